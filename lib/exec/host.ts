@@ -1,0 +1,33 @@
+import type { Bytes } from "../os/bytes.ts";
+import type { Detached } from "../runtime/plan.ts";
+import type { Signature } from "../runtime/signature.ts";
+import type { Variant } from "../runtime/types.ts";
+
+/** A command that gsh runs itself. */
+export interface InternalCommand {
+  readonly kind: "sub" | "builtin" | "plugin";
+  /** A lone array value stays one argument where the parameter takes an array or a Variant. */
+  readonly signature: Signature;
+  /** Runs it in this process and gives its status. It reports its own errors. */
+  run(args: Variant[]): number;
+  /** What a child process needs in order to run it. */
+  detach(args: Variant[]): Detached;
+}
+
+/** A script on `$scriptpath`: another process, whose command line starts with `argv`. */
+export interface ScriptCommand {
+  readonly kind: "script";
+  readonly argv: readonly Bytes[];
+}
+
+/** What the executor needs from the shell above it. */
+export interface ExecHost {
+  /** What a name means, if it is not left to `PATH`. */
+  findCommand(name: Bytes): InternalCommand | ScriptCommand | undefined;
+  /** Those names, with aliases and keywords, to suggest one for an unknown command. */
+  commandNames(): Iterable<Bytes>;
+  /** Whether `**` recurses. */
+  globstar(): boolean;
+  /** Writes a diagnostic that names the file and line of the running command. */
+  warn(message: Bytes): void;
+}

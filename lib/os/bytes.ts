@@ -1,0 +1,67 @@
+/**
+ * A string of bytes: one JavaScript character, 0 to 255, for each byte. Gambas strings, file
+ * names, arguments and messages all have this form, so data that is not UTF-8 survives.
+ */
+export type Bytes = string;
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+const NOT_ASCII = /[\u0080-\uffff]/;
+
+/** Few enough arguments for one call of `String.fromCharCode`. */
+const CHUNK = 8192;
+
+export function isAscii(text: string): boolean {
+  return !NOT_ASCII.test(text);
+}
+
+/** The bytes of a buffer. */
+export function fromBuffer(buffer: Uint8Array): Bytes {
+  // The native decoder is many times faster, and right whenever the buffer is ASCII.
+  const text = decoder.decode(buffer);
+  if (text.length === buffer.length && !text.includes("\ufffd")) return text;
+  let bytes = "";
+  for (let start = 0; start < buffer.length; start += CHUNK) {
+    bytes += Reflect.apply(String.fromCharCode, null, buffer.subarray(start, start + CHUNK));
+  }
+  return bytes;
+}
+
+/** Copies bytes to the start of a buffer that is large enough. */
+export function copyInto(buffer: Uint8Array, bytes: Bytes): void {
+  if (bytes.length > 64 && isAscii(bytes)) encoder.encodeInto(bytes, buffer);
+  else for (let i = 0; i < bytes.length; i++) buffer[i] = bytes.charCodeAt(i);
+}
+
+export function toBuffer(bytes: Bytes): Uint8Array<ArrayBuffer> {
+  const buffer = new Uint8Array(bytes.length);
+  copyInto(buffer, bytes);
+  return buffer;
+}
+
+/** The bytes and a final zero, for libc. */
+export function toCString(bytes: Bytes): Uint8Array<ArrayBuffer> {
+  const buffer = new Uint8Array(bytes.length + 1);
+  copyInto(buffer, bytes);
+  return buffer;
+}
+
+/** Encodes JavaScript text as UTF-8. */
+export function fromText(text: string): Bytes {
+  return isAscii(text) ? text : fromBuffer(encoder.encode(text));
+}
+
+/** Decodes UTF-8. Invalid bytes become U+FFFD, so this is for display and for JavaScript APIs. */
+export function toText(bytes: Bytes): string {
+  return isAscii(bytes) ? bytes : decoder.decode(toBuffer(bytes));
+}
+
+/** Lower case for ASCII letters only; `toLowerCase` would also change the bytes of UTF-8. */
+export function lowerCase(bytes: Bytes): Bytes {
+  return isAscii(bytes) ? bytes.toLowerCase() : bytes.replace(/[A-Z]+/g, (s) => s.toLowerCase());
+}
+
+/** Upper case for ASCII letters only. */
+export function upperCase(bytes: Bytes): Bytes {
+  return isAscii(bytes) ? bytes.toUpperCase() : bytes.replace(/[a-z]+/g, (s) => s.toUpperCase());
+}
