@@ -1,0 +1,28 @@
+import type { CommandSpec } from "./tree.ts";
+
+/** The whole command line of gsh. `cli.ts` reads the shell's own options, which are here for help. */
+export const GSH_COMMAND: CommandSpec = {
+  name: "gsh",
+  summary: "A shell whose language is Gambas, and a plugin manager for bash",
+  details: `With no FILE, gsh is interactive on a terminal, and otherwise runs its standard input.
+A command's name wins over a file of that name: write ./update for the file.`,
+  arguments: [
+    { name: "FILE", optional: true, complete: "file" },
+    { name: "ARG", optional: true, many: true, complete: "file" },
+  ],
+  options: [
+    {
+      name: "command",
+      short: "c",
+      value: "CODE",
+      summary: "Run CODE, with the arguments after it",
+    },
+    { name: "single", short: "s", summary: "Use a private, temporary context (also -S)" },
+    { name: "interactive", short: "i", summary: "Be interactive, even without a terminal" },
+    { name: "login", short: "l", summary: "Be a login shell" },
+    { name: "trace", short: "t", summary: "Trace each statement to stderr" },
+    { name: "norc", summary: "Skip ~/.gshrc" },
+    { name: "version", short: "v", summary: "Print the version (also -V)" },
+  ],
+  commands: [],
+};

@@ -1,0 +1,70 @@
+import { Argument, Command, CommanderError, Option } from "commander";
+import type { Bytes } from "../os/bytes.ts";
+import { didYouMean } from "../syntax/suggest.ts";
+import { optionsOf } from "./help.ts";
+import {
+  type ArgumentSpec,
+  type Branch,
+  type Call,
+  type CommandSpec,
+  type OptionSpec,
+  UsageError,
+  visibleCommands,
+} from "./tree.ts";
+
+/** Follows the leading words down the tree, and gives the words that are left. */
+export function findBranch(root: CommandSpec, args: readonly Bytes[]): [Branch, Bytes[]] {
+  let branch: Branch = { path: [root.name], spec: root };
+  const rest = [...args];
+  while (true) {
+    const spec = branch.spec.commands?.find(({ name }) => name === rest[0]);
+    if (!spec) return [branch, rest];
+    branch = { path: [...branch.path, rest.shift()!], spec };
+  }
+}
+
+export function unknownCommand(parent: CommandSpec, word: Bytes): UsageError {
+  const names = visibleCommands(parent).map(({ name }) => name);
+  return new UsageError(`unknown command '${word}'${didYouMean(word, names)}`);
+}
+
+function toArgument({ name, optional, many, choices }: ArgumentSpec): Argument {
+  const label = many ? `${name}...` : name;
+  const argument = new Argument(optional ? `[${label}]` : `<${label}>`);
+  return choices ? argument.choices(choices) : argument;
+}
+
+function toOption({ name, short, value, choices }: OptionSpec): Option {
+  const option = new Option(`${short ? `-${short}, ` : ""}--${name}${value ? ` <${value}>` : ""}`);
+  return choices ? option.choices(choices) : option;
+}
+
+/** Commander's message, in the form of ours. */
+function reword({ message }: CommanderError): Bytes {
+  return message.replace(/^error: /, "").replace("\n(Did", " (did");
+}
+
+/** Reads a command's options and arguments. The flag `help` excuses any other fault. */
+export function parseCall(spec: CommandSpec, words: readonly Bytes[]): Call {
+  const command = new Command(spec.name).helpOption(false).exitOverride()
+    .configureOutput({ outputError() {} }).passThroughOptions(spec.passThrough ?? false);
+  const given = new Map<string, Bytes[]>();
+  for (const argument of spec.arguments ?? []) command.addArgument(toArgument(argument));
+  for (const option of optionsOf(spec)) {
+    command.addOption(toOption(option)).on(`option:${option.name}`, (value: Bytes = "") => {
+      given.set(option.name, [...given.get(option.name) ?? [], value]);
+    });
+  }
+  try {
+    command.action(() => {}).parse(words, { from: "user" });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (!given.has("help")) throw new UsageError(reword(error));
+  }
+  return {
+    args: command.args,
+    flag: (name) => given.has(name),
+    value: (name) => given.get(name)?.at(-1),
+    values: (name) => given.get(name) ?? [],
+  };
+}
