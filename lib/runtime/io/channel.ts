@@ -1,0 +1,127 @@
+import type { Bytes } from "../../os/bytes.ts";
+import { checkInterrupt } from "../../os/interrupt.ts";
+import { Errno } from "../../os/libc.ts";
+import { endOfFile, streamClosed, systemFailure } from "./failures.ts";
+
+/** Where a stream's bytes come from and go to. This base holds what has been read ahead. */
+export abstract class Channel {
+  /** Whether the last read of a line met the end. */
+  ended = false;
+  /** If not, a read that would have to wait finds the end instead. */
+  blocking = true;
+
+  /** Read-ahead is kept as a string, so that a line costs one search and one slice. */
+  #text: Bytes = "";
+  #at = 0;
+
+  /**
+   * The next bytes, or "" at the end. It is called only when all earlier bytes have been used.
+   * `wanted` is what the caller needs; Infinity stands for a line.
+   */
+  protected abstract fetch(wanted: number): Bytes;
+
+  abstract write(bytes: Bytes): void;
+
+  /** What `Lof` gives. */
+  abstract size(): number;
+
+  /** The descriptor, or -1. */
+  get handle(): number {
+    return -1;
+  }
+
+  flush(): void {}
+
+  close(): void {}
+
+  tell(): number {
+    throw systemFailure(Errno.ESPIPE);
+  }
+
+  seek(_position: number): void {
+    throw systemFailure(Errno.ESPIPE);
+  }
+
+  /** How many bytes have been fetched and not yet used. */
+  get unread(): number {
+    return this.#text.length - this.#at;
+  }
+
+  /** Empties the read-ahead and gives it. */
+  protected takeUnread(): Bytes {
+    const rest = this.#text.slice(this.#at);
+    this.#text = "";
+    this.#at = 0;
+    return rest;
+  }
+
+  /** Makes bytes the next to be read. */
+  putBack(bytes: Bytes): void {
+    if (this.#text.endsWith(bytes, this.#at)) this.#at -= bytes.length;
+    else this.#text = bytes + this.takeUnread();
+  }
+
+  atEnd(wanted = Infinity): boolean {
+    if (this.#at < this.#text.length) return false;
+    checkInterrupt();
+    this.#text = this.fetch(wanted);
+    this.#at = 0;
+    return this.#text === "";
+  }
+
+  /** At most `limit` bytes, without waiting for more than the first. */
+  readSome(limit: number): Bytes {
+    if (this.atEnd(limit)) return "";
+    const bytes = this.#text.slice(this.#at, this.#at + limit);
+    this.#at += bytes.length;
+    return bytes;
+  }
+
+  /** `count` bytes, or fewer only at the end. */
+  readUpTo(count: number): Bytes {
+    let bytes = "";
+    while (bytes.length < count && !this.atEnd(count - bytes.length)) {
+      bytes += this.readSome(count - bytes.length);
+    }
+    return bytes;
+  }
+
+  readExactly(count: number): Bytes {
+    const bytes = this.readUpTo(count);
+    return bytes.length < count ? endOfFile() : bytes;
+  }
+
+  /** The bytes before the next `mark`, a single byte that is dropped. Undefined at the end. */
+  readUntil(mark: Bytes): Bytes | undefined {
+    const start = this.#at;
+    const end = this.#text.indexOf(mark, start);
+    if (end < 0) return this.#readAcross(mark);
+    this.#at = end + 1;
+    this.ended = false;
+    return this.#text.slice(start, end);
+  }
+
+  #readAcross(mark: Bytes): Bytes | undefined {
+    let bytes = this.takeUnread();
+    while (!this.atEnd()) {
+      if (this.#text.includes(mark)) return bytes + this.readUntil(mark);
+      bytes += this.takeUnread();
+    }
+    this.ended = true;
+    return bytes === "" ? undefined : bytes;
+  }
+}
+
+/** What a stream has once it is closed. */
+export class ClosedChannel extends Channel {
+  protected override fetch = streamClosed;
+  override write = streamClosed;
+  override size = streamClosed;
+  override flush = streamClosed;
+  override tell = streamClosed;
+  override seek = streamClosed;
+
+  override get handle(): number {
+    return streamClosed();
+  }
+}
