@@ -1,0 +1,111 @@
+// How this process was started. packaging/launch.bash is the other half of this module.
+import { type Bytes, fromBuffer, fromText, toCString, toText } from "./bytes.ts";
+import { programFolder } from "./embedded.ts";
+import { libc } from "./libc.ts";
+
+/** The launcher's first argument to gsh, followed by the absolute path it was called by. */
+const LAUNCHED_AS = "--launched-as=";
+
+/** Programs that start the user's shell as a login shell when they give it no arguments. */
+const LOGIN_PROGRAMS = /^(login|sshd|sshd-session|dropbear|mosh-server|su|sudo|tmux: server)\n/;
+
+const RLIMIT_NOFILE = 7;
+
+const environment = libc({
+  getenv: { parameters: ["buffer"], result: "pointer" },
+  putenv: { parameters: ["pointer"], result: "i32" },
+  clearenv: { parameters: [], result: "i32" },
+});
+
+const limits = libc({
+  getrlimit: { parameters: ["i32", "buffer"], result: "i32" },
+  setrlimit: { parameters: ["i32", "buffer"], result: "i32" },
+});
+
+/** gsh's arguments, byte for byte. */
+export function commandLine(): Bytes[] {
+  return wasLaunched() ? denoArguments().slice(1) : denoArguments();
+}
+
+/** The name that gsh was called by: `baz` through a link of that name, `-gsh` as a login shell. */
+export function invokedName(): Bytes {
+  const path = launcherPath();
+  if (path === undefined) return Deno.build.standalone ? baseName(processArguments()[0]) : "gsh";
+  return startedByLogin(path) ? `-${baseName(path)}` : baseName(path);
+}
+
+/** Starts this very gsh again, even after an upgrade has replaced the user's copy. */
+export function selfArgv(): Bytes[] {
+  return [Deno.build.standalone ? `/proc/${Deno.pid}/exe` : programLauncher()];
+}
+
+/** The lasting path of gsh, for loaders. It never names a link such as `baz`. */
+export function executablePath(): Bytes {
+  if (Deno.build.standalone) return fromText(Deno.execPath());
+  const path = launcherPath() ?? programLauncher();
+  try {
+    return fromText(Deno.realPathSync(toText(path)));
+  } catch {
+    return path;
+  }
+}
+
+/** Gives the process the environment and the limit on open files that its caller gave it. */
+export function restoreEnvironment(): void {
+  if (!wasLaunched()) return;
+  const { getenv, putenv, clearenv } = environment();
+  const openFiles = Deno.env.get("GSH_OPEN_FILES");
+  if (openFiles) limitOpenFiles(BigInt(openFiles));
+
+  // Each value is a whole NAME=VALUE that lasts as long as the process, as putenv needs.
+  const entries: Deno.PointerObject[] = [];
+  for (let entry; (entry = getenv(toCString(`GSH_ENV_${entries.length}`)));) entries.push(entry);
+  clearenv();
+  for (const entry of entries) putenv(entry);
+}
+
+function limitOpenFiles(soft: bigint): void {
+  const limit = new BigUint64Array(2);
+  if (limits().getrlimit(RLIMIT_NOFILE, limit) !== 0) return;
+  limit[0] = soft;
+  limits().setrlimit(RLIMIT_NOFILE, limit);
+}
+
+function wasLaunched(): boolean {
+  return !Deno.build.standalone && Deno.args[0]?.startsWith(LAUNCHED_AS) === true;
+}
+
+function launcherPath(): Bytes | undefined {
+  return wasLaunched() ? denoArguments()[0].slice(LAUNCHED_AS.length) : undefined;
+}
+
+function programLauncher(): Bytes {
+  return fromText(`${programFolder()}/scripts/gsh`);
+}
+
+/** `Deno.args` replaces bytes that are not UTF-8; only then is the kernel's copy worth reading. */
+function denoArguments(): Bytes[] {
+  const { args } = Deno;
+  const mangled = args.some((argument) => argument.includes("\ufffd"));
+  return mangled ? processArguments().slice(-args.length) : args.map(fromText);
+}
+
+function processArguments(): Bytes[] {
+  return fromBuffer(Deno.readFileSync("/proc/self/cmdline")).split("\0").slice(0, -1);
+}
+
+/** The kernel drops the `-` before a login shell's name when the shell is a script. */
+function startedByLogin(path: Bytes): boolean {
+  if (Deno.args.length > 1 || Deno.env.get("SHELL") !== toText(path)) return false;
+  try {
+    return LOGIN_PROGRAMS.test(Deno.readTextFileSync(`/proc/${Deno.ppid}/comm`));
+  } catch {
+    // /proc may hide other users' processes, and a login program belongs to root.
+    return true;
+  }
+}
+
+function baseName(path: Bytes): Bytes {
+  const name = path.slice(path.lastIndexOf("/") + 1);
+  return path.startsWith("-") && !name.startsWith("-") ? `-${name}` : name;
+}
