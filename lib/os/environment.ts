@@ -9,6 +9,9 @@ const writing = libc({
   unsetenv: { parameters: ["buffer"], result: "i32" },
 });
 
+/** Counts changes, so that what was read from the environment can be kept until the next one. */
+export const environmentChanges = { count: 0 };
+
 export function getEnv(name: Bytes): Bytes | undefined {
   const value = name.includes("\0") ? null : reading().getenv(toCString(name));
   return value ? fromCString(value) : undefined;
@@ -16,10 +19,12 @@ export function getEnv(name: Bytes): Bytes | undefined {
 
 /** Throws if the name is empty or holds `=`. A value ends at its first zero byte. */
 export function setEnv(name: Bytes, value: Bytes): void {
+  environmentChanges.count++;
   retry(`set the variable ${name}`, () => writing().setenv(toCPath(name), toCString(value), 1));
 }
 
 export function unsetEnv(name: Bytes): void {
+  environmentChanges.count++;
   retry(`unset the variable ${name}`, () => writing().unsetenv(toCPath(name)));
 }
 
