@@ -23,32 +23,40 @@ find_modules() {
   fi
 }
 
-# npm writes its own lock file last.
+# An installation ends by writing this file.
 dependencies_are_current() {
   [[ -f $modules/.package-lock.json && ! $root/package-lock.json -nt $modules/.package-lock.json ]]
 }
 
 install_dependencies() {
-  command -v npm >/dev/null || fail "npm is needed once, to install Deno and gsh's dependencies"
+  local installer=(npm ci --include=dev --include=optional --ignore-scripts --no-audit --no-fund)
+  if ! command -v npm >/dev/null; then
+    deno_on_path || fail "npm or Deno 2.9 is needed once, to install gsh's dependencies"
+    installer=("$deno" install)
+  fi
   (
     cd "$root" && flock 9 || exit
     dependencies_are_current && exit
     [[ ! -t 2 ]] || echo "gsh: installing Deno and the npm dependencies into $modules"
-    npm ci --include=dev --include=optional --ignore-scripts --no-audit --no-fund --loglevel=error \
-      >/dev/null
-  ) 9<"$root/package.json" </dev/null >&2 || fail "npm could not install the dependencies in $root"
+    "${installer[@]}" --quiet >/dev/null && touch "$modules/.package-lock.json"
+  ) 9<"$root/package.json" </dev/null >&2 || fail "cannot install the dependencies in $root"
 }
 
-# Sets $deno to the pinned Deno or, where npm has none for this machine, to a suitable one on PATH.
-find_deno() {
-  find_modules
-  for deno in "$modules"/{,deno/node_modules/}@deno/linux-*-glibc/deno; do
+# These two set $deno, or fail.
+pinned_deno() {
+  for deno in "$modules"/{,deno/node_modules/,.deno/node_modules/}@deno/linux-*-glibc/deno; do
     [[ ! -x $deno ]] || return 0
   done
-  deno=$(command -v deno) && is_suitable "$deno" && return
-  fail "npm has no Deno for this machine; put Deno 2.9 or a later 2.x on PATH"
+  return 1
 }
 
-is_suitable() {
-  [[ $("$1" --version </dev/null) =~ ^deno\ 2\.([0-9]+)\. ]] && ((BASH_REMATCH[1] >= 9))
+deno_on_path() {
+  hash deno 2>/dev/null && deno=${BASH_CMDS[deno]} || return
+  # npm's own `deno` command is a wrapper that starts Node first.
+  [[ $deno != */node_modules/.bin/* ]] &&
+    [[ $("$deno" --version </dev/null 2>&1) =~ ^deno\ 2\.([0-9]+)\. ]] && ((BASH_REMATCH[1] >= 9))
+}
+
+no_deno() {
+  fail "npm has no Deno for this machine; put Deno 2.9 or a later 2.x on PATH"
 }

@@ -6,6 +6,9 @@ import { libc } from "./libc.ts";
 /** The launcher's first argument to gsh, followed by the absolute path it was called by. */
 const LAUNCHED_AS = "--launched-as=";
 
+/** Follows that when a gsh starts itself from its cache, and holds the path of the user's copy. */
+const STARTED_BY = "--started-by=";
+
 /** Programs that start the user's shell as a login shell when they give it no arguments. */
 const LOGIN_PROGRAMS = /^(login|sshd|sshd-session|dropbear|mosh-server|su|sudo|tmux: server)\n/;
 
@@ -24,7 +27,7 @@ const limits = libc({
 
 /** gsh's arguments, byte for byte. */
 export function commandLine(): Bytes[] {
-  return wasLaunched() ? denoArguments().slice(1) : denoArguments();
+  return denoArguments().slice(!wasLaunched() ? 0 : starterPath() === undefined ? 1 : 2);
 }
 
 /** The name that gsh was called by: `baz` through a link of that name, `-gsh` as a login shell. */
@@ -36,13 +39,14 @@ export function invokedName(): Bytes {
 
 /** Starts this very gsh again, even after an upgrade has replaced the user's copy. */
 export function selfArgv(): Bytes[] {
-  return [Deno.build.standalone ? `/proc/${Deno.pid}/exe` : programLauncher()];
+  if (Deno.build.standalone) return [`/proc/${Deno.pid}/exe`];
+  return [programLauncher(), STARTED_BY + executablePath()];
 }
 
 /** The lasting path of gsh, for loaders. It never names a link such as `baz`. */
 export function executablePath(): Bytes {
   if (Deno.build.standalone) return fromText(Deno.execPath());
-  const path = launcherPath() ?? programLauncher();
+  const path = starterPath() ?? launcherPath() ?? programLauncher();
   try {
     return fromText(Deno.realPathSync(toText(path)));
   } catch {
@@ -77,6 +81,11 @@ function wasLaunched(): boolean {
 
 function launcherPath(): Bytes | undefined {
   return wasLaunched() ? denoArguments()[0].slice(LAUNCHED_AS.length) : undefined;
+}
+
+function starterPath(): Bytes | undefined {
+  const restarted = wasLaunched() && Deno.args[1]?.startsWith(STARTED_BY);
+  return restarted ? denoArguments()[1].slice(STARTED_BY.length) : undefined;
 }
 
 function programLauncher(): Bytes {

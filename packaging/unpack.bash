@@ -1,0 +1,97 @@
+# shellcheck shell=bash
+# The single-file gsh is this script, then two archives: the Deno runtime and the program. Each is
+# unpacked once, into a folder of a private cache that is named after its content.
+# shellcheck disable=SC2154 # The build sets $runtime, $program and their sizes.
+
+# Files in the archives all have one old date, so whatever was changed or removed since shows as a
+# newer file or folder. These are bash's own tests: a start with a sound cache starts no process.
+is_sound() {
+  local file
+  [[ -O $1 && -s $1/key && ! $1 -nt $1/key ]] || return
+  for file in "$1"/**; do
+    [[ ! $file -nt $1 ]] || return
+  done
+}
+
+# On a file system mounted noexec, -x is false.
+is_ready() {
+  [[ -O $1 && -x $1/$runtime/gsh ]] && is_sound "$1/$runtime" && is_sound "$1/$program"
+}
+
+# Whether a cache is the user's own, or can be made without littering another's home, as under sudo.
+may_use() {
+  local folder=$1
+  [[ $folder == /* ]] || return
+  # In a folder that all can write to, someone else may have put a link there.
+  [[ $folder != */gsh-$EUID || ! -L $folder ]] || return
+  [[ ! -e $folder ]] || { [[ -O $folder ]] && return; } || return
+  until [[ -e $folder/ ]]; do folder=${folder%/*}; done
+  [[ -O $folder/ || -k $folder/ ]] && [[ $folder ]]
+}
+
+# archive SIZE AFTER: prints the SIZE bytes of this file that come before its last AFTER bytes.
+archive() {
+  tail -c $(($1 + $2)) -- "$0" | head -c "-$2"
+}
+
+# unpack FOLDER SIZE AFTER. The folder appears whole or not at all, even after a power cut.
+unpack() {
+  is_sound "$1" && [[ $1 != */$runtime || -x $1/gsh ]] && return
+  mkdir "$draft" &&
+    archive "$2" "$3" | tar -xzf - --no-same-owner -C "$draft" &&
+    find "$draft" -type f -exec sync {} + &&
+    rm -rf "$1" && mv -T "$draft" "$1"
+}
+
+# Removes what other versions unpacked over a month ago, unless it is running.
+prune() {
+  local folder
+  while IFS= read -rd '' folder; do
+    case ${folder##*/} in "$runtime" | "$program") continue ;; esac
+    grep -qsF -f <(echo "$folder/") /proc/[0-9]*/cmdline || rm -rf "$folder"
+  done < <(find "$1/" -maxdepth 1 -ctime +30 \( -name 'runtime-*' -o -name 'program-*' \) -print0)
+}
+
+# Runs in a subshell, and prints why it failed. Starts that come together wait for the first.
+fill() {
+  PATH=/usr/bin:/bin:$PATH draft=$1/draft
+  unset TAR_OPTIONS GZIP POSIXLY_CORRECT
+  umask 077
+  mkdir -p "$1" && chmod go= "$1" && exec 9>>"$1/lock" && flock 9 || exit
+  trap 'rm -rf "$draft"' EXIT
+  rm -rf "$draft" && chmod u+x "$1/lock" || exit
+  [[ -x $1/lock ]] || { echo "programs may not run there (noexec)" && exit 1; }
+  unpack "$1/$runtime" "$runtime_size" "$program_size" && unpack "$1/$program" "$program_size" 0 ||
+    exit
+  prune "$1"
+}
+
+refuse() {
+  if { archive "$runtime_size" "$program_size" && archive "$program_size" 0; } |
+    gzip -t 2>&1 | grep -q '^gzip: stdin'; then
+    echo "gsh: $0 is damaged or incomplete; copy it again"
+  else
+    echo "gsh: cannot unpack itself; set XDG_CACHE_HOME to a folder of yours with 100 MB free"
+    printf '  %s\n' "$@"
+  fi >&2
+  exit 126
+}
+
+# Sets $cache.
+find_cache() {
+  local reason reasons=() caches=()
+  [[ ! ${XDG_CACHE_HOME-} ]] || caches+=("$XDG_CACHE_HOME/gsh")
+  [[ ! ${HOME-} ]] || caches+=("$HOME/.cache/gsh")
+  caches+=("${TMPDIR:-/tmp}/gsh-$EUID" "/var/tmp/gsh-$EUID")
+  [[ ! ${XDG_RUNTIME_DIR-} ]] || caches+=("$XDG_RUNTIME_DIR/gsh")
+  shopt -s globstar
+  for cache in "${caches[@]}"; do
+    if ! may_use "$cache"; then
+      reason="not an absolute path of your own"
+    elif is_ready "$cache" || reason=$(exec 2>&1 </dev/null && fill "$cache"); then
+      return
+    fi
+    reasons+=("$cache: ${reason%%$'\n'*}")
+  done
+  PATH=/usr/bin:/bin:$PATH refuse "${reasons[@]}"
+}
