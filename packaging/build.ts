@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { MAIN_MODULE, workerModules, writeProgram } from "./bundle.ts";
 import { writeSelfUnpacking } from "./self_unpacking.ts";
-import { replaceWith, run, scratchFolder } from "./tools.ts";
+import { replaceWith, run, runTool, scratchFolder } from "./tools.ts";
 
 /** How long `deno compile` may try to download its base runtime before the build does without. */
 const DOWNLOAD_SECONDS = 60;
@@ -44,9 +44,4 @@ async function build(out: string, kind?: string): Promise<void> {
   console.error(`build: wrote ${out} (${(Deno.statSync(out).size / 1e6).toFixed(1)} MB)`);
 }
 
-try {
-  await build(Deno.args[0], Deno.env.get("GSH_BUILD"));
-} catch (error) {
-  console.error(`build: ${error instanceof Error ? error.message : error}`);
-  Deno.exit(1);
-}
+await runTool("build", () => build(Deno.args[0], Deno.env.get("GSH_BUILD")));

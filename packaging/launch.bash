@@ -6,35 +6,26 @@
 
 # Copies the caller's environment to GSH_ENV_0, GSH_ENV_1 and so on, from which gsh restores it.
 keep_environment() {
-  local entry name count=0
+  local entries=() i
   if [[ -r /proc/self/environ ]]; then
-    while IFS= read -rd '' entry; do keep_entry; done </proc/self/environ
+    mapfile -d '' entries </proc/self/environ
   else
-    for name in $(compgen -e); do entry=$name=${!name} && keep_entry; done
+    for i in $(compgen -e); do entries+=("$i=${!i}"); done
   fi
-  unset "GSH_ENV_$count" "${!DENO_@}" "${!NODE_@}" "${!OTEL_@}"
-}
-
-keep_entry() {
-  case $entry in
-    GSH_LC_ALL=*) return ;;
-    LC_ALL=*) entry=LC_ALL=${GSH_LC_ALL-$LC_ALL} && [[ $entry != LC_ALL= ]] || return 0 ;;
-  esac
-  export "GSH_ENV_$((count++))=$entry"
+  unset "${!GSH_ENV_@}" "${!DENO_@}" "${!NODE_@}" "${!OTEL_@}"
+  for i in "${!entries[@]}"; do export "GSH_ENV_$i=${entries[i]}"; done
 }
 
 # V8 must run out of stack before the kernel does, and Deno raises the limit on open files.
 read_limits() {
-  local what soft hard
+  local lines=() stack files
+  [[ ! -r /proc/self/limits ]] || mapfile lines </proc/self/limits
+  # The soft limit is the second of the kernel's fixed columns.
+  stack=${lines[4]:26:20} files=${lines[8]:26:20}
   stack_kb=3900
+  [[ $stack != [0-9]* ]] || ((stack >= 5200 * 1024)) || stack_kb=$((stack * 3 / 4096))
   export GSH_OPEN_FILES=
-  [[ -r /proc/self/limits ]] || return 0
-  while read -r _ what _ soft hard _; do
-    case $what in
-      stack) [[ $soft == unlimited ]] || ((soft >= 5200 * 1024)) || stack_kb=$((soft * 3 / 4096)) ;;
-      open) [[ $soft == "$hard" ]] || GSH_OPEN_FILES=$soft && break ;;
-    esac
-  done </proc/self/limits
+  [[ $files == "${lines[8]:47:20}" ]] || GSH_OPEN_FILES=$((files))
 }
 
 # launch DENO CACHE OPTION... MODULE: replaces this process. The array `arguments` goes to gsh.

@@ -12,7 +12,18 @@ const ARCHIVE_DATE = "2020-01-01 00:00Z";
 export function run(argv: string[], options: Deno.CommandOptions = {}): Uint8Array {
   const result = new Deno.Command(argv[0], { args: argv.slice(1), ...options }).outputSync();
   if (result.success) return result.stdout;
-  throw new Error(`${argv[0]} failed:\n${new TextDecoder().decode(result.stderr).trim()}`);
+  const said = options.stderr === "inherit" ? "" : new TextDecoder().decode(result.stderr);
+  throw new Error(`${argv[0]} failed\n${said}`.trim());
+}
+
+/** Runs the body of a script, whose failure is a message and status 1. */
+export async function runTool(name: string, body: () => unknown): Promise<void> {
+  try {
+    await body();
+  } catch (error) {
+    console.error(`${name}: ${error instanceof Error ? error.message : error}`);
+    Deno.exit(1);
+  }
 }
 
 /** The files in a folder and below it, relative to it and sorted. */
@@ -23,6 +34,7 @@ export function filesUnder(folder: string): string[] {
     .sort();
 }
 
+/** A hash that is short enough for the name of a folder. */
 export function digest(parts: (string | Uint8Array)[]): string {
   return parts.reduce((hash, part) => hash.update(part), createHash("sha256"))
     .digest("hex").slice(0, 16);

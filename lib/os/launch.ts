@@ -59,6 +59,7 @@ export function restoreEnvironment(): void {
   if (!wasLaunched()) return;
   const { getenv, putenv, clearenv } = environment();
   const openFiles = Deno.env.get("GSH_OPEN_FILES");
+  const locale = Deno.env.get("GSH_LC_ALL");
   if (openFiles) limitOpenFiles(BigInt(openFiles));
 
   // Each value is a whole NAME=VALUE that lasts as long as the process, as putenv needs.
@@ -66,6 +67,12 @@ export function restoreEnvironment(): void {
   for (let entry; (entry = getenv(toCString(`GSH_ENV_${entries.length}`)));) entries.push(entry);
   clearenv();
   for (const entry of entries) putenv(entry);
+
+  // The launcher's first line moved LC_ALL aside.
+  if (locale === undefined) return;
+  Deno.env.delete("GSH_LC_ALL");
+  if (locale) Deno.env.set("LC_ALL", locale);
+  else Deno.env.delete("LC_ALL");
 }
 
 function limitOpenFiles(soft: bigint): void {

@@ -1,0 +1,49 @@
+// Installs gsh under a prefix, or removes it from there.
+import { lstatSync, rmSync } from "node:fs";
+import { homedir } from "node:os";
+import { join, resolve } from "node:path";
+import { Command } from "commander";
+import { BAZ_LINK, builtExecutable, parts, writeParts } from "./layout.ts";
+import { runTool } from "./tools.ts";
+
+function install(prefix: string): void {
+  Deno.mkdirSync(join(prefix, "bin"), { recursive: true });
+  const executable = builtExecutable();
+  const baz = join(prefix, BAZ_LINK);
+  if (holdsOtherBaz(prefix)) {
+    let kept = `${baz}.before-gsh`;
+    while (lstatSync(kept, { throwIfNoEntry: false })) kept += "~";
+    Deno.renameSync(baz, kept);
+    console.log(`Kept the baz that was there as ${kept}`);
+  }
+  writeParts(prefix, parts(() => executable));
+  console.log(`Installed ${prefix}/bin/gsh`);
+  if (!Deno.env.get("PATH")?.split(":").includes(`${prefix}/bin`)) {
+    console.log(`${prefix}/bin is not on your PATH yet`);
+  }
+}
+
+function uninstall(prefix: string): void {
+  const ours = parts(builtExecutable)
+    .filter(({ path }) => path !== BAZ_LINK || !holdsOtherBaz(prefix));
+  for (const { path } of ours) rmSync(join(prefix, path), { force: true });
+  rmSync(join(prefix, "share/doc/gsh"), { recursive: true, force: true });
+  console.log(`Removed gsh from ${prefix}; your variables and plugins are kept`);
+}
+
+function holdsOtherBaz(prefix: string): boolean {
+  const path = join(prefix, BAZ_LINK);
+  const found = lstatSync(path, { throwIfNoEntry: false });
+  return found !== undefined && !(found.isSymbolicLink() && Deno.readLinkSync(path) === "gsh");
+}
+
+await runTool("install", () => {
+  const usual = Deno.uid() === 0 ? "/usr/local" : join(homedir(), ".local");
+  const options = new Command("scripts/install")
+    .option("--prefix <DIR>", "install into DIR/bin and DIR/share", usual)
+    .option("--uninstall", "remove what was installed there")
+    .parse(Deno.args, { from: "user" })
+    .opts();
+  if (options.prefix === "") throw new Error("the prefix is empty");
+  (options.uninstall ? uninstall : install)(resolve(options.prefix));
+});
