@@ -1,0 +1,140 @@
+import type { Bytes } from "../os/bytes.ts";
+import { readFile, remove, stat, statOrThrow, writeFile } from "../os/files.ts";
+import { GbError } from "../runtime/errors.ts";
+import { Database, DatabaseError } from "./database.ts";
+import { type Backup, buildDatabase, editDraft, listBackups, newBackupPath } from "./files.ts";
+import { OWNER_ONLY } from "./folder.ts";
+import { describeNewer, FORMAT, formatOf, migrate } from "./format.ts";
+import { CLEARED, NEW_STAMP, SELECT_ROWS } from "./rows.ts";
+import type { Store } from "./store.ts";
+import { absorbCells, type VariableTable } from "./variables.ts";
+
+/** How many automatic backups are kept for each reason. Those of `dbsave` are never removed. */
+const KEPT = 10;
+
+/** Each name keeps its cell, so that pointers into running shells stay right. */
+function copyFromOther(database: Database): void {
+  database.run(
+    `UPDATE variables SET type = ?, size = 0, value = x'', stamp = ${NEW_STAMP}, origin = 0`,
+    CLEARED,
+  );
+  database.exec(`
+    INSERT INTO main.variables (key, name, type, size, changed, stamp, origin, value)
+      SELECT key, name, type, size, changed, ${NEW_STAMP}, ${NEW_STAMP}, value
+      FROM other.variables WHERE true
+      ON CONFLICT (key) DO UPDATE SET (name, type, size, changed, origin, value) = (
+        excluded.name, excluded.type, excluded.size, excluded.changed, excluded.origin, excluded.value
+      );
+    DELETE FROM main.pieces;
+    INSERT INTO main.pieces SELECT ours.cell, position, text
+      FROM other.pieces JOIN other.variables theirs USING (cell) JOIN main.variables ours USING (key);
+  `);
+  for (const table of ["definitions", "history", "settings"]) {
+    database.exec(
+      `DELETE FROM main.${table}; INSERT INTO main.${table} SELECT * FROM other.${table}`,
+    );
+  }
+}
+
+/** Gives the format of a backup that can be restored, and throws for any other file. */
+export function checkBackup(path: Bytes): number {
+  const refuse = (why: Bytes): never => {
+    throw new GbError(`cannot restore ${path}: it ${why}`);
+  };
+  if (statOrThrow(path).kind !== "file") refuse("is not a file");
+  try {
+    return Database.using(path, "immutable=1", (database) => {
+      const format = formatOf(database);
+      if (format < 1) refuse("is not a backup of a gsh context");
+      if (format > FORMAT) refuse(describeNewer(format));
+      return database.isSound() ? format : refuse("is damaged");
+    });
+  } catch (error) {
+    if (!(error instanceof DatabaseError)) throw error;
+    return refuse(error.isDamage ? "is damaged, or no backup" : `cannot be read: ${error.message}`);
+  }
+}
+
+/** Copies of the whole context. Each is one SQLite file that holds the cells' contents too. */
+export class Backups {
+  constructor(private readonly store: Store, private readonly variables: VariableTable) {}
+
+  /** Newest first. */
+  list(): Backup[] {
+    return listBackups(this.store.folder);
+  }
+
+  /** Takes a backup into the context's folder, and gives its path. */
+  take(reason: Bytes): Bytes {
+    const { folder } = this.store;
+    return this.store.locked(() => {
+      const path = newBackupPath(folder, reason);
+      this.#write(path, `${folder.path}/draft.db`);
+      return path;
+    });
+  }
+
+  saveAs(path: Bytes): void {
+    const { database, cells } = this.store.folder;
+    const target = stat(path);
+    const isTarget = (file: Bytes) =>
+      stat(file)?.inode === target?.inode && stat(file)?.device === target?.device;
+    if (target && (target.kind !== "file" || [database, cells].some(isTarget))) {
+      throw new GbError(`cannot save the context to ${path}: a backup must be a file of its own`);
+    }
+    // A bad path is the path's fault, and should not be reported as the context's.
+    const draft = `${path}.${Deno.pid}.draft`;
+    writeFile(draft, "", OWNER_ONLY.file);
+    try {
+      this.#write(path, draft);
+    } finally {
+      remove(draft);
+    }
+  }
+
+  /** Runs a change that destroys something, and gives the backup taken just before it. */
+  before(reason: Bytes, change: () => void): Bytes {
+    return this.store.locked(() => {
+      const path = this.take(reason);
+      change();
+      this.prune(reason);
+      return path;
+    });
+  }
+
+  /** Removes the oldest backups that were taken for a reason. */
+  prune(reason: Bytes): void {
+    for (const { path } of this.list().filter((backup) => backup.reason === reason).slice(KEPT)) {
+      remove(path);
+    }
+  }
+
+  /** Replaces everything in one transaction. Open shells see the change at once. */
+  restore(path: Bytes): void {
+    const format = checkBackup(path);
+    this.store.locked((database) => {
+      const copy = (from: Bytes) =>
+        database.attaching(from, () => this.variables.rewrite(copyFromOther));
+      if (format === FORMAT) return copy(path);
+      const draft = `${this.store.folder.path}/draft.db`;
+      writeFile(draft, readFile(path), OWNER_ONLY.file);
+      editDraft(draft, migrate);
+      copy(draft);
+      remove(draft);
+    });
+  }
+
+  #write(path: Bytes, draft: Bytes): void {
+    this.store.readStill((database) =>
+      buildDatabase(path, { draft, durable: true }, () => {
+        database.copyTo(draft);
+        editDraft(draft, (copy) =>
+          copy.transaction(() => {
+            absorbCells(copy, copy.all(SELECT_ROWS), this.store.cells);
+            // No cell continues these rows, even if somebody copies the file over context.db.
+            copy.exec(`UPDATE variables SET stamp = ${NEW_STAMP}`);
+          }));
+      })
+    );
+  }
+}

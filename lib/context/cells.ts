@@ -1,0 +1,276 @@
+import { type Bytes, copyInto, fromBuffer } from "../os/bytes.ts";
+import { statDescriptor } from "../os/files.ts";
+import { allocate, mapFile, type Mapping } from "../os/mapping.ts";
+import { longFrom } from "../runtime/long.ts";
+import type { Value } from "../runtime/types.ts";
+
+/*
+ * A variable's cell is 128 bytes of a file that every shell maps:
+ *
+ *   0  int32    an Integer
+ *   4  int32    the gate; beside the Integer, so that one swap changes it only if the gate is open
+ *   8  8 bytes  any other number, or a Boolean
+ *  16  float64  the stamp of the row that this cell continues; with any other it means nothing
+ *  24  float64  the time of the last change
+ *  32  int32    the length of the tail
+ *  36  92 bytes the tail: what has been appended to a String since its row was written
+ *
+ * Cell 0 is the header.
+ */
+const CELL_SIZE = 128;
+const INTEGER = 0;
+const GATE = 4;
+const NUMBER = 8;
+const STAMP = 16;
+const CHANGED = 24;
+const TAIL_LENGTH = 32;
+const TAIL = 36;
+const TAIL_CAPACITY = CELL_SIZE - TAIL;
+
+/** The file grows by pages and is mapped by segments, which never move, so pointers last. */
+const PAGE = 4096;
+const SEGMENT = 1 << 20;
+
+/** Keeps a gate's state among the integers that V8 holds without allocating. */
+const STATE_MASK = 0x3fff_ffff;
+
+const NUMBER_TYPES = new Set(["Boolean", "Byte", "Short", "Integer", "Long", "Single", "Float"]);
+
+/** Whether values of a type live in cells. */
+export function livesInCell(type: Bytes): boolean {
+  return NUMBER_TYPES.has(type);
+}
+
+/**
+ * A counter that tells readers whether what they remember still holds. Only the holder of the
+ * write lock changes it, and closes it meanwhile. Nobody waits at a closed gate, whose writer may
+ * be dead: readers ask the database, and the next writer opens it.
+ */
+export class Gate {
+  constructor(private readonly words: Int32Array, private readonly index: number) {}
+
+  static isOpen(state: number): boolean {
+    return (state & 1) === 0;
+  }
+
+  get state(): number {
+    return Atomics.load(this.words, this.index);
+  }
+
+  close(): void {
+    Atomics.or(this.words, this.index, 1);
+  }
+
+  /** Makes all that readers remember out of date. The gate is left closed. */
+  advance(): void {
+    Atomics.store(this.words, this.index, ((this.state + 2) & STATE_MASK) | 1);
+  }
+
+  open(): void {
+    Atomics.and(this.words, this.index, ~1);
+  }
+}
+
+/** A mapping, seen as each kind of word. */
+class Segment {
+  readonly address: number;
+  readonly bytes: Uint8Array;
+  readonly words: Int32Array;
+  readonly longs: BigInt64Array;
+  readonly floats: Float64Array;
+
+  constructor({ address, buffer }: Mapping) {
+    this.address = address;
+    this.bytes = new Uint8Array(buffer);
+    this.words = new Int32Array(buffer);
+    this.longs = new BigInt64Array(buffer);
+    this.floats = new Float64Array(buffer);
+  }
+}
+
+/** Where 64-bit words are put together and taken apart, because `Atomics` moves only integers. */
+const scratch = new Segment({ address: 0, buffer: new ArrayBuffer(16) });
+
+export class Cell {
+  readonly gate: Gate;
+
+  constructor(
+    readonly index: number,
+    readonly writable: boolean,
+    private readonly memory: Segment,
+    private readonly offset: number,
+  ) {
+    this.gate = new Gate(memory.words, (offset + GATE) >> 2);
+  }
+
+  get stamp(): number {
+    this.#load(STAMP);
+    return scratch.floats[0];
+  }
+
+  get changed(): number {
+    return this.memory.floats[(this.offset + CHANGED) >> 3];
+  }
+
+  get integer(): number {
+    return Atomics.load(this.memory.words, (this.offset + INTEGER) >> 2);
+  }
+
+  addressOf(type: Bytes): number {
+    return this.memory.address + this.offset + (type === "Integer" ? INTEGER : NUMBER);
+  }
+
+  /** The number, a String's tail, or nothing for a type of which a cell holds no part. */
+  read(type: Bytes): Value | undefined {
+    if (type === "Integer") return this.integer;
+    if (type === "String") return this.#tail();
+    this.#load(NUMBER);
+    switch (type) {
+      case "Float":
+        return scratch.floats[0];
+      case "Long":
+        return longFrom(scratch.longs[0]);
+      case "Boolean":
+        return scratch.bytes[0] !== 0;
+      case "Byte":
+        return scratch.bytes[0];
+      case "Short":
+        return scratch.words[0] << 16 >> 16;
+      case "Single":
+        return new Float32Array(scratch.bytes.buffer)[0];
+    }
+  }
+
+  /** Stores a number in one step, which a crash cannot split. */
+  write(type: Bytes, value: Value): void {
+    if (type === "Integer") {
+      Atomics.store(this.memory.words, (this.offset + INTEGER) >> 2, value as number);
+    } else {
+      if (type === "Float") scratch.floats[0] = value as number;
+      else if (type === "Single") new Float32Array(scratch.bytes.buffer)[0] = value as number;
+      else if (type === "Boolean") scratch.longs[0] = value ? -1n : 0n;
+      else scratch.longs[0] = BigInt(value as number | bigint);
+      this.#store(NUMBER);
+    }
+    this.#touch(Date.now());
+  }
+
+  /** Replaces the Integer without a lock, unless it or the gate has changed. */
+  swapInteger(state: number, from: number, to: number): boolean {
+    const { words, longs } = scratch;
+    words[0] = from;
+    words[2] = to;
+    words[1] = words[3] = state;
+    const expected = longs[0];
+    const at = (this.offset + INTEGER) >> 3;
+    if (Atomics.compareExchange(this.memory.longs, at, expected, longs[1]) !== expected) {
+      return false;
+    }
+    this.#touch(Date.now());
+    return true;
+  }
+
+  /** Adds to the tail if there is room. The text counts only once the length is stored. */
+  append(text: Bytes): boolean {
+    const length = this.tailLength;
+    if (length + text.length > TAIL_CAPACITY) return false;
+    const start = this.offset + TAIL + length;
+    copyInto(this.memory.bytes.subarray(start, start + text.length), text);
+    this.#setTailLength(length + text.length);
+    this.#touch(Date.now());
+    return true;
+  }
+
+  get tailLength(): number {
+    const length = Atomics.load(this.memory.words, (this.offset + TAIL_LENGTH) >> 2);
+    return Math.min(length >>> 0, TAIL_CAPACITY);
+  }
+
+  /** Makes this the cell of a newly written row. The stamp goes last, to vouch for the rest. */
+  fill(row: { stamp: number; type: Bytes; changed: number }, number: Value | undefined): void {
+    this.gate.advance();
+    this.#setStamp(0);
+    this.#setTailLength(0);
+    if (number !== undefined) this.write(row.type, number);
+    this.#touch(row.changed);
+    this.#setStamp(row.stamp);
+  }
+
+  #tail(): Bytes {
+    const start = this.offset + TAIL;
+    const length = this.tailLength;
+    return length === 0 ? "" : fromBuffer(this.memory.bytes.slice(start, start + length));
+  }
+
+  #setTailLength(length: number): void {
+    Atomics.store(this.memory.words, (this.offset + TAIL_LENGTH) >> 2, length);
+  }
+
+  #setStamp(stamp: number): void {
+    scratch.floats[0] = stamp;
+    this.#store(STAMP);
+  }
+
+  #touch(time: number): void {
+    this.memory.floats[(this.offset + CHANGED) >> 3] = time;
+  }
+
+  #load(field: number): void {
+    scratch.longs[0] = Atomics.load(this.memory.longs, (this.offset + field) >> 3);
+  }
+
+  #store(field: number): void {
+    Atomics.store(this.memory.longs, (this.offset + field) >> 3, scratch.longs[0]);
+  }
+}
+
+/** The mapped file of cells. Any bytes make a valid one, so it needs no repair after a crash. */
+export class CellFile {
+  /** Advances when the database file is replaced or migrated, and must be opened again. */
+  readonly epoch: Gate;
+  /** Advances when a name gets its first row. */
+  readonly names: Gate;
+  /** Who took the write lock last, and how often it has been taken. */
+  readonly lockRecord: Int32Array;
+  readonly #segments: Segment[] = [];
+  #size = 0;
+
+  /** Unless the file is writable, it must not be empty. */
+  constructor(readonly fd: number, readonly writable: boolean) {
+    if (writable) this.reserve(0);
+    const { words } = this.#segment(0);
+    this.epoch = new Gate(words, 0);
+    this.names = new Gate(words, 1);
+    this.lockRecord = words.subarray(2, 4);
+  }
+
+  /** Undefined if the file does not reach so far. */
+  find(index: number): Cell | undefined {
+    const position = index * CELL_SIZE;
+    if (position + CELL_SIZE > this.#size) this.#size = statDescriptor(this.fd)?.size ?? 0;
+    if (position < 0 || position + CELL_SIZE > this.#size) return undefined;
+    const segment = this.#segment(Math.floor(position / SEGMENT));
+    return new Cell(index, this.writable, segment, position % SEGMENT);
+  }
+
+  /** Grows the file if need be. */
+  reserve(index: number): Cell {
+    const found = this.find(index);
+    if (found) return found;
+    const end = Math.ceil((index + 1) * CELL_SIZE / PAGE) * PAGE;
+    allocate(this.fd, this.#size, end - this.#size);
+    return this.find(index)!;
+  }
+
+  /** Sends every shell back to the database for every variable. */
+  closeAll(): void {
+    this.names.advance();
+    for (let index = 1, cell; (cell = this.find(index)); index++) cell.gate.advance();
+  }
+
+  #segment(number: number): Segment {
+    return this.#segments[number] ??= new Segment(
+      mapFile(this.fd, number * SEGMENT, SEGMENT, this.writable),
+    );
+  }
+}

@@ -1,0 +1,161 @@
+import { DatabaseSync, type StatementSync } from "node:sqlite";
+import { type Bytes, fromBuffer, fromText, toBuffer } from "../os/bytes.ts";
+
+/** Strings are stored as blobs, because SQLite's text cannot hold every byte. */
+export type Column = Bytes | number | null;
+
+/** `immutable` takes no lock and makes no file, but does not see the write-ahead log. */
+export type OpenMode = "mode=rw" | "mode=ro" | "immutable=1";
+
+/** How long to wait for a lock whose holder makes no progress, in milliseconds. */
+export const PATIENCE = 15_000;
+
+export class DatabaseError extends Error {
+  /** Deno leaves the code out of some errors, so SQLite's fixed messages have to tell. */
+  get isDamage(): boolean {
+    return /malformed|not a database|unsupported file format/.test(this.message);
+  }
+}
+
+/** A path as a URI, which is how bytes that are not UTF-8 can reach SQLite. */
+function uriOf(path: Bytes): string {
+  const escape = (byte: Bytes) => "%" + byte.charCodeAt(0).toString(16).padStart(2, "0");
+  return "file:" + path.replace(/\/+/g, "/").replace(/[^\w/.-]/g, escape);
+}
+
+function bind(values: Column[]): (Uint8Array | number | null)[] {
+  return values.map((value) => typeof value === "string" ? toBuffer(value) : value);
+}
+
+function decodeRow<Row>(row: Record<string, unknown>): Row {
+  for (const name in row) {
+    const value = row[name];
+    if (value instanceof Uint8Array) row[name] = fromBuffer(value);
+  }
+  return row as Row;
+}
+
+function translate(error: unknown): unknown {
+  const isSqlite = error instanceof Error && "code" in error && error.code === "ERR_SQLITE_ERROR";
+  return isSqlite ? new DatabaseError(fromText(error.message.replace(/: file:.*/, ""))) : error;
+}
+
+function attempt<T>(action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw translate(error);
+  }
+}
+
+/** One connection to SQLite, in terms of bytes. Every failure is a `DatabaseError`. */
+export class Database {
+  readonly #connection: DatabaseSync;
+  readonly #statements = new Map<string, StatementSync>();
+
+  private constructor(location: string) {
+    this.#connection = attempt(() => new DatabaseSync(location));
+    this.exec(`PRAGMA busy_timeout = ${PATIENCE}`);
+  }
+
+  /** Opens a file that exists. */
+  static open(path: Bytes, mode: OpenMode): Database {
+    return new Database(`${uriOf(path)}?${mode}`);
+  }
+
+  static inMemory(): Database {
+    return new Database(":memory:");
+  }
+
+  /** Opens a file for the time of `use`. */
+  static using<T>(path: Bytes, mode: OpenMode, use: (database: Database) => T): T {
+    const database = Database.open(path, mode);
+    try {
+      return use(database);
+    } finally {
+      database.close();
+    }
+  }
+
+  exec(sql: string): void {
+    attempt(() => this.#connection.exec(sql));
+  }
+
+  /** Gives the number of rows changed. */
+  run(sql: string, ...values: Column[]): number {
+    return attempt(() => Number(this.#prepare(sql).run(...bind(values)).changes));
+  }
+
+  get<Row>(sql: string, ...values: Column[]): Row | undefined {
+    const row = attempt(() => this.#prepare(sql).get(...bind(values)));
+    return row && decodeRow<Row>(row);
+  }
+
+  all<Row>(sql: string, ...values: Column[]): Row[] {
+    return attempt(() => this.#prepare(sql).all(...bind(values))).map(decodeRow<Row>);
+  }
+
+  /** The first column of the first row. */
+  value<T extends Column>(sql: string, ...values: Column[]): T | undefined {
+    const row = this.get<Record<string, T>>(sql, ...values);
+    return row && Object.values(row)[0];
+  }
+
+  /** Runs queries that all see the same moment. */
+  snapshot<T>(queries: () => T): T {
+    return this.#within("BEGIN", queries);
+  }
+
+  /** Makes all of the changes or none. */
+  transaction<T>(changes: () => T): T {
+    return this.#within("BEGIN IMMEDIATE", changes);
+  }
+
+  /** Writes a compact copy into an empty file. */
+  copyTo(path: Bytes): void {
+    attempt(() => this.#connection.prepare("VACUUM INTO ?").run(uriOf(path)));
+  }
+
+  /** Lets the queries of `use` read another file as the schema `other`. */
+  attaching<T>(path: Bytes, use: () => T): T {
+    attempt(() => this.#connection.prepare("ATTACH ? AS other").run(`${uriOf(path)}?immutable=1`));
+    try {
+      return use();
+    } finally {
+      this.exec("DETACH other");
+    }
+  }
+
+  /** Reads every page. */
+  isSound(): boolean {
+    try {
+      return this.value("PRAGMA integrity_check(1)") === "ok";
+    } catch (error) {
+      if (error instanceof DatabaseError && error.isDamage) return false;
+      throw error;
+    }
+  }
+
+  close(): void {
+    this.#statements.clear();
+    attempt(() => this.#connection.close());
+  }
+
+  #prepare(sql: string): StatementSync {
+    let statement = this.#statements.get(sql);
+    if (!statement) this.#statements.set(sql, statement = this.#connection.prepare(sql));
+    return statement;
+  }
+
+  #within<T>(begin: string, body: () => T): T {
+    if (this.#connection.isTransaction) return body();
+    this.run(begin);
+    try {
+      const result = body();
+      this.run("COMMIT");
+      return result;
+    } finally {
+      if (this.#connection.isTransaction) this.run("ROLLBACK");
+    }
+  }
+}

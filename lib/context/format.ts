@@ -1,0 +1,83 @@
+import type { Database } from "./database.ts";
+
+/** One step from a format to the next. */
+export type Migration = (database: Database) => void;
+
+/** "gsh!", which marks a SQLite file as a context. */
+const APPLICATION_ID = 0x67736821;
+
+/**
+ * A context's format is the number of these that it has been through. Add to the end, never change
+ * a released one, and keep a context of each format in tests/context/formats.
+ */
+export const MIGRATIONS: readonly Migration[] = [
+  (database) =>
+    database.exec(`
+      PRAGMA application_id = ${APPLICATION_ID};
+
+      CREATE TABLE variables (
+        cell INTEGER PRIMARY KEY,
+        key BLOB NOT NULL UNIQUE,
+        name BLOB NOT NULL,
+        type BLOB NOT NULL,
+        size INTEGER NOT NULL,
+        changed INTEGER NOT NULL,
+        stamp INTEGER NOT NULL,
+        origin INTEGER NOT NULL,
+        value BLOB NOT NULL
+      );
+
+      CREATE TABLE pieces (
+        cell INTEGER NOT NULL,
+        position INTEGER NOT NULL,
+        text BLOB NOT NULL,
+        PRIMARY KEY (cell, position)
+      );
+
+      CREATE TABLE definitions (
+        kind BLOB NOT NULL,
+        key BLOB NOT NULL,
+        name BLOB NOT NULL,
+        changed INTEGER NOT NULL,
+        text BLOB NOT NULL,
+        PRIMARY KEY (kind, key)
+      );
+
+      CREATE TABLE history (
+        number INTEGER PRIMARY KEY,
+        time INTEGER NOT NULL,
+        text BLOB NOT NULL
+      );
+
+      CREATE TABLE settings (
+        section BLOB NOT NULL,
+        key BLOB NOT NULL,
+        value BLOB NOT NULL,
+        PRIMARY KEY (section, key)
+      );
+    `),
+];
+
+/** The format that this gsh reads and writes. */
+export const FORMAT = MIGRATIONS.length;
+
+/** 0 for a database that is no context. */
+export function formatOf(database: Database): number {
+  const isOurs = database.value("PRAGMA application_id") === APPLICATION_ID;
+  return isOurs ? database.value<number>("PRAGMA user_version")! : 0;
+}
+
+/** Takes each missing step in a transaction of its own, so a crash leaves some whole format. */
+export function migrate(database: Database, migrations: readonly Migration[] = MIGRATIONS): void {
+  for (let format = formatOf(database); format < migrations.length; format++) {
+    database.transaction(() => {
+      migrations[format](database);
+      database.exec(`PRAGMA user_version = ${format + 1}`);
+    });
+  }
+}
+
+/** Completes "it …". */
+export function describeNewer(format: number): string {
+  return `was written by a newer gsh (format ${format}; this one reads up to ${FORMAT})`;
+}

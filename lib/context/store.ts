@@ -1,0 +1,269 @@
+import type { Bytes } from "../os/bytes.ts";
+import { closeDescriptor, openFile, OpenFlags } from "../os/descriptors.ts";
+import { Access, canAccess, stat } from "../os/files.ts";
+import { describeErrno, SystemError } from "../os/libc.ts";
+import { GbError } from "../runtime/errors.ts";
+import { CellFile, Gate } from "./cells.ts";
+import { Database, DatabaseError, type OpenMode, PATIENCE } from "./database.ts";
+import {
+  buildDatabase,
+  createDatabase,
+  listBackups,
+  newBackupPath,
+  probeWriting,
+  setAside,
+} from "./files.ts";
+import { type ContextFolder, OWNER_ONLY } from "./folder.ts";
+import { describeNewer, FORMAT, formatOf, migrate } from "./format.ts";
+import { releaseWriteLock, takeWriteLock } from "./lock.ts";
+
+/** The context cannot be read or written. Commands that do not need it still run. */
+export class ContextError extends GbError {}
+
+/** A context that must be left as it is. */
+class Refusal extends Error {}
+
+interface Connection {
+  readonly database: Database;
+  readonly writable: boolean;
+  /** Whether the files are still the ones that were opened. */
+  isCurrent(): boolean;
+}
+
+function isFailure(error: unknown): error is Error {
+  return error instanceof DatabaseError || error instanceof SystemError;
+}
+
+function isDamage(error: unknown): boolean {
+  return error instanceof DatabaseError && error.isDamage;
+}
+
+/** Opens a database, checks that it is a context that this gsh may use, and gives its format. */
+function openChecked(path: Bytes, mode: OpenMode): [Database, number] {
+  const database = Database.open(path, mode);
+  try {
+    const format = formatOf(database);
+    if (format < 1) throw new DatabaseError("file is not a database of gsh");
+    if (format > FORMAT) throw new Refusal(`it ${describeNewer(format)}`);
+    return [database, format];
+  } catch (error) {
+    database.close();
+    throw error;
+  }
+}
+
+/**
+ * The database and the cells of one context, opened at first use. Where they cannot be written
+ * they are still read, and a damaged database is set aside.
+ */
+export class Store {
+  #cells: CellFile | undefined;
+  #connection: Connection | undefined;
+  #isLocked = false;
+  #isBusy = false;
+
+  constructor(readonly folder: ContextFolder, private readonly warn: (message: Bytes) => void) {}
+
+  /** Within `locked` there always are cells, and they are writable. */
+  get cells(): CellFile | undefined {
+    return this.#cells;
+  }
+
+  /** Runs queries. They never wait for a writer. */
+  read<T>(queries: (database: Database) => T): T {
+    return this.#guarded("read", () => queries(this.#connect({ writable: false })));
+  }
+
+  /** As `read`, for what every command needs: an unusable context counts as an empty one. */
+  readOr<T>(nothing: T, queries: (database: Database) => T): T {
+    try {
+      return this.read(queries);
+    } catch (error) {
+      if (error instanceof ContextError && !this.#isBusy) return nothing;
+      throw error;
+    }
+  }
+
+  /** Runs `action` while no other shell writes. */
+  locked<T>(action: (database: Database) => T, patience: number = PATIENCE): T {
+    return this.#guarded(
+      "write",
+      () => this.#withLock(() => action(this.#connect({ writable: true })), patience),
+    );
+  }
+
+  /** Makes all of the changes or none. */
+  write<T>(changes: (database: Database) => T, patience?: number): T {
+    return this.locked((database) => database.transaction(() => changes(database)), patience);
+  }
+
+  /** As `read`, with writers kept out if there can be any. */
+  readStill<T>(queries: (database: Database) => T): T {
+    return this.read(() =>
+      this.#cells?.writable ? this.#withLock(() => this.read(queries)) : this.read(queries)
+    );
+  }
+
+  /** The last shell to close the database leaves all of it on the disk, in one file. */
+  close(): void {
+    this.#connection?.database.close();
+    this.#connection = undefined;
+  }
+
+  /** The outermost operation deals with damage, and says what has failed. */
+  #guarded<T>(verb: "read" | "write", operation: () => T): T {
+    if (this.#isBusy) return operation();
+    this.#isBusy = true;
+    try {
+      try {
+        return operation();
+      } catch (error) {
+        if (!isDamage(error)) throw error;
+        this.#replaceIfDamaged();
+        return operation();
+      }
+    } catch (error) {
+      if (!isFailure(error) && !(error instanceof Refusal)) throw error;
+      const cause = this.#causeOf(error);
+      throw new ContextError(`cannot ${verb} the context ${this.folder.path}: ${cause}`);
+    } finally {
+      this.#isBusy = false;
+    }
+  }
+
+  #causeOf(error: Error): Bytes {
+    const isVague = error instanceof DatabaseError && /disk|open|readonly/.test(error.message);
+    const cause = (isVague && probeWriting(this.folder)) || error;
+    return cause instanceof SystemError ? describeErrno(cause.errno) : cause.message;
+  }
+
+  #withLock<T>(action: () => T, patience: number = PATIENCE): T {
+    if (this.#isLocked) return action();
+    const cells = this.#writableCells();
+    takeWriteLock(cells, patience);
+    this.#isLocked = true;
+    try {
+      return action();
+    } finally {
+      this.#isLocked = false;
+      releaseWriteLock(cells);
+    }
+  }
+
+  #writableCells(): CellFile {
+    if (this.#cells?.writable) return this.#cells;
+    this.folder.enter();
+    const fd = openFile(this.folder.cells, OpenFlags.readWrite | OpenFlags.create, OWNER_ONLY.file);
+    try {
+      return this.#cells = new CellFile(fd, true);
+    } catch (error) {
+      closeDescriptor(fd);
+      throw error;
+    }
+  }
+
+  #connect({ writable }: { writable: boolean }): Database {
+    const known = this.#connection;
+    if (known?.isCurrent() && (known.writable || !writable)) return known.database;
+    this.close();
+    try {
+      this.#connection = this.#openWritable();
+    } catch (error) {
+      if (writable || !isFailure(error) || isDamage(error)) throw error;
+      this.#connection = this.#openReadOnly();
+    }
+    return this.#connection.database;
+  }
+
+  #openWritable(): Connection {
+    const { database: path, isPrivate } = this.folder;
+    // Closing a writable connection would fold the log of a newer gsh into its database.
+    if (stat(`${path}-wal`)?.size) openChecked(path, "mode=ro")[0].close();
+    const { epoch } = this.#writableCells();
+    const state = epoch.state;
+    if (!Gate.isOpen(state) || !stat(path)) {
+      this.#withLock(() => this.#createIfMissing());
+      return this.#openWritable();
+    }
+    const [database, format] = openChecked(path, "mode=rw");
+    try {
+      if (format < FORMAT) this.#withLock(() => this.#migrate(database));
+      database.exec(`PRAGMA synchronous = ${isPrivate ? "OFF" : "NORMAL"};
+        PRAGMA journal_size_limit = ${8 << 20}`);
+    } catch (error) {
+      database.close();
+      throw error;
+    }
+    return { database, writable: true, isCurrent: () => epoch.state === state };
+  }
+
+  /** For a full disk or a read-only HOME, where SQLite cannot make the files that sharing needs. */
+  #openReadOnly(): Connection {
+    const { database: path, cells } = this.folder;
+    const version = () =>
+      [stat(path), stat(`${path}-wal`)].map((file) => `${file?.changed} ${file?.size}`).join();
+    const opened = version();
+    const isCurrent = () => version() === opened;
+    if (!stat(path)) {
+      const database = Database.inMemory();
+      migrate(database);
+      return { database, writable: false, isCurrent };
+    }
+    if (!this.#cells && stat(cells)?.size && canAccess(cells, Access.read)) {
+      this.#cells = new CellFile(openFile(cells, OpenFlags.read), false);
+    }
+    const [database] = openChecked(path, stat(`${path}-wal`)?.size ? "mode=ro" : "immutable=1");
+    return { database, writable: false, isCurrent };
+  }
+
+  /** Runs a change after which every shell has to open the database again. */
+  #newEpoch(change: () => void): void {
+    const cells = this.#cells!;
+    cells.epoch.advance();
+    cells.closeAll();
+    change();
+    cells.epoch.open();
+  }
+
+  #createIfMissing(): void {
+    if (stat(this.folder.database)) this.#cells!.epoch.open();
+    else this.#newEpoch(() => createDatabase(this.folder));
+  }
+
+  #migrate(database: Database): void {
+    if (formatOf(database) >= FORMAT) return;
+    const backup = newBackupPath(this.folder, "migration");
+    const draft = `${this.folder.path}/draft.db`;
+    buildDatabase(backup, { draft, durable: true }, () => database.copyTo(draft));
+    this.#newEpoch(() => migrate(database));
+  }
+
+  /** Looks again under the lock, because another shell may have replaced the database by now. */
+  #replaceIfDamaged(): void {
+    this.#withLock(() => {
+      const { folder } = this;
+      const isSound = (database: Database) => database.isSound() && formatOf(database) > 0;
+      const isDamaged = stat(folder.database) &&
+        !Database.using(folder.database, "mode=ro", isSound);
+      if (isDamaged) {
+        this.#newEpoch(() => {
+          this.warn(describeDamage(setAside(folder), listBackups(folder)[0]?.path));
+          createDatabase(folder);
+        });
+      }
+      this.close();
+    });
+  }
+}
+
+/** The command that restores a backup. */
+export function restoreCommand(backup: Bytes): Bytes {
+  return `dbload ${/^[\w/.-]+$/.test(backup) ? backup : `'${backup.replaceAll("'", "'\\''")}'`}`;
+}
+
+function describeDamage(aside: Bytes, backup: Bytes | undefined): Bytes {
+  const wayBack = backup
+    ? `To get the last backup back, run: ${restoreCommand(backup)}`
+    : "There is no backup here; to restore one from elsewhere, run: dbload FILE";
+  return `the context was damaged, so a new one was started. The old one is kept in ${aside}\n${wayBack}`;
+}

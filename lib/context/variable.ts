@@ -1,0 +1,320 @@
+import { type Bytes, lowerCase } from "../os/bytes.ts";
+import { GbError } from "../runtime/errors.ts";
+import {
+  box,
+  type Primitive,
+  typeName,
+  typeOf,
+  unbox,
+  type Value,
+  type Variant,
+} from "../runtime/types.ts";
+import { type Cell, Gate, livesInCell } from "./cells.ts";
+import { valueToText } from "./codec.ts";
+import type { Database } from "./database.ts";
+import {
+  appendPiece,
+  DELETED,
+  isSet,
+  newStamp,
+  readBody,
+  refillCell,
+  type Row,
+  SELECT_ROWS,
+  writeRow,
+} from "./rows.ts";
+import type { Store } from "./store.ts";
+
+/** The most bytes in one value. */
+export const LARGEST_VALUE = 256 << 20;
+
+/** A value that is neither a String nor a number, in the form of `valueToText`. */
+export class Encoded {
+  constructor(readonly text: Bytes) {}
+}
+
+/** What a variable holds: Null if it is unset. The same `Encoded` is given until it changes. */
+export type Contents = Variant | Encoded;
+
+export interface VariableStatus {
+  readonly name: Bytes;
+  readonly type: Bytes;
+  /** The length of a String, or of any other value as it is stored. */
+  readonly size: number;
+  /** Milliseconds since 1970. */
+  readonly changed: number;
+}
+
+export function statusOf(row: Row, cell: Cell | undefined): VariableStatus {
+  const size = livesInCell(row.type) && cell
+    ? valueToText(box(cell.read(row.type)!, row.type as Primitive)).length
+    : row.size + (cell?.tailLength ?? 0);
+  return { name: row.name, type: row.type, size, changed: cell?.changed ?? row.changed };
+}
+
+/**
+ * One variable of the context. Its value is its row in the database, continued by its cell if that
+ * carries the row's stamp. A change to the cell is one store, and a change to the row is one
+ * transaction with a new stamp, so a writer may die after any instruction.
+ */
+export class StoredVariable {
+  readonly #key: Bytes;
+  #row: Row | undefined;
+  #cell: Cell | undefined;
+  /** The row's value, if it has been read. */
+  #body: Bytes | undefined;
+  #encoded: Encoded | undefined;
+  /** While this is in `#state`, all of the above holds and the cell continues the row. */
+  #gate: Gate | undefined;
+  #state = 0;
+  #isReported = false;
+
+  /** `reportCell` is told once that a cell may be ahead of the database. */
+  constructor(
+    private readonly store: Store,
+    readonly name: Bytes,
+    private readonly reportCell: (index: number) => void,
+  ) {
+    this.#key = lowerCase(name);
+  }
+
+  read(): Contents {
+    const live = this.#look(true);
+    const row = this.#row;
+    if (!isSet(row)) return null;
+    if (row.type === "String") return this.#body! + (live ?? "");
+    if (live !== undefined) return box(live, row.type as Primitive);
+    return this.#encoded ??= new Encoded(this.#body!);
+  }
+
+  exists(): boolean {
+    this.#look(false);
+    return isSet(this.#row);
+  }
+
+  /** Whether it is unset because somebody unset it, and not by `clearvars` or from the start. */
+  isDeleted(): boolean {
+    this.#look(false);
+    return this.#row?.type === DELETED;
+  }
+
+  status(): VariableStatus | undefined {
+    const live = this.#look(false);
+    return isSet(this.#row)
+      ? statusOf(this.#row, live === undefined ? undefined : this.#cell)
+      : undefined;
+  }
+
+  /** Null unsets it. */
+  set(value: Variant): void {
+    if (typeof value === "number" && (value | 0) === value) {
+      const cell = this.#integerCell();
+      if (cell?.swapInteger(this.#state, cell.integer, value)) return this.#report();
+    }
+    this.#exclusively(() => this.#write(value));
+  }
+
+  setIfUnset(value: Variant): void {
+    this.#exclusively(() => isSet(this.#row) || this.#write(value));
+  }
+
+  /** Stores what `change` gives, and lets no other shell change the variable meanwhile. */
+  update(change: (contents: Contents) => Variant): void {
+    this.#exclusively((database) => {
+      const gate = this.#cell?.gate;
+      const state = gate?.state;
+      const value = change(this.#heldContents(database));
+      // `change` may be the user's code, which may itself have set this variable.
+      if (!gate || gate.state !== state) this.#hold(database);
+      this.#write(value);
+    });
+  }
+
+  /** Adds to an Integer without a lock. False if the general way has to be taken. */
+  tryAdd(amount: number): boolean {
+    for (let cell; (cell = this.#integerCell());) {
+      const from = cell.integer;
+      const to = from + amount;
+      if ((to | 0) !== to) return false;
+      if (!cell.swapInteger(this.#state, from, to)) continue;
+      this.#report();
+      return true;
+    }
+    return false;
+  }
+
+  /** Appends to a String. False if it holds none. */
+  tryAppend(text: Bytes): boolean {
+    return this.#exclusively((database) => {
+      const row = this.#row;
+      if (row?.type !== "String") return false;
+      const cell = this.#cell!;
+      this.#checkSize(row.size + cell.tailLength + text.length);
+      if (cell.append(text)) this.#report();
+      else {
+        const piece = cell.read("String") + text;
+        const next = database.transaction(() => appendPiece(database, row, piece, Date.now()));
+        cell.fill(next, undefined);
+        this.#row = next;
+        if (this.#body !== undefined) this.#body += piece;
+      }
+      return true;
+    });
+  }
+
+  /** Where a number or a Boolean is in shared memory. It stays there while its type is the same. */
+  locate(): { address: number; type: Primitive } | undefined {
+    return this.#exclusively(() => {
+      const type = this.#row?.type;
+      if (type === undefined || !livesInCell(type)) return undefined;
+      this.#report();
+      return { address: this.#cell!.addressOf(type), type: type as Primitive };
+    });
+  }
+
+  #isCurrent(): boolean {
+    return this.#gate !== undefined && this.#gate.state === this.#state;
+  }
+
+  #integerCell(): Cell | undefined {
+    const isReady = this.#row?.type === "Integer" && this.#isCurrent();
+    return isReady && this.#cell!.writable ? this.#cell : undefined;
+  }
+
+  #report(): void {
+    if (this.#isReported) return;
+    this.#isReported = true;
+    this.reportCell(this.#cell!.index);
+  }
+
+  /** Brings the row up to date, and gives what the cell adds to it. */
+  #look(withBody: boolean): Value | undefined {
+    if (this.#gate) {
+      const row = this.#row;
+      const live = row && this.#cell!.read(row.type);
+      const isEnough = !withBody || this.#body !== undefined || !isSet(row) ||
+        livesInCell(row.type);
+      if (isEnough && this.#isCurrent()) return live;
+    }
+    return this.store.read((database) => {
+      for (;;) {
+        const seen = database.snapshot(() => this.#tryLook(database, withBody));
+        if (seen) return seen.live;
+      }
+    });
+  }
+
+  /** Fails if the gate changes between the reading of the row and of the cell. */
+  #tryLook(database: Database, withBody: boolean): { live: Value | undefined } | undefined {
+    const guessed = this.#cell;
+    const gate = guessed?.gate ?? this.store.cells?.names;
+    const state = gate?.state ?? 1;
+    const row = this.#readRow(database);
+    const cell = this.#cell;
+    if (cell?.index !== guessed?.index) return undefined;
+    const isContinued = row !== undefined && cell?.stamp === row.stamp;
+    const live = isContinued ? cell!.read(row.type) : undefined;
+    if (gate && gate.state !== state) return undefined;
+    if (withBody && isSet(row) && !(isContinued && livesInCell(row.type))) {
+      this.#body ??= readBody(database, row);
+    }
+    if (Gate.isOpen(state) && (isContinued || !row)) [this.#gate, this.#state] = [gate, state];
+    return { live };
+  }
+
+  /** Keeps what is known of the value, if the row has only grown. */
+  #readRow(database: Database): Row | undefined {
+    this.#gate = undefined;
+    const known = this.#row;
+    const row = database.get<Row>(`${SELECT_ROWS} WHERE key = ?`, this.#key);
+    if (!row || row.origin !== known?.origin || livesInCell(row.type)) {
+      this.#body = this.#encoded = undefined;
+    } else if (this.#body !== undefined && row.size > this.#body.length) {
+      this.#body += readBody(database, row, this.#body.length);
+    }
+    this.#cell = row && this.store.cells?.find(row.cell);
+    return this.#row = row;
+  }
+
+  /** After a failure the gate stays closed, just as after a crash. */
+  #exclusively<T>(action: (database: Database) => T): T {
+    return this.store.locked((database) => {
+      this.#hold(database);
+      const result = action(database);
+      const gate = this.#cell?.gate;
+      gate?.open();
+      this.#gate = gate;
+      this.#state = gate?.state ?? 0;
+      return result;
+    });
+  }
+
+  /** Closes the gate, which stops those who add without a lock, and repairs the cell. */
+  #hold(database: Database): void {
+    if (!this.#isCurrent() || this.#cell?.writable === false) this.#readRow(database);
+    this.#gate = undefined;
+    const row = this.#row;
+    if (!row) return;
+    const cell = this.#cell ??= this.store.cells!.reserve(row.cell);
+    cell.gate.close();
+    refillCell(database, row, cell);
+  }
+
+  #heldContents(database: Database): Contents {
+    const row = this.#row;
+    if (!isSet(row)) return null;
+    if (livesInCell(row.type)) return box(this.#cell!.read(row.type)!, row.type as Primitive);
+    const body = this.#body ??= readBody(database, row);
+    if (row.type === "String") return body + this.#cell!.read("String");
+    return this.#encoded ??= new Encoded(body);
+  }
+
+  #write(value: Variant): void {
+    const type = value === null ? DELETED : typeName(typeOf(value));
+    if (type === this.#row?.type && livesInCell(type)) {
+      this.#cell!.write(type, unbox(value));
+      this.#report();
+    } else if (type !== DELETED || this.#row?.type !== DELETED) {
+      this.#replace(type, value);
+    }
+  }
+
+  #replace(type: Bytes, value: Variant): void {
+    const body = value === null ? "" : typeof value === "string" ? value : valueToText(value);
+    this.#checkSize(body.length);
+    const cells = this.store.cells!;
+    const isNew = !this.#row;
+    if (isNew) cells.names.advance();
+    const stamp = newStamp();
+    const name = isSet(this.#row) ? this.#row.name : this.name;
+    const [row, cell] = this.store.write((database) => {
+      const cell = this.#cell ??
+        cells.reserve((database.value<number>("SELECT max(cell) FROM variables") ?? 0) + 1);
+      cell.gate.close();
+      const changed = Date.now();
+      const row = {
+        cell: cell.index,
+        name,
+        type,
+        size: body.length,
+        changed,
+        stamp,
+        origin: stamp,
+      };
+      writeRow(database, this.#key, row, body);
+      return [row, cell] as const;
+    });
+    cell.fill(row, livesInCell(type) ? unbox(value) : undefined);
+    if (isNew) cells.names.open();
+    this.#row = row;
+    this.#cell = cell;
+    this.#body = body;
+    this.#encoded = undefined;
+  }
+
+  #checkSize(size: number): void {
+    if (size <= LARGEST_VALUE) return;
+    const limit = `a shell variable holds at most ${LARGEST_VALUE >> 20} MiB`;
+    throw new GbError(`cannot store ${size} bytes in $${this.name}: ${limit}`);
+  }
+}
