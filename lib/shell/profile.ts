@@ -1,0 +1,184 @@
+import { valueToText } from "../context/codec.ts";
+import { OWNER_ONLY } from "../context/folder.ts";
+import { ContextError } from "../context/store.ts";
+import { type Bytes, toBuffer } from "../os/bytes.ts";
+import { openFile, OpenFlags, withDescriptor } from "../os/descriptors.ts";
+import { embeddedPath } from "../os/embedded.ts";
+import { readFile, stat } from "../os/files.ts";
+import { SystemError } from "../os/libc.ts";
+import { pause, tryLock } from "../os/locks.ts";
+import { decodeSource } from "../syntax/decode.ts";
+import type { Source } from "../syntax/source.ts";
+import type { Alias } from "./aliases.ts";
+import type { Shell } from "./shell.ts";
+import { readIfPresent, saveFile, varsPath } from "./user_files.ts";
+
+/** What the context remembers of the profile that it was last given. */
+export interface AppliedProfile {
+  readonly text: Bytes;
+  /** The profile inside the binary at that time. */
+  readonly shipped: Bytes;
+  /** What it left in each variable that it assigned, by name in lower case. */
+  readonly variables: Readonly<Record<Bytes, Bytes>>;
+}
+
+/** What running a profile has done. */
+export interface ProfileEffects {
+  readonly aliases: readonly Alias[];
+  readonly variables: AppliedProfile["variables"];
+}
+
+const SECTION = "profile";
+
+/** How long a start waits for another shell's first run, which may be its own parent's. */
+const FIRST_RUN_WAIT = { tries: 600, microseconds: 5000 };
+
+const DAY = 24 * 60 * 60 * 1000;
+
+export function profilePath(): Bytes {
+  return varsPath("profile.gsh");
+}
+
+export function shippedProfile(): Bytes {
+  return readFile(embeddedPath("profile.gsh"));
+}
+
+export function profileSource(text: Bytes): Source {
+  return decodeSource(profilePath(), toBuffer(text));
+}
+
+export function appliedProfile(shell: Shell): AppliedProfile | undefined {
+  return shell.context.settings.get(SECTION, "applied");
+}
+
+function keptAliases(shell: Shell): Alias[] | undefined {
+  return shell.context.settings.get(SECTION, "aliases");
+}
+
+function defineAliases(shell: Shell, aliases: readonly Alias[]): void {
+  for (const alias of aliases) shell.aliases.define(alias.name, alias.text, alias);
+}
+
+/** Runs a profile in a shell that has no aliases yet. Its errors are reported, and end it. */
+export function runProfile(
+  shell: Shell,
+  text: Bytes,
+  { silent }: { silent: boolean },
+): ProfileEffects & { failed: boolean } {
+  let failed = true;
+  const run = () =>
+    shell.guard(() => {
+      shell.runStartupFile(profileSource(text));
+      failed = false;
+      return 0;
+    });
+  const written = shell.variables.writtenBy(() => silent ? shell.executor.capture(run) : run());
+  shell.status = 0;
+  const variables = [...written].map((name) => [name, textOfVariable(shell, name)]);
+  return { aliases: shell.aliases.all(), variables: Object.fromEntries(variables), failed };
+}
+
+export function textOfVariable(shell: Shell, name: Bytes): Bytes {
+  return valueToText(shell.variables.shared(name).peek());
+}
+
+export function recordProfile(shell: Shell, text: Bytes, effects: ProfileEffects): void {
+  const { context } = shell;
+  const applied: AppliedProfile = { text, shipped: shippedProfile(), variables: effects.variables };
+  context.transaction(() => {
+    context.settings.set(SECTION, "aliases", effects.aliases);
+    context.settings.set(SECTION, "applied", applied);
+  });
+}
+
+/** A profile that is already there, as from the user's dotfiles, is the one to apply. */
+function installProfile(): Bytes {
+  const path = profilePath();
+  try {
+    if (!stat(path, { follow: false })) saveFile(path, shippedProfile());
+    return readIfPresent(path) ?? shippedProfile();
+  } catch (error) {
+    if (!(error instanceof SystemError)) throw error;
+    return shippedProfile();
+  }
+}
+
+function firstRun(shell: Shell): void {
+  const kept = keptAliases(shell);
+  if (kept) return defineAliases(shell, kept);
+  const { isPrivate } = shell.context.folder;
+  const text = isPrivate ? shippedProfile() : installProfile();
+  const silent = isPrivate || !shell.options.interactive;
+  recordProfile(shell, text, runProfile(shell, text, { silent }));
+}
+
+/** Of many first starts at once, one runs the profile. False if its turn does not end in time. */
+function inTurn(shell: Shell, action: () => void): boolean {
+  const path = `${shell.context.folder.path}/profile.lock`;
+  return withDescriptor(
+    openFile(path, OpenFlags.write | OpenFlags.create, OWNER_ONLY.file),
+    (fd) => {
+      for (let tries = 0; !tryLock(fd, "exclusive"); tries++) {
+        if (tries === FIRST_RUN_WAIT.tries) return false;
+        pause(FIRST_RUN_WAIT.microseconds);
+      }
+      action();
+      return true;
+    },
+  );
+}
+
+/** Gives a starting shell the profile's aliases. A new context gets the whole profile first. */
+export function applyProfile(shell: Shell): void {
+  if (shell.options.interactive) shell.atExit(() => backUpDaily(shell));
+  const kept = keptAliases(shell);
+  if (kept) return defineAliases(shell, kept);
+  try {
+    shell.context.checkWritable();
+    if (inTurn(shell, () => firstRun(shell))) return;
+  } catch (error) {
+    if (!(error instanceof ContextError || error instanceof SystemError)) throw error;
+    if (shell.options.interactive) shell.warn(error.message);
+  }
+  runProfile(shell, shippedProfile(), { silent: true });
+}
+
+/** So that there is a backup to go back to, should the database ever be damaged. */
+function backUpDaily({ context }: Shell): void {
+  const [last] = context.backups.list();
+  if (context.folder.isPrivate || Date.now() - (last ? stat(last.path)?.modified ?? 0 : 0) < DAY) {
+    return;
+  }
+  try {
+    context.backups.take("daily");
+    context.backups.prune("daily");
+  } catch (error) {
+    if (!(error instanceof ContextError)) throw error;
+  }
+}
+
+/** Runs something that may change the kept aliases, and gives this shell those that it changes. */
+export function withFreshAliases<T>(shell: Shell, action: () => T): T {
+  const before = keptAliases(shell) ?? [];
+  const result = action();
+  const after = keptAliases(shell) ?? before;
+  const notIn = (others: Alias[]) => (alias: Alias) =>
+    !others.some(({ name, text }) => name === alias.name && text === alias.text);
+  for (const { name, text } of before.filter(notIn(after))) {
+    if (shell.aliases.get(name)?.text === text) shell.aliases.delete(name);
+  }
+  defineAliases(shell, after.filter(notIn(before)));
+  return result;
+}
+
+/** What an interactive shell says at its start, if there is a profile to apply. */
+export function updateNotice(shell: Shell): Bytes | undefined {
+  const applied = appliedProfile(shell);
+  if (!applied || shell.context.folder.isPrivate) return undefined;
+  if (applied.shipped !== shippedProfile()) {
+    return "This gsh has a new profile. Run 'update' to see and apply it.";
+  }
+  const changed = (stat(profilePath())?.size ?? 0) > 0 &&
+    readIfPresent(profilePath()) !== applied.text;
+  return changed ? "~/vars/profile.gsh has changed. Run 'update' to apply it." : undefined;
+}

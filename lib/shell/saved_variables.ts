@@ -1,0 +1,43 @@
+import { type ClassFinder, fromPlain, type Plain, toPlain } from "../context/codec.ts";
+import { type Bytes, lowerCase } from "../os/bytes.ts";
+import { readFile } from "../os/files.ts";
+import { GbError } from "../runtime/errors.ts";
+import type { Variant } from "../runtime/types.ts";
+import { saveFile, varsPath } from "./user_files.ts";
+
+/** The version of the file's layout. */
+const FORMAT = 1;
+
+/** Where `savevars` puts a variable, and where it comes back from. */
+export function savedPath(name: Bytes): Bytes {
+  const escape = (byte: Bytes) => "%" + byte.charCodeAt(0).toString(16).padStart(2, "0");
+  return varsPath(`${lowerCase(name).replace(/[^\w\x80-\xff-]/g, escape)}.var`);
+}
+
+export function writeVariableFile(path: Bytes, name: Bytes, value: Variant): void {
+  saveFile(path, JSON.stringify({ gsh: FORMAT, name, value: toPlain(value) }, null, 2) + "\n");
+}
+
+export function readVariableFile(path: Bytes, findClass: ClassFinder): Variant {
+  const refuse = (why: Bytes): never => {
+    throw new GbError(`cannot read a variable from ${path}: ${why}`);
+  };
+  const text = readFile(path).replace(/^\xef\xbb\xbf/, "");
+  if (/^(\xff\xfe|\xfe\xff)/.test(text)) refuse("it is in UTF-16; save it as UTF-8");
+  let saved: { gsh?: unknown; value?: Plain } | null = null;
+  try {
+    saved = JSON.parse(text);
+  } catch (error) {
+    refuse(`it is not a file of varwrite (${(error as Error).message})`);
+  }
+  if (typeof saved?.gsh !== "number" || saved.value === undefined) {
+    return refuse("it is not a file of varwrite");
+  }
+  if (saved.gsh > FORMAT) refuse(`it was written by a newer gsh (format ${saved.gsh})`);
+  try {
+    return fromPlain(saved.value, findClass);
+  } catch (error) {
+    if (!(error instanceof GbError)) throw error;
+    return refuse(error.message);
+  }
+}

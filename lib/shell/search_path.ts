@@ -1,0 +1,90 @@
+import { type Bytes, lowerCase } from "../os/bytes.ts";
+import { listFolder } from "../os/directory.ts";
+import { embeddedPath } from "../os/embedded.ts";
+import { Access, canAccess, type FileInfo, stat } from "../os/files.ts";
+import type { DefinitionKind } from "../syntax/outline.ts";
+import type { Shell } from "./shell.ts";
+import { expandHome } from "./user_files.ts";
+
+export type LibraryKind = DefinitionKind | "script";
+
+/** For each kind, its folder under `~/vars` and in the binary, and the variable with its path. */
+export const SHELVES: Readonly<Record<LibraryKind, { folder: Bytes; variable: Bytes }>> = {
+  sub: { folder: "subs", variable: "subspath" },
+  class: { folder: "class", variable: "classpath" },
+  struct: { folder: "struct", variable: "structpath" },
+  script: { folder: "scripts", variable: "scriptpath" },
+};
+
+/** A folder that changed this recently may change again without its time moving, in milliseconds. */
+const CLOCK_TICK = 2000;
+
+export interface LibraryFile {
+  readonly path: Bytes;
+  readonly info: FileInfo;
+  readonly isEmbedded: boolean;
+}
+
+/** File names by the name, in lower case, that they are found under. */
+type Listing = ReadonlyMap<Bytes, Bytes>;
+
+export function withoutEnding(file: Bytes): Bytes {
+  return file.replace(/\.(?:gsh|sub|class|struct)$/i, "");
+}
+
+/** A file's whole name wins over another's name without its ending. */
+function listingOf(folder: Bytes): Listing {
+  const files = canAccess(folder, Access.read) ? listFolder(folder).sort() : [];
+  return new Map([
+    ...files.map((file) => [lowerCase(withoutEnding(file)), file] as const),
+    ...files.map((file) => [lowerCase(file), file] as const),
+  ]);
+}
+
+/** Finds files by name, ignoring case, on the four search paths and then inside the binary. */
+export class SearchPaths {
+  readonly #listings = new Map<Bytes, { changed: number; listing: Listing }>();
+
+  constructor(private readonly shell: Shell) {}
+
+  find(kind: LibraryKind, name: Bytes): LibraryFile | undefined {
+    const folders = this.#folders(kind);
+    for (const folder of folders) {
+      const found = this.findIn(folder, name);
+      if (found) return { ...found, isEmbedded: folder === folders.at(-1) };
+    }
+  }
+
+  findIn(folder: Bytes, name: Bytes): { path: Bytes; info: FileInfo } | undefined {
+    const file = this.#listing(folder)?.get(lowerCase(name));
+    const info = file === undefined ? undefined : stat(`${folder}/${file}`);
+    return info?.kind === "file" ? { path: `${folder}/${file}`, info } : undefined;
+  }
+
+  names(kind: LibraryKind): Bytes[] {
+    const valid = kind === "script" ? /^[^.].*[^~]$|^\w$/ : /^[A-Za-z_]\w*$/;
+    return this.#folders(kind)
+      .flatMap((folder) => [...new Set(this.#listing(folder)?.values())])
+      .map(withoutEnding)
+      .filter((name) => valid.test(name));
+  }
+
+  #folders(kind: LibraryKind): Bytes[] {
+    const { folder, variable } = SHELVES[kind];
+    const path = this.shell.variables.named(variable).peek();
+    const folders = typeof path === "string" ? path.split(";").filter(Boolean) : [];
+    return [...folders.map(expandHome), embeddedPath(folder)];
+  }
+
+  #listing(folder: Bytes): Listing | undefined {
+    const info = stat(folder);
+    if (info?.kind !== "folder") return undefined;
+    const known = this.#listings.get(folder);
+    if (known?.changed === info.changed) return known.listing;
+    const listing = listingOf(folder);
+    if (Date.now() - info.changed > CLOCK_TICK) {
+      this.#listings.set(folder, { changed: info.changed, listing });
+    }
+    return listing;
+  }
+}

@@ -1,0 +1,14 @@
+import type { Bytes } from "../os/bytes.ts";
+import { GbError } from "../runtime/errors.ts";
+
+/** A name as a command or `sharedmem` is given it, which may have its `$` all the same. */
+export function bareName(name: Bytes): Bytes {
+  return name.length > 1 && name.startsWith("$") ? name.slice(1) : name;
+}
+
+/** The name for a variable that a command is about to set, which must be one that `$` can reach. */
+export function newName(name: Bytes): Bytes {
+  const bare = bareName(name);
+  if (/^[A-Za-z_]\w*$/.test(bare)) return bare;
+  throw new GbError(`'${name}' is not a variable's name, which is letters, digits and _`);
+}
