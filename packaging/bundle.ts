@@ -10,9 +10,9 @@ const BUNDLE = "lib/bundle";
 
 export const MAIN_MODULE = `${BUNDLE}/cli.mjs`;
 
-/** Writes the program into an empty folder, and gives a key that changes with its content. */
-export async function writeProgram(folder: string): Promise<string> {
-  await bundle(join(folder, BUNDLE));
+/** Writes the program into an empty folder, with a key that changes with its content. */
+export async function writeProgram(folder: string, moreEntries: string[] = []): Promise<void> {
+  await bundle(join(folder, BUNDLE), ["cli.ts", ...moreEntries]);
   cpSync(join(ROOT, "plugins"), join(folder, "plugins"), { recursive: true });
   for (const part of ["package.json", "LICENSE", "build"]) {
     const path = join("node_modules/zx", part);
@@ -21,7 +21,6 @@ export async function writeProgram(folder: string): Promise<string> {
   const files = filesUnder(folder);
   const key = digest(files.flatMap((name) => [name, Deno.readFileSync(join(folder, name))]));
   Deno.writeTextFileSync(join(folder, "key"), key);
-  return key;
 }
 
 /** The files of the bundle that a Worker starts from. */
@@ -29,12 +28,12 @@ export function workerModules(folder: string): string[] {
   return filesUnder(folder).filter((name) => name.endsWith(".worker.mjs"));
 }
 
-async function bundle(outdir: string): Promise<void> {
+async function bundle(outdir: string, entries: string[]): Promise<void> {
   const workers = filesUnder(join(ROOT, "lib")).filter((name) => name.endsWith(".worker.ts"));
   try {
     await esbuild.build({
       absWorkingDir: ROOT,
-      entryPoints: ["cli.ts", ...workers.map((name) => `lib/${name}`)]
+      entryPoints: [...entries, ...workers.map((name) => `lib/${name}`)]
         .map((path) => ({ in: path, out: basename(path, ".ts") })),
       outdir,
       // With .js, a package.json above the cache could say that these are CommonJS.
