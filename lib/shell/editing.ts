@@ -1,0 +1,130 @@
+import { toPlain, valueFromText } from "../context/codec.ts";
+import { type Bytes, lowerCase, toBuffer } from "../os/bytes.ts";
+import { removeTree } from "../os/directory.ts";
+import { getEnv } from "../os/environment.ts";
+import { makeFolder, readFile, stat, writeFile } from "../os/files.ts";
+import { GbError, Quit } from "../runtime/errors.ts";
+import { decodeSource } from "../syntax/decode.ts";
+import {
+  type BlockName,
+  isRemark,
+  keepRememberedBlocks,
+  rememberedBlock,
+  rerun,
+} from "./blocks.ts";
+import type { Shell } from "./shell.ts";
+import { runEditor } from "./tools.ts";
+
+/** Something that is edited as a temporary file. */
+interface Subject {
+  readonly fileName: Bytes;
+  readonly text: Bytes;
+  /** Takes the edited text and gives a status. */
+  accept(text: Bytes): number;
+}
+
+/** Edited texts that were refused, by file name. The next `edit` goes on with them. */
+const drafts = new Map<Bytes, { readonly original: Bytes; readonly path: Bytes }>();
+
+function codeOf(text: Bytes): Bytes {
+  return decodeSource("edit", toBuffer(text)).text;
+}
+
+function withFinalNewline(text: Bytes): Bytes {
+  return text === "" || text.endsWith("\n") ? text : `${text}\n`;
+}
+
+function blockSubject(shell: Shell, name: BlockName): Subject {
+  return {
+    fileName: `${name}-block.gsh`,
+    text: withFinalNewline(rememberedBlock(name) ?? ""),
+    accept: (text) => isRemark(text) ? 0 : rerun(shell, codeOf(text).replace(/\n+$/, "")),
+  };
+}
+
+function definitionSubject(shell: Shell, name: Bytes, text: Bytes): Subject {
+  const fileName = `${lowerCase(name)}.gsh`;
+  return {
+    fileName,
+    text: withFinalNewline(text),
+    accept(edited) {
+      if (edited === this.text) return 0;
+      return shell.execute({ name: fileName, text: codeOf(edited) }, "shared");
+    },
+  };
+}
+
+/** A string is edited as it stands, and any other value as JSON that tells its type. */
+function variableSubject(shell: Shell, name: Bytes): Subject {
+  const variable = shell.variables.named(name);
+  const value = variable.get() ?? "";
+  const isText = typeof value === "string";
+  return {
+    fileName: `${lowerCase(name)}.${isText ? "txt" : "json"}`,
+    text: withFinalNewline(isText ? value : JSON.stringify(toPlain(value), null, 2)),
+    accept(edited) {
+      if (edited === this.text) return 0;
+      if (!isText) variable.set(valueFromText(codeOf(edited), (name) => shell.findClass(name)));
+      else variable.set(value.endsWith("\n") ? edited : edited.replace(/\n$/, ""));
+      return 0;
+    },
+  };
+}
+
+/** What a name means: a subject, or the path of a file to edit where it is. */
+function subjectNamed(shell: Shell, name: Bytes): Subject | Bytes {
+  if (name === "") return blockSubject(shell, "last");
+  if (lowerCase(name) === "lambda") return blockSubject(shell, "lambda");
+  if (/^\$\w+$/.test(name)) return variableSubject(shell, name.slice(1));
+  if (!/^[A-Za-z_]\w*$/.test(name)) return name.startsWith("-") ? `./${name}` : name;
+  if (shell.variables.named(name).exists()) return variableSubject(shell, name);
+  for (const kind of ["sub", "class", "struct"] as const) {
+    const found = shell.library.find(kind, name);
+    if (found) return definitionSubject(shell, name, found.source.text);
+  }
+  const file = shell.library.findScript(name) ?? (stat(name)?.kind === "file" ? name : undefined);
+  return file ?? definitionSubject(shell, name, `Sub ${name}()\n  '' What it does, for help.\nEnd`);
+}
+
+function newDraft({ fileName, text }: Subject): Bytes {
+  const folder = `${getEnv("TMPDIR") || "/tmp"}/gsh-edit-${crypto.randomUUID().slice(0, 13)}`;
+  makeFolder(folder, 0o700);
+  writeFile(`${folder}/${fileName}`, text, 0o600);
+  return `${folder}/${fileName}`;
+}
+
+function editSubject(shell: Shell, subject: Subject): number {
+  const draft = drafts.get(subject.fileName);
+  const path = draft?.original === subject.text && stat(draft.path)
+    ? draft.path
+    : newDraft(subject);
+  let refused = false;
+  try {
+    const ending = runEditor(shell, path);
+    const text = readFile(path);
+    // A suspended editor still needs its file, and one that failed may have saved work in it.
+    refused = ending > 128 || (ending !== 0 && text !== subject.text);
+    if (ending !== 0) throw new GbError(`the editor ended with status ${ending}; nothing changed`);
+    refused = true;
+    const status = subject.accept(text);
+    refused = false;
+    return status;
+  } catch (error) {
+    if (error instanceof Quit) refused = false;
+    return shell.guard(() => {
+      throw error;
+    });
+  } finally {
+    if (refused) {
+      drafts.set(subject.fileName, { original: subject.text, path });
+      shell.warn(`edit: your text is kept in ${path}`);
+    } else removeTree(path.slice(0, path.lastIndexOf("/")));
+  }
+}
+
+/** Edits the last block, `lambda`, a variable, a definition or a file, and gives a status. */
+export function edit(shell: Shell, name: Bytes): number {
+  keepRememberedBlocks();
+  const subject = subjectNamed(shell, name);
+  return typeof subject === "string" ? runEditor(shell, subject) : editSubject(shell, subject);
+}
