@@ -1,0 +1,46 @@
+import type { Exposed } from "../bash/exposed.ts";
+import { isFunctionName, KEYMAPS } from "../bash/names.ts";
+import { type Bytes, fromText, toText } from "../os/bytes.ts";
+import { getEnv, homeFolder } from "../os/environment.ts";
+import { makeFolders, readFile, replaceFile, stat } from "../os/files.ts";
+
+const FORMAT = 1;
+
+function folder(): Bytes {
+  const data = getEnv("XDG_DATA_HOME");
+  return `${data?.startsWith("/") ? data : `${homeFolder()}/.local/share`}/gsh`;
+}
+
+/** Outside the context, because a private context must not change what bash loads. */
+export function exposedFile(): Bytes {
+  return `${folder()}/exposed.json`;
+}
+
+/** Names and keymaps go into bash unquoted. */
+function isSound({ name, target, keys }: Exposed): boolean {
+  return isFunctionName(name) && typeof target === "string" &&
+    keys.every(({ keys, keymap }) => typeof keys === "string" && KEYMAPS.includes(keymap));
+}
+
+export function readExposed(): Exposed[] {
+  const file = exposedFile();
+  if (!stat(file)) return [];
+  const text = toText(readFile(file));
+  let format: unknown;
+  try {
+    const stored: { format: unknown; exposed: Exposed[] } = JSON.parse(text);
+    format = stored.format;
+    if (format === FORMAT && stored.exposed.every(isSound)) return stored.exposed;
+  } catch {
+    // Reported below.
+  }
+  const cause = Number(format) > FORMAT ? "is from a newer gsh" : "is damaged";
+  throw new Error(`${file} ${cause}; remove it and run 'gsh expose' again`);
+}
+
+export function writeExposed(list: readonly Exposed[]): void {
+  const exposed = list.toSorted((a, b) => a.name < b.name ? -1 : 1);
+  makeFolders(folder(), 0o700);
+  const json = JSON.stringify({ format: FORMAT, exposed }, null, 2);
+  replaceFile(exposedFile(), `${fromText(json)}\n`, 0o600);
+}

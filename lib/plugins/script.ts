@@ -1,0 +1,42 @@
+import { createRequire } from "node:module";
+import process from "node:process";
+import * as api from "../../mod.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { writeAll } from "../os/descriptors.ts";
+import { realPath, stat } from "../os/files.ts";
+import { executablePath } from "../os/launch.ts";
+import { onUncaught, throwOnBrokenPipe } from "./console.ts";
+import { failureOf } from "./failure.ts";
+import { decodeText } from "./js_values.ts";
+import { defineZxGlobals, fileUrl, provideModules } from "./modules.ts";
+import { loadZx } from "./zx.ts";
+
+/** Makes the process look as it does under the `zx` command. */
+function setUp(file: string, args: string[]): void {
+  process.argv = [decodeText(executablePath()), file, ...args];
+  Object.defineProperty(Deno, "args", { value: args });
+  provideModules(api);
+  defineZxGlobals();
+  loadZx().updateArgv(args);
+  const folder = file.slice(0, file.lastIndexOf("/")) || "/";
+  Object.assign(globalThis, { __filename: file, __dirname: folder, require: createRequire(file) });
+}
+
+/** Runs a zx script. The process must then be left to end by itself, when the script's work does. */
+export async function runScript(script: Bytes, args: readonly Bytes[]): Promise<void> {
+  const kind = stat(script)?.kind;
+  if (kind !== "file") {
+    writeAll(2, `gsh: cannot run ${script}: ${kind ? "it is not a file" : "no such file"}\n`);
+    Deno.exit(kind ? 126 : 127);
+  }
+  const fail = (error: unknown): never => {
+    const { message, hint, status = 1, quiet } = failureOf(error, decodeText(script));
+    if (!quiet) writeAll(2, `gsh: ${message}${hint ? ` (${hint})` : ""}\n`);
+    return process.exit(status);
+  };
+  const file = decodeText(realPath(script));
+  setUp(file, args.map(decodeText));
+  throwOnBrokenPipe();
+  onUncaught(fail);
+  await import(fileUrl(file)).catch(fail);
+}

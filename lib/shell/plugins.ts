@@ -1,0 +1,52 @@
+import type { InternalCommand } from "../exec/host.ts";
+import { type Bytes, fromBuffer } from "../os/bytes.ts";
+import { PluginFailure } from "../plugins/client.ts";
+import { isMethodPath, splitMethodPath } from "../plugins/path.ts";
+import { print } from "../runtime/io/standard.ts";
+import type { Variant } from "../runtime/types.ts";
+import { GbArray } from "../runtime/values/array.ts";
+import { displayLines } from "./display.ts";
+import { callMethod } from "./plugin_tasks.ts";
+import type { Shell } from "./shell.ts";
+import { detachCommand } from "./stage.ts";
+
+export { pluginClasses } from "./plugin_classes.ts";
+
+function printResult(result: Variant): void {
+  if (result instanceof GbArray && result.gbClass.name === "Byte[]") {
+    print(null, fromBuffer((result.data as Uint8Array).subarray(0, result.count)));
+  } else if (typeof result === "string") {
+    print(null, result === "" || result.endsWith("\n") ? result : `${result}\n`);
+  } else if (result !== null) {
+    for (const line of displayLines(result)) print(null, `${line}\n`);
+  }
+}
+
+/** Prints the method's result. It fails if the method returns false, throws or exits. */
+function runMethod(shell: Shell, word: Bytes, args: Variant[]): number {
+  let chosen: number | undefined;
+  const status = shell.guard(() => {
+    try {
+      const result = callMethod(shell, ...splitMethodPath(word), args);
+      printResult(result);
+      return result === false ? 1 : 0;
+    } catch (error) {
+      if (!(error instanceof PluginFailure)) throw error;
+      chosen = error.failure.status;
+      if (error.failure.quiet) return 0;
+      throw error;
+    }
+  });
+  return chosen ?? status;
+}
+
+/** The command `:namespace:name:method`. */
+export function findPluginCommand(shell: Shell, word: Bytes): InternalCommand | undefined {
+  if (!isMethodPath(word)) return undefined;
+  return {
+    kind: "plugin",
+    signature: { parameters: [], variadic: true, type: "Void" },
+    run: (args) => runMethod(shell, word, args),
+    detach: (args) => detachCommand(shell, word, args),
+  };
+}
