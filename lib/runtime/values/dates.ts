@@ -1,0 +1,173 @@
+import type { Bytes } from "../../os/bytes.ts";
+import { GbError } from "../errors.ts";
+import { timeZone } from "./time_zone.ts";
+
+export const DAY = 86_400_000;
+
+/** Gambas counts 1 January 4801 BC as day 1. Day 0 holds the times that have no date. */
+const UNIX_EPOCH = 2_472_692 * DAY;
+const FIRST_YEAR = -4801;
+const LAST_YEAR = 9999;
+
+/** A time without a date has the year, month and day 0. Years before 1 start at -1. */
+export interface DateParts {
+  readonly year: number;
+  readonly month: number;
+  readonly day: number;
+  readonly hour: number;
+  readonly minute: number;
+  readonly second: number;
+  readonly millisecond: number;
+}
+
+export function invalidDate(): never {
+  throw new GbError("Invalid date", 33);
+}
+
+export function dateFromUnix(milliseconds: number): number {
+  return Math.floor(milliseconds) + UNIX_EPOCH;
+}
+
+export function dateToUnix(date: number): number {
+  return date - UNIX_EPOCH;
+}
+
+export function dateToFloat(date: number): number {
+  const day = Math.floor(date / DAY);
+  return day + (date - day * DAY) / DAY;
+}
+
+export function floatToDate(days: number): number {
+  const day = Math.floor(days);
+  return day * DAY + Math.floor((days - day) * DAY + 0.5);
+}
+
+export function now(): number {
+  return dateFromUnix(Date.now());
+}
+
+/** What a local clock shows, as if it were a UTC date. A time without a date has no zone. */
+export function toLocal(date: number): number {
+  return date < DAY ? date : date + timeZone().offset;
+}
+
+export function splitDate(date: number): DateParts {
+  const time = date - Math.floor(date / DAY) * DAY;
+  const calendar = new Date(dateToUnix(date));
+  const year = calendar.getUTCFullYear();
+  const dated = date >= DAY && !Number.isNaN(year);
+  return {
+    year: dated ? (year > 0 ? year : year - 1) : 0,
+    month: dated ? calendar.getUTCMonth() + 1 : 0,
+    day: dated ? calendar.getUTCDate() : 0,
+    hour: Math.floor(time / 3_600_000),
+    minute: Math.floor(time / 60_000) % 60,
+    second: Math.floor(time / 1000) % 60,
+    millisecond: time % 1000,
+  };
+}
+
+export function localParts(date: number): DateParts {
+  return splitDate(toLocal(date));
+}
+
+/** From 0 for Sunday, in local time. */
+export function weekDay(date: number): number {
+  const day = Math.floor(toLocal(date) / DAY);
+  return day > 0 ? (day - 1) % 7 : 0;
+}
+
+/** Midnight of a day, which may lie outside its month. */
+function calendarDay(year: number, month: number, day: number): Date {
+  const calendar = new Date(0);
+  calendar.setUTCFullYear(year < 0 ? year + 1 : year, month - 1, day);
+  return calendar;
+}
+
+export function daysInMonth(year: number, month: number): number {
+  return calendarDay(year, month + 1, 0).getUTCDate();
+}
+
+function within(value: number, least: number, most: number): boolean {
+  return value >= least && value <= most;
+}
+
+/** The date that a clock `offset` ahead of UTC shows as these parts, if there is one. */
+export function joinDate(parts: DateParts, offset: number): number | undefined {
+  const { year, month, day, hour, minute, second, millisecond } = parts;
+  if (!within(hour, 0, 23) || !within(minute, 0, 59) || !within(second, 0, 59)) return undefined;
+  const time = ((hour * 60 + minute) * 60 + second) * 1000 + millisecond;
+  if (year === 0) return time;
+  if (!within(year, FIRST_YEAR, LAST_YEAR) || !within(month, 1, 12)) return undefined;
+  if (!within(day, 1, daysInMonth(year, month))) return undefined;
+  return dateFromUnix(calendarDay(year, month, day).getTime()) + time - offset;
+}
+
+export function localDate(parts: DateParts): number {
+  return joinDate(parts, timeZone().offset) ?? invalidDate();
+}
+
+export function twoDigits(value: number): Bytes {
+  return value < 10 ? `0${value}` : String(value);
+}
+
+/** The thousandths of a second without trailing zeros. */
+export function fractionDigits(millisecond: number): Bytes {
+  return String(millisecond).padStart(3, "0").replace(/0+$/, "");
+}
+
+/** `CStr` of a date: UTC, without a time of midnight. */
+export function dateToString(date: number): Bytes {
+  if (date === 0) return "";
+  const { year, month, day, hour, minute, second, millisecond } = splitDate(date);
+  const time = `${twoDigits(hour)}:${twoDigits(minute)}:${twoDigits(second)}` +
+    (millisecond ? `.${fractionDigits(millisecond)}` : "");
+  if (date > 0 && date < DAY) return time;
+  const yearText = year < 0 ? `-${String(-year).padStart(3, "0")}` : String(year).padStart(4, "0");
+  const calendar = `${twoDigits(month)}/${twoDigits(day)}/${yearText}`;
+  return date % DAY === 0 ? calendar : `${calendar} ${time}`;
+}
+
+const DATE = /^[\t-\r ]*([-+]?\d+)\/([-+]?\d+)(?:\/([-+]?\d+)|(?=[\t-\r ]|$))/;
+const TIME =
+  /^[\t-\r ]*([-+]?\d+):([-+]?\d+)(?::([-+]?\d+)(?:\.(\d{1,3}))?|(?=[\t-\r ]|$))[\t-\r ]*/;
+const ZONE = /^(?:UTC|GMT)(?:([-+])(\d\d?)(?::([0-5]\d))?)?$/;
+const BLANK = /^[\t-\r ]*$/;
+
+/** `CDate` of a string: `month/day/year hour:minute:second`, in UTC unless it names a zone. */
+export function parseDate(text: Bytes, offset = 0): number | undefined {
+  if (text === "") return 0;
+  const date = DATE.exec(text);
+  const afterDate = text.slice(date?.[0].length);
+  const time = TIME.exec(afterDate);
+  if (!date && !time) return undefined;
+  const rest = afterDate.slice(time?.[0].length);
+  const zone = BLANK.test(rest) ? offset : date && time ? parseZone(rest) : undefined;
+  if (zone === undefined) return undefined;
+  const [, hour = "0", minute = "0", second = "0", fraction = ""] = time ?? [];
+  return joinDate({
+    year: date ? parseYear(date[3]) : 0,
+    month: Number(date?.[1]),
+    day: Number(date?.[2]),
+    hour: Number(hour),
+    minute: Number(minute),
+    second: Number(second),
+    millisecond: Number(fraction.padEnd(3, "0")),
+  }, zone);
+}
+
+/** A year of two digits lies between 1931 and 2030, unless it starts with a zero. */
+function parseYear(text: Bytes | undefined): number {
+  if (text === undefined) return localParts(now()).year;
+  const year = Number(text);
+  if (!within(year, 0, 99) || /^[-+]?0/.test(text)) return year;
+  return year + (year > 30 ? 1900 : 2000);
+}
+
+function parseZone(text: Bytes): number | undefined {
+  const zone = ZONE.exec(text);
+  if (!zone) return undefined;
+  const [, sign, hours = "0", minutes = "0"] = zone;
+  if (Number(hours) > 24) return undefined;
+  return (sign === "-" ? -60_000 : 60_000) * (Number(hours) * 60 + Number(minutes));
+}

@@ -1,0 +1,100 @@
+import type { Bytes } from "../../os/bytes.ts";
+import { type DateParts, fractionDigits, localParts, twoDigits, weekDay } from "./dates.ts";
+import { timeZone } from "./time_zone.ts";
+
+export const STANDARD_DATE = "mm/dd/yyyy hh:nn:ss";
+
+export const DAY_NAMES = [
+  "Sunday",
+  "Monday",
+  "Tuesday",
+  "Wednesday",
+  "Thursday",
+  "Friday",
+  "Saturday",
+];
+const MONTH_NAMES = [
+  "January",
+  "February",
+  "March",
+  "April",
+  "May",
+  "June",
+  "July",
+  "August",
+  "September",
+  "October",
+  "November",
+  "December",
+];
+
+/** An escaped character, the AM/PM marker, a run of one field's letter, or any other character. */
+const TOKEN = /\\[^]?|[Aa][Mm]\/[Pp][Mm]|([dmyhnsut])\1*|[^]/g;
+const HALF_DAY = /^am\/pm$/i;
+
+/** `Format` for a date, in local time. */
+export function formatDate(date: number, pattern: Bytes): Bytes {
+  const tokens: Bytes[] = pattern.match(TOKEN) ?? [];
+  const marker = tokens.findIndex((token) => token.length === 5 && HALF_DAY.test(token));
+  const parts = localParts(date);
+  const shown = marker < 0 ? parts : { ...parts, hour: parts.hour % 12 || 12 };
+  let text = "";
+  let previous = "";
+  for (const [index, token] of tokens.entries()) {
+    const isField = "dmyhnsut".includes(token[0]);
+    if (isField) text += field(token, shown, date);
+    else if (index === marker) text += halfDay(token, parts.hour);
+    else if (token[0] === "\\") text += token.slice(1);
+    else if (isKept(token, previous, parts.year !== 0, text === "")) text += token;
+    previous = isField ? token[0] : "";
+  }
+  return text;
+}
+
+/** A separator is written only after a field of its own kind, and a space not after nothing. */
+function isKept(token: Bytes, previous: Bytes, dated: boolean, first: boolean): boolean {
+  if (token === "/") return dated && previous !== "" && "dmy".includes(previous);
+  if (token === ":") return previous !== "" && "hns".includes(previous);
+  return token !== " " || previous === "" || !first;
+}
+
+function halfDay(token: Bytes, hour: number): Bytes {
+  const word = hour < 12 ? "AM" : "PM";
+  return token[0] === "a" ? word.toLowerCase() : word;
+}
+
+function field(token: Bytes, parts: DateParts, date: number): Bytes {
+  const width = token.length;
+  const number = (value: number): Bytes => width === 1 ? String(value) : twoDigits(value);
+  const name = (word: Bytes): Bytes => width === 3 ? word.slice(0, 3) : word;
+  if (parts.year === 0 && "dmy".includes(token[0])) return "";
+  switch (token[0]) {
+    case "d":
+      return width <= 2 ? number(parts.day) : name(DAY_NAMES[weekDay(date)]);
+    case "m":
+      return width <= 2 ? number(parts.month) : name(MONTH_NAMES[parts.month - 1]);
+    case "y":
+      return yearText(parts.year, width);
+    case "h":
+      return number(parts.hour);
+    case "n":
+      return number(parts.minute);
+    case "s":
+      return number(parts.second);
+    case "u":
+      if (width === 1) return fractionDigits(parts.millisecond);
+      return width > 2 && parts.millisecond === 0 ? "" : String(parts.millisecond).padStart(3, "0");
+    default:
+      return width === 1 ? timeZone().name : width === 2 ? offsetText(timeZone().offset) : "";
+  }
+}
+
+function yearText(year: number, width: number): Bytes {
+  if (width <= 2 && year >= 1939 && year <= 2038) return twoDigits(year % 100);
+  return (year < 0 ? "-" : "") + String(Math.abs(year)).padStart(width, "0");
+}
+
+function offsetText(offset: number): Bytes {
+  const minutes = Math.floor(Math.abs(offset) / 60_000);
+  return (offset < 0 ? "-" : "+") + twoDigits(Math.floor(minutes / 60)) + twoDigits(minutes % 60);
+}

@@ -1,0 +1,101 @@
+import type { Bytes } from "../../os/bytes.ts";
+import { GbError } from "../errors.ts";
+import { needsExponent, roundDecimal, splitAtPoint } from "./numbers.ts";
+
+/** A `Format` pattern for numbers, taken apart. */
+interface Layout {
+  readonly prefix: Bytes;
+  readonly suffix: Bytes;
+  /** `-`, `+`, `(` or nothing. */
+  readonly sign: Bytes;
+  readonly currency: boolean;
+  readonly percent: boolean;
+  readonly grouped: boolean;
+  /** Places before the point, and how many of them show a zero rather than a space. */
+  readonly width: number;
+  readonly zeros: number;
+  /** Places after the point, and how many of them always show. */
+  readonly decimals: number;
+  readonly fixedDecimals: number;
+  readonly exponent: { letter: Bytes; sign: Bytes; zeros: number } | undefined;
+}
+
+const PATTERN =
+  /^((?:\\[^]|[^-+#0.,\($\\])*)([-+\(]?)(\$?\$?)([#0,]*)(?:\.([#0]*)(?:([eE])([-+@]?)([#0]*))?)?([^]*)$/;
+
+export function badFormat(): never {
+  throw new GbError("Bad format string", 40);
+}
+
+function unescape(text: Bytes): Bytes {
+  return text.replace(/\\([^]?)/g, "$1");
+}
+
+/** How many places there are from the first `0` on. */
+function zerosIn(places: Bytes): number {
+  return places.replace(/^#+/, "").length;
+}
+
+function parseLayout(pattern: Bytes): Layout {
+  const [, prefix, sign, currency, whole, fraction = "", letter, exponentSign, power, suffix] =
+    PATTERN.exec(pattern)!;
+  const places = whole.replaceAll(",", "");
+  if ((places === "" && fraction === "") || (letter && power === "" && suffix === "")) badFormat();
+  return {
+    prefix: unescape(prefix),
+    suffix: unescape(sign === "(" ? suffix.replace(/^\)/, "") : suffix),
+    sign,
+    currency: currency !== "",
+    percent: suffix.replace(/\\[^]/g, "").includes("%"),
+    grouped: whole.includes(","),
+    width: places.length,
+    zeros: zerosIn(places) || Math.min(places.length, 1),
+    decimals: fraction.length,
+    fixedDecimals: fraction.lastIndexOf("0") + 1,
+    exponent: letter ? { letter, sign: exponentSign, zeros: zerosIn(power) } : undefined,
+  };
+}
+
+const KEPT_LAYOUTS = 64;
+const layouts = new Map<Bytes, Layout>();
+
+function layoutOf(pattern: Bytes): Layout {
+  if (!layouts.has(pattern)) {
+    if (layouts.size >= KEPT_LAYOUTS) layouts.clear();
+    layouts.set(pattern, parseLayout(pattern));
+  }
+  return layouts.get(pattern)!;
+}
+
+/** `Format` for a number. The C locale has no currency symbol, so only its space shows. */
+export function formatNumber(number: number, pattern: Bytes): Bytes {
+  const layout = layoutOf(pattern);
+  const value = layout.percent ? number * 100 : number;
+  const digits = Number.isFinite(value)
+    ? formatDigits(Math.abs(value), layout)
+    : Number.isNaN(value)
+    ? "NaN"
+    : "Inf";
+  const closing = layout.sign === "(" && value < 0 ? ")" : "";
+  return layout.prefix + signOf(value, layout.sign) + (layout.currency ? " " : "") +
+    (digits + closing || "0") + layout.suffix;
+}
+
+function signOf(value: number, sign: Bytes): Bytes {
+  if (value < 0) return sign === "(" ? "(" : "-";
+  if (sign === "+" && value > 0) return "+";
+  return sign === "+" || sign === "-" ? " " : "";
+}
+
+function formatDigits(size: number, layout: Layout): Bytes {
+  const power = layout.exponent?.sign === "@" && !needsExponent(size) ? undefined : layout.exponent;
+  const { digits, exponent } = roundDecimal(size, layout.decimals, power !== undefined);
+  const [whole, fraction] = splitAtPoint({ digits, exponent: power && digits ? 1 : exponent });
+  const before = whole.padStart(layout.zeros, "0").padStart(layout.width);
+  const after = fraction.padEnd(layout.fixedDecimals, "0");
+  const text = (layout.grouped ? before.replace(/(?!^)(?=(?:...)+$)/g, " ") : before) +
+    (after && ".") + after;
+  if (!power) return text;
+  const sign = exponent < 1 ? "-" : power.sign && "+";
+  return text + power.letter + sign + String(Math.abs(exponent - 1)).padStart(power.zeros, "0");
+}

@@ -1,0 +1,114 @@
+import type { Bytes } from "../../os/bytes.ts";
+import type { Long } from "../types.ts";
+
+const SIGNIFICANT_DIGITS = 15;
+const SINGLE_DECIMALS = 7;
+const LARGEST_EXPONENT = 308;
+
+/** A positive number as `0.digits * 10 ^ exponent`, without trailing zeros. Zero has no digits. */
+export interface Decimal {
+  readonly digits: string;
+  readonly exponent: number;
+}
+
+const powersOfTen: number[] = [];
+
+/** `10 ** n` correctly rounded, which the operator does not promise. */
+export function powerOfTen(n: number): number {
+  return n < 0 ? Number(`1e${n}`) : powersOfTen[n] ??= Number(`1e${n}`);
+}
+
+/**
+ * Rounds to `decimals` places, counted after the first digit if `scientific`. It scales in floating
+ * point as Gambas does: `toFixed` is more exact, and so would differ in the last digit.
+ */
+export function roundDecimal(size: number, decimals: number, scientific: boolean): Decimal {
+  if (size === 0) return { digits: "", exponent: 0 };
+  let exponent = Math.trunc(Math.log10(size));
+  let fraction = size / powerOfTen(exponent);
+  if (fraction >= 1) {
+    fraction /= 10;
+    exponent++;
+  }
+  const wanted = decimals + (scientific ? 1 : exponent);
+  if (wanted < 0) return { digits: "", exponent: 0 };
+  const count = Math.min(wanted, SIGNIFICANT_DIGITS);
+  const scaled = Math.floor(fraction * powerOfTen(count + 1));
+  const last = scaled % 10;
+  const rounded = (scaled - last) / 10 + (last >= 5 ? 1 : 0);
+  if (rounded === 0) return { digits: "", exponent: 0 };
+  const digits = String(rounded);
+  let end = digits.length;
+  while (digits[end - 1] === "0") end--;
+  return { digits: digits.slice(0, end), exponent: exponent + digits.length - count };
+}
+
+/** The digits before the point (none for a number below one) and after it. */
+export function splitAtPoint({ digits, exponent }: Decimal): [whole: string, fraction: string] {
+  if (exponent <= 0) return ["", "0".repeat(-exponent) + digits];
+  return [digits.slice(0, exponent).padEnd(exponent, "0"), digits.slice(exponent)];
+}
+
+/** Whether the general format writes a number of this size with an exponent. */
+export function needsExponent(size: number): boolean {
+  return size !== 0 && (size <= 1e-4 || size >= 1e10);
+}
+
+function formatGeneral(value: number, decimals: number): Bytes {
+  const size = Math.abs(value);
+  if (size < 1e10 && Number.isInteger(value)) return String(value);
+  const sign = value < 0 ? "-" : "";
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? "NaN" : `${sign}Inf`;
+  const scientific = needsExponent(size);
+  const { digits, exponent } = roundDecimal(size, decimals, scientific);
+  const [whole, fraction] = splitAtPoint({ digits, exponent: scientific ? 1 : exponent });
+  const suffix = scientific ? `E${exponent > 0 ? "+" : ""}${exponent - 1}` : "";
+  return sign + (whole || "0") + (fraction && ".") + fraction + suffix;
+}
+
+/** A Float as `CStr` and `Print` write it. `CStr` writes a Single in the same way. */
+export function formatFloat(value: number): Bytes {
+  return formatGeneral(value, SIGNIFICANT_DIGITS);
+}
+
+export { formatFloat as formatSingle };
+
+/** A Single as `Str` and `Print` write it. */
+export function displaySingle(value: number): Bytes {
+  return formatGeneral(value, SINGLE_DECIMALS);
+}
+
+const INTEGER = /^[\t-\r ]*([-+]?\d+)$/;
+const FLOAT = /^[\t-\r ]*([-+]?)(?=[\d.e])(\d*(?:\.\d*)?)(?:e([-+]?\d+))?$/i;
+
+/** A string as it converts to an integer type: decimal digits, with blanks before but not after. */
+export function parseLong(text: Bytes): Long | undefined {
+  const length = text.length;
+  if (length === 0 || length > 9) return parseAnyLong(text);
+  let value = 0;
+  for (let i = 0; i < length; i++) {
+    const digit = text.charCodeAt(i) - 48;
+    if (digit >>> 0 > 9) return parseAnyLong(text);
+    value = value * 10 + digit;
+  }
+  return value;
+}
+
+function parseAnyLong(text: Bytes): Long | undefined {
+  const digits = INTEGER.exec(text)?.[1];
+  if (digits === undefined) return undefined;
+  const number = Number(digits);
+  if (Number.isSafeInteger(number)) return number || 0;
+  if (Math.abs(number) > 2 ** 63) return undefined;
+  const value = BigInt(digits);
+  return BigInt.asIntN(64, value) === value ? value : undefined;
+}
+
+/** A string as it converts to a Float. As in Gambas, the digits may be missing: "." is zero. */
+export function parseFloat(text: Bytes): number | undefined {
+  const parts = FLOAT.exec(text);
+  if (!parts) return undefined;
+  const [, sign, digits, exponent = "0"] = parts;
+  if (Math.abs(Number(exponent)) > LARGEST_EXPONENT) return undefined;
+  return Number(`${sign}0${digits}e${exponent}`);
+}
