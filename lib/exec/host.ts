@@ -10,6 +10,8 @@ export interface InternalCommand {
   readonly signature: Signature;
   /** Runs it in this process and gives its status. It reports its own errors. */
   run(args: Variant[]): number;
+  /** For a sub: runs it in this process and gives its result, for `< Sub args`. Throws its errors. */
+  call?(args: Variant[]): Variant;
   /** What a child process needs in order to run it. */
   detach(args: Variant[]): Detached;
 }

@@ -1,5 +1,5 @@
 import { type Bytes, toCString } from "./bytes.ts";
-import { closeDescriptor, duplicate, toCPath } from "./descriptors.ts";
+import { closeDescriptor, duplicate, duplicateTo, OpenFlags, toCPath } from "./descriptors.ts";
 import { environmentPointer } from "./environment.ts";
 import { checkInterrupt } from "./interrupt.ts";
 import { Errno, errno, libc, SystemError } from "./libc.ts";
@@ -22,6 +22,10 @@ const arranging = libc({
   posix_spawn_file_actions_destroy: { parameters: ["buffer"], result: "i32" },
 });
 const grouping = libc({
+  posix_spawn_file_actions_addopen: {
+    parameters: ["buffer", "i32", "buffer", "i32", "u32"],
+    result: "i32",
+  },
   posix_spawnattr_setpgroup: { parameters: ["buffer", "i32"], result: "i32" },
   // Since glibc 2.35.
   posix_spawn_file_actions_addtcsetpgrp_np: {
@@ -51,6 +55,8 @@ export interface SpawnOptions {
   readonly terminal?: number;
   /** Starts a session of its own, without a terminal. */
   readonly newSession?: boolean;
+  /** Starts a session of its own, whose controlling terminal has this path. */
+  readonly sessionTerminal?: Bytes;
 }
 
 const SPAWN = { setGroup: 0x02, setDefaults: 0x04, setMask: 0x08, setSession: 0x80 } as const;
@@ -77,7 +83,7 @@ function prepare(): typeof scratch {
 /** Starts a program and gives its process id. Throws a `SystemError` if it cannot be run. */
 export function spawn(options: SpawnOptions): number {
   const { attributes, actions, result } = prepare();
-  const { path, argv, environment, descriptors, terminal } = options;
+  const { path, argv, environment, descriptors, terminal, sessionTerminal } = options;
   const file = toCPath(path);
   const variables = environment && stringTable([...environment].map((pair) => pair.join("=")));
   const copies: number[] = [];
@@ -86,6 +92,7 @@ export function spawn(options: SpawnOptions): number {
     if (terminal !== undefined) {
       grouping().posix_spawn_file_actions_addtcsetpgrp_np?.(actions, terminal);
     }
+    if (sessionTerminal !== undefined) acquireTerminal(sessionTerminal, copies);
     if (descriptors?.size) arrange(descriptors, copies);
     const table = variables ? Deno.UnsafePointer.of(variables) : environmentPointer();
     const failure = starting()
@@ -101,7 +108,23 @@ export function spawn(options: SpawnOptions): number {
   }
 }
 
-function setAttributes({ processGroup, newSession }: SpawnOptions): void {
+/** A session's leader gets its terminal by opening it. A spare number keeps that out of the way. */
+function acquireTerminal(path: Bytes, copies: number[]): void {
+  const spare = duplicate(0);
+  copies.push(spare);
+  const { actions } = scratch;
+  grouping().posix_spawn_file_actions_addopen(
+    actions,
+    spare,
+    toCPath(path),
+    OpenFlags.readWrite,
+    0,
+  );
+  arranging().posix_spawn_file_actions_addclose(actions, spare);
+}
+
+function setAttributes(options: SpawnOptions): void {
+  const { processGroup, sessionTerminal, newSession = sessionTerminal !== undefined } = options;
   const { attributes, defaults } = scratch;
   const ownGroup = processGroup !== undefined;
   // In the group of a shell that ignores Ctrl-Z, a program must ignore it too.
@@ -115,11 +138,17 @@ function setAttributes({ processGroup, newSession }: SpawnOptions): void {
 }
 
 /** A source whose own number is also a target is first copied out of the way, into `copies`. */
+function withoutClashes(descriptors: ReadonlyMap<number, number>, copies: number[]) {
+  return [...descriptors].map(([target, source]) => {
+    while (descriptors.has(source)) copies.push(source = duplicate(source));
+    return [target, source];
+  });
+}
+
 function arrange(descriptors: ReadonlyMap<number, number>, copies: number[]): void {
   const { actions } = scratch;
   const add = arranging();
-  for (let [target, source] of descriptors) {
-    while (source !== CLOSED && descriptors.has(source)) copies.push(source = duplicate(source));
+  for (const [target, source] of withoutClashes(descriptors, copies)) {
     const failure = source === CLOSED
       ? add.posix_spawn_file_actions_addclose(actions, target)
       : add.posix_spawn_file_actions_adddup2(actions, source, target);
@@ -144,8 +173,16 @@ function stringTable(strings: readonly Bytes[]): Uint8Array<ArrayBuffer> {
   return table;
 }
 
-/** Turns this process into a program. It returns only by throwing a `SystemError`. */
-export function replaceProcess(path: Bytes, argv: readonly Bytes[]): never {
+/** Gives this process a program's descriptors. They may replace Deno's own, so it cannot go on. */
+export function rearrange(descriptors: ReadonlyMap<number, number>): void {
+  for (const [target, source] of withoutClashes(descriptors, [])) {
+    if (source === CLOSED) closeDescriptor(target);
+    else duplicateTo(source, target);
+  }
+}
+
+/** Turns this process into a program, or throws a `SystemError`. */
+export function replaceProcess({ path, argv }: Pick<SpawnOptions, "path" | "argv">): never {
   const [file, table, { execv }] = [toCPath(path), stringTable(argv), replacing()];
   setDisposition(Signal.PIPE, "default");
   execv(file, table);

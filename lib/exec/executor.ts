@@ -1,0 +1,177 @@
+import type { Bytes } from "../os/bytes.ts";
+import { checkInterrupt, Interrupt } from "../os/interrupt.ts";
+import { Signal } from "../os/signals.ts";
+import { rearrange, replaceProcess } from "../os/spawn.ts";
+import { GbError, Quit } from "../runtime/errors.ts";
+import { finishIo, printError } from "../runtime/io/standard.ts";
+import type { Plan, PlanRunner } from "../runtime/plan.ts";
+import { Collector } from "./collector.ts";
+import { descriptorOf, settleStreams } from "./descriptor_table.ts";
+import { awaitJob } from "./foreground.ts";
+import type { ExecHost } from "./host.ts";
+import { Job } from "./job.ts";
+import { JobControl } from "./job_control.ts";
+import type { Jobs } from "./jobs.ts";
+import { Launch } from "./launch.ts";
+import { placeJob } from "./placement.ts";
+import { CannotRun, locate, startProgram } from "./program.ts";
+import { expandPlan, type Pipeline, type Stage } from "./stage.ts";
+import { ExecState } from "./state.ts";
+
+export interface ProgramOptions {
+  /** Variables to add to the program's environment. */
+  readonly environment?: ReadonlyMap<Bytes, Bytes>;
+  /** What it reads in place of the shell's standard input. */
+  readonly input?: Bytes;
+}
+
+/** Runs one shell's commands and keeps its jobs. */
+export class Executor implements PlanRunner {
+  /** `$!` */
+  lastBackground: number | undefined;
+  readonly #state: ExecState;
+
+  constructor(host: ExecHost) {
+    this.#state = new ExecState(host);
+  }
+
+  get jobs(): Jobs {
+    return this.#state.jobs;
+  }
+
+  run(plan: Plan, text: Bytes): number {
+    return this.#runForeground(expandPlan(plan, this.#state.host), text);
+  }
+
+  start(plan: Plan, text: Bytes): void {
+    const pipeline = expandPlan(plan, this.#state.host);
+    const launch = this.#prepare(pipeline, text, true);
+    const { job } = launch;
+    try {
+      launch.start(pipeline);
+    } finally {
+      launch.plumbing.close();
+      const number = this.jobs.add(job);
+      this.lastBackground = job.main?.pid ?? job.processes.at(-1)?.pid ?? this.lastBackground;
+      if (job.group && this.#state.isAlone) printError(`[${number}] ${this.lastBackground}\n`);
+    }
+  }
+
+  capture(body: () => void): Bytes {
+    const state = this.#state;
+    let output = "";
+    const collector = Collector.gathering((bytes) => output = bytes);
+    const run = () => state.subshell(() => (body(), 0));
+    try {
+      state.descriptors.with(new Map([[1, collector]]), () => state.entangled(run));
+      collector.finish();
+    } finally {
+      collector.close();
+    }
+    return output;
+  }
+
+  /** Runs a program to its end, as an editor or a pager: Ctrl-Z cannot leave it behind. */
+  runProgram(argv: readonly Bytes[], options: ProgramOptions = {}): number {
+    const { environment = new Map(), input } = options;
+    const stage: Stage = {
+      kind: "stage",
+      action: { kind: "program", argv },
+      environment,
+      redirections: input === undefined ? [] : [{ kind: "text", fd: 0, text: input }],
+    };
+    return this.#state.entangled(() => this.#runForeground(stage, argv.join(" ")));
+  }
+
+  /**
+   * `exec PROGRAM`. Where the process has more to do, or `mustOutlive` says so, the program runs as
+   * a child and its status ends the shell or the subshell.
+   */
+  replace(argv: readonly Bytes[], mustOutlive: boolean): never {
+    const { host, descriptors, isAlone } = this.#state;
+    if (mustOutlive || !isAlone) throw new Quit(this.runProgram(argv));
+    try {
+      const program = locate(argv, host);
+      finishIo();
+      this.releaseTerminal();
+      rearrange(new Map([...descriptors.bindings].map(([fd, to]) => [fd, descriptorOf(to)])));
+      return startProgram(program, replaceProcess);
+    } catch (error) {
+      if (!(error instanceof CannotRun)) throw error;
+      if (this.#state.control) throw new GbError(error.message);
+      host.warn(error.message);
+      throw new Quit(error.status);
+    }
+  }
+
+  /** Gives each job a process group, and the one in the foreground the terminal, if there is one. */
+  enableJobControl(): void {
+    this.#state.control ??= JobControl.take();
+  }
+
+  /** Ends job control, and gives the terminal back to whoever started the shell. */
+  releaseTerminal(): void {
+    this.#state.control?.release();
+    this.#state.control = undefined;
+  }
+
+  /** Lines about the jobs that have ended or stopped since the last call. */
+  jobNotices(): Bytes[] {
+    return this.jobs.notices();
+  }
+
+  stoppedJobs(): number {
+    this.jobs.poll();
+    return this.jobs.all().filter(({ state }) => state === "stopped").length;
+  }
+
+  /** Tells every job that the terminal has gone. */
+  hangUp(): void {
+    for (const job of this.jobs.all()) if (job.state !== "done") job.terminate(Signal.HUP);
+  }
+
+  /** `fg`: goes on with a job in the foreground, and gives its status. */
+  bringForward(job: Job): number {
+    const { control, canSuspend } = this.#state;
+    if (!control || !canSuspend) throw new GbError("There is no job control here");
+    settleStreams();
+    this.jobs.claim(job);
+    control.saveModes();
+    if (job.state !== "done") {
+      control.lendTo(job);
+      job.resume();
+    }
+    return awaitJob(this.#state, job);
+  }
+
+  #prepare(pipeline: Pipeline, text: Bytes, background: boolean): Launch {
+    checkInterrupt();
+    this.jobs.update();
+    const placement = placeJob(pipeline, this.#state, background);
+    if (!placement.isLone || !placement.inShell) settleStreams();
+    return new Launch(this.#state, new Job(text), placement);
+  }
+
+  #runForeground(pipeline: Pipeline, text: Bytes): number {
+    const launch = this.#prepare(pipeline, text, false);
+    const { job, plumbing, placement } = launch;
+    if (!placement.isLone || !placement.inShell) this.#state.control?.saveModes();
+    try {
+      launch.start(pipeline);
+    } catch (error) {
+      plumbing.close();
+      job.abandon();
+      // What has started sees its pipes close. It may have the terminal, so it must end first.
+      const isEnding = error instanceof Interrupt && error.signal !== Signal.INT;
+      if (!isEnding) awaitJob(this.#state, job);
+      throw error;
+    }
+    const action = placement.inShell?.action;
+    if (action?.kind === "none" && action.lasting && job.relaying) {
+      // After `exec > a > b` the helper serves the shell itself.
+      this.jobs.disown(job);
+      return job.status;
+    }
+    return awaitJob(this.#state, job, launch);
+  }
+}

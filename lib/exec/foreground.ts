@@ -1,0 +1,82 @@
+import { Interrupt } from "../os/interrupt.ts";
+import { Signal } from "../os/signals.ts";
+import { printError } from "../runtime/io/standard.ts";
+import { type Job, Member } from "./job.ts";
+import type { Launch } from "./launch.ts";
+import type { Plumbing } from "./plumbing.ts";
+import { serve } from "./relay.ts";
+import type { ExecState } from "./state.ts";
+import { Vigil } from "./vigil.ts";
+
+/** Deaths that need no words. */
+const QUIET_SIGNALS: readonly number[] = [0, Signal.INT, Signal.PIPE];
+
+/**
+ * Waits for a job, serving what its launch has left to the shell, and gives its status. Ctrl-C and
+ * Ctrl-Z throw an `Interrupt`, so that what follows the job does not run either.
+ */
+export function awaitJob(state: ExecState, job: Job, launch?: Launch): number {
+  const hasFlows = launch && launch.plumbing.relays.length + launch.plumbing.taps.length > 0;
+  try {
+    if (hasFlows || job.processes.length > 0) watch(state, job, launch);
+    // A program that could not start may already have been given the terminal.
+    else if (launch?.placement.ownGroup) state.control?.takeBack(job);
+  } catch (error) {
+    job.abandon();
+    state.jobs.disown(job);
+    throw error;
+  }
+  if (job.state === "stopped") {
+    state.jobs.add(job);
+    printError(`\n${state.jobs.report([job])[0]}\n`);
+    throw new Interrupt(Signal.TSTP);
+  }
+  state.jobs.dismiss(job);
+  if (!QUIET_SIGNALS.includes(job.main?.change.signal ?? 0)) {
+    if (state.control) printError(`${job.describe()}\n`);
+    else state.host.warn(`${job.text}: ${job.describe()}`);
+  }
+  job.finish();
+  return job.status;
+}
+
+function watch(state: ExecState, job: Job, launch: Launch | undefined): void {
+  const vigil = new Vigil(job, state.jobs, launch?.placement.feedsSubs ?? false);
+  try {
+    try {
+      if (launch) serveFlows(state, job, launch.plumbing, vigil);
+    } catch (error) {
+      if (!(error instanceof Interrupt) || error.signal === Signal.INT) waitForAll(job, vigil);
+      throw error;
+    }
+    waitForAll(job, vigil);
+    if (job.state === "done" && vigil.wasInterrupted()) throw new Interrupt(Signal.INT);
+  } finally {
+    vigil.end();
+    state.control?.takeBack(job);
+  }
+}
+
+function serveFlows(state: ExecState, job: Job, plumbing: Plumbing, vigil: Vigil): void {
+  try {
+    serve([...plumbing.relays, ...plumbing.taps], (requests) => vigil.poll(requests));
+  } finally {
+    plumbing.close();
+  }
+  const failure = plumbing.relays.find((relay) => relay.failure)?.failure;
+  if (failure === undefined) return;
+  state.host.warn(failure);
+  (job.relaying = new Member()).end(1);
+}
+
+function waitForAll(job: Job, vigil: Vigil): void {
+  const options = { stops: job.group !== undefined, onSignal: () => vigil.look() };
+  job.wait(options);
+  // With an older libc a program may reach for the terminal just before it is given it.
+  const wantsTerminal = ({ change }: Member) =>
+    change.signal === Signal.TTIN || change.signal === Signal.TTOU;
+  if (job.state === "stopped" && job.members.some(wantsTerminal)) {
+    job.resume();
+    job.wait(options);
+  }
+}

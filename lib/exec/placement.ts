@@ -1,0 +1,40 @@
+import { type Pipeline, type Stage, stagesOf } from "./stage.ts";
+import type { ExecState } from "./state.ts";
+
+/**
+ * Where the parts of a job run. The shell has one thread, which can either run a stage or move bytes
+ * between stages. Giving it only one of the two is what keeps every pipeline free of deadlock.
+ */
+export interface Placement {
+  readonly background: boolean;
+  /** It has one stage. */
+  readonly isLone: boolean;
+  /** The stage that runs in the shell's own process. Other gsh stages are child processes. */
+  readonly inShell: Stage | undefined;
+  /** It is a process group, which job control can stop and move. */
+  readonly ownGroup: boolean;
+  /** The shell serves its relays and collectors. Else they get a helper process and spools. */
+  readonly shellIsFree: boolean;
+  /** Some output goes to a sub. */
+  readonly feedsSubs: boolean;
+}
+
+export function placeJob(pipeline: Pipeline, state: ExecState, background: boolean): Placement {
+  const stages = stagesOf(pipeline);
+  const redirects = (kind: string) =>
+    stages.some(({ redirections }) => redirections.some((one) => one.kind === kind));
+  const isLone = stages.length === 1;
+  const feedsSubs = redirects("sub");
+  const canSuspend = state.canSuspend && !feedsSubs && !redirects("capture");
+
+  let inShell: Stage | undefined;
+  if (background) inShell = undefined;
+  else if (isLone) inShell = stages.find(({ action }) => action.kind !== "program");
+  else if (!canSuspend && !feedsSubs) {
+    inShell = stages.findLast(({ action }) => action.kind === "gsh");
+  }
+
+  const ownGroup = background ? state.control !== undefined : canSuspend && !inShell;
+  const shellIsFree = !background && !inShell && !ownGroup;
+  return { background, isLone, inShell, ownGroup, shellIsFree, feedsSubs };
+}

@@ -1,0 +1,87 @@
+import type { Bytes } from "../os/bytes.ts";
+import { GbError } from "../runtime/errors.ts";
+import type { Part, Word } from "../runtime/plan.ts";
+import type { Signature } from "../runtime/signature.ts";
+import type { Variant } from "../runtime/types.ts";
+import { ArrayClass, GbArray, variants } from "../runtime/values/array.ts";
+import { display } from "../runtime/values/display.ts";
+import { combine, expand, parseBraces, refuseTooMany } from "./braces.ts";
+import { glob } from "./glob.ts";
+import { protect, unprotect } from "./pattern.ts";
+import { expandTilde, expandTildesInList } from "./tilde.ts";
+
+const DEEPEST_ARRAY = 100;
+
+/** The arguments that a word gives. Only what was typed without quotes is ever expanded. */
+export function expandWord(word: Word, globstar: () => boolean): Bytes[] {
+  refuseUnset(word);
+  if (word.every((part) => part.kind === "value" && !part.quoted && part.unset)) return [];
+  if (!hasBare(word, /[{~*?[]/)) return word.map(textsOf).reduce(combine);
+  const patterns = word
+    .map((part) => part.kind === "bare" ? [part.text] : textsOf(part).map(protect))
+    .reduce(combine);
+  const expansions = patterns.map(parseBraces);
+  refuseTooMany(expansions.reduce((sum, { count }) => sum + count, 0));
+  return expansions.flatMap(expand)
+    .filter((pattern) => pattern !== "")
+    .flatMap((pattern) => glob(expandTilde(pattern), globstar));
+}
+
+/** A word as one text, without braces or globs: the value of `NAME=value`, or a here-string. */
+export function wordText(word: Word): Bytes {
+  refuseUnset(word);
+  const joined = (part: Part) => textsOf(part).join(" ");
+  if (!hasBare(word, /~/)) return word.map(joined).join("");
+  const pattern = word.map((part) => part.kind === "bare" ? part.text : protect(joined(part)));
+  return unprotect(expandTildesInList(pattern.join("")));
+}
+
+/** Adds a word to the arguments of a sub or built-in command. A lone value keeps its type. */
+export function addArguments(
+  args: Variant[],
+  word: Word,
+  signature: Signature,
+  globstar: () => boolean,
+): void {
+  const [part] = word;
+  const type = signature.parameters[args.length]?.type;
+  const takesArray = type === "Variant" || type === "Object" || type instanceof ArrayClass;
+  if (word.length !== 1 || part.kind !== "value" || part.quoted || part.unset) {
+    for (const text of expandWord(word, globstar)) args.push(text);
+  } else if (takesArray) args.push(part.value);
+  else for (const element of elementsOf(part.value)) args.push(element);
+}
+
+function hasBare(word: Word, characters: RegExp): boolean {
+  return word.some((part) => part.kind === "bare" && characters.test(part.text));
+}
+
+function textsOf(part: Part): Bytes[] {
+  if (part.kind !== "value") return [part.text];
+  const texts = elementsOf(part.value).map(display);
+  return part.quoted ? [texts.join(" ")] : texts;
+}
+
+function elementsOf(value: Variant, depth = 0): Variant[] {
+  if (!(value instanceof GbArray)) return [value];
+  if (depth > DEEPEST_ARRAY) throw new GbError("An array that holds itself cannot give words");
+  return variants(value).flatMap((element) => elementsOf(element, depth + 1));
+}
+
+/** What keeps `rm -rf $typo/*` harmless, and `rm -rf "$typo"/*` too. */
+function refuseUnset(word: Word): void {
+  if (word.length === 1) return;
+  for (const [i, part] of word.entries()) {
+    if (part.kind !== "value" || !part.unset) continue;
+    const isRefused = part.quoted
+      ? hasBare(word, /[*?]/) || hasBare(word.slice(i + 1), /^\//)
+      : word.some((other) => other !== part && isUnquotedText(other));
+    if (!isRefused) continue;
+    const name = part.unset.replace(/^\$?/, "$");
+    throw new GbError(`${name} is not set, so the command was not run`);
+  }
+}
+
+function isUnquotedText(part: Part): boolean {
+  return part.kind === "bare" || (part.kind === "value" && !part.quoted && !part.unset);
+}

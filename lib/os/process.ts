@@ -1,0 +1,56 @@
+import { retry } from "./descriptors.ts";
+import { Errno, errno, libc, SystemError } from "./libc.ts";
+
+const state = libc({
+  umask: { parameters: ["u32"], result: "u32" },
+  fchdir: { parameters: ["i32"], result: "i32" },
+});
+const descriptors = libc({
+  fcntl: { parameters: ["i32", "i32"], result: "i32" },
+  write: { parameters: ["i32", "buffer", "usize"], result: "i32" },
+  pread: { parameters: ["i32", "buffer", "usize", "i64"], result: "i32" },
+  setFlags: { name: "fcntl", parameters: ["i32", "i32", "i32"], result: "i32" },
+});
+
+const F_GETFD = 1;
+const F_SETFL = 4;
+
+export function getUmask(): number {
+  const mask = state().umask(0o077);
+  state().umask(mask);
+  return mask;
+}
+
+export function setUmask(mask: number): void {
+  state().umask(mask);
+}
+
+/** Makes an open folder the current directory. */
+export function enterDescriptor(fd: number): void {
+  retry("return to the current directory", () => state().fchdir(fd));
+}
+
+/** Whether gsh got this descriptor from its caller. All that Deno and gsh open is close-on-exec. */
+export function isInherited(fd: number): boolean {
+  return descriptors().fcntl(fd, F_GETFD) === 0;
+}
+
+export function setDescriptorFlags(fd: number, flags: number): void {
+  retry(`change descriptor ${fd}`, () => descriptors().setFlags(fd, F_SETFL, flags));
+}
+
+/** Writes what fits without waiting, if the descriptor is non-blocking, and gives the count. */
+export function writeWhatFits(fd: number, data: Uint8Array<ArrayBuffer>): number {
+  const count = descriptors().write(fd, data, BigInt(data.length));
+  if (count >= 0) return count;
+  if (errno() === Errno.EAGAIN || errno() === Errno.EINTR) return 0;
+  throw new SystemError(errno(), "write");
+}
+
+/** Reads from a file without moving its position, and gives the count. */
+export function readAt(fd: number, buffer: Uint8Array<ArrayBuffer>, offset: number): number {
+  return retry(
+    "read",
+    () => descriptors().pread(fd, buffer, BigInt(buffer.length), BigInt(offset)),
+  );
+}

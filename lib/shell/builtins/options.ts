@@ -1,0 +1,29 @@
+import type { Bytes } from "../../os/bytes.ts";
+import { GbError } from "../../runtime/errors.ts";
+import type { Variant } from "../../runtime/types.ts";
+import { display } from "../../runtime/values/display.ts";
+
+export interface CommandLine {
+  readonly options: ReadonlySet<string>;
+  readonly operands: Bytes[];
+}
+
+/** Parts the leading one-letter options, from among `letters`, from at most `most` operands. */
+export function readOptions(
+  args: readonly Variant[],
+  letters: string,
+  most = Infinity,
+): CommandLine {
+  const operands = args.map(display);
+  const options = new Set<string>();
+  while (/^-./.test(operands[0] ?? "")) {
+    const word = operands.shift()!;
+    if (word === "--") break;
+    for (const letter of word.slice(1)) {
+      if (!letters.includes(letter)) throw new GbError(`Unknown option ${word}`);
+      options.add(letter);
+    }
+  }
+  if (operands.length > most) throw new GbError("Too many arguments", 5);
+  return { options, operands };
+}
