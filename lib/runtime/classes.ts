@@ -61,6 +61,21 @@ export abstract class GbClass extends GbObject {
     return this === ancestor || (this.parent?.inherits(ancestor) ?? false);
   }
 
+  /** An object of an unrelated class as one of this class, where Gambas converts it. */
+  convertFrom(_object: GbObject): GbObject | undefined {
+    return undefined;
+  }
+
+  /** The static members, once the class's static variables have their first values. */
+  load(): Slots {
+    return this.statics as Slots;
+  }
+
+  /** The object that stands in for the class where a member is not static (`Create Static`). */
+  autoInstance(): GbObject | undefined {
+    return undefined;
+  }
+
   /** Why a name is not a member, where gsh leaves out something that Gambas has. */
   unsupported(_name: Bytes): Bytes | undefined {
     return undefined;

@@ -1,11 +1,13 @@
 import type { Bytes } from "../os/bytes.ts";
 import type { Place } from "../syntax/source.ts";
+import type { GbClass } from "./classes.ts";
 
 /** One sub that an error passed through, innermost first. */
 export interface Frame {
   /** `Class.Sub`, `Sub`, or "" at the top level. */
   readonly name: Bytes;
   readonly place: Place;
+  readonly owner?: GbClass;
 }
 
 /** An error that `Try` and `Catch` can handle. `code` and `message` are Gambas's own. */

@@ -6,7 +6,7 @@ export interface Parameter {
   readonly type: Type;
   /** A missing argument is passed as `undefined`. */
   readonly optional: boolean;
-  /** The argument is passed as a `Reference`, to subs written in gsh only. */
+  /** The sub leaves the last value of this parameter in `byRefResults`. */
   readonly byRef?: boolean;
 }
 

@@ -1,4 +1,6 @@
-import type { Bytes } from "../os/bytes.ts";
+import { type Bytes, lowerCase } from "../os/bytes.ts";
+import { hasEffect } from "./declarations.ts";
+import { type Program, walk, type Word } from "./tree.ts";
 
 export type DefinitionKind = "sub" | "class" | "struct";
 
@@ -17,4 +19,22 @@ export interface Outline {
   readonly references: ReadonlySet<Bytes>;
   /** Whether it has statements outside its definitions. */
   readonly hasStatements: boolean;
+}
+
+export function outlineOf(program: Program): Outline {
+  const references = new Set<Bytes>();
+  walk([program.declarations, program.body], (node) => {
+    const isType = "depth" in node;
+    if (isType || node.kind === "name") references.add(lowerCase(node.name as Bytes));
+    // The first word is a command, and that of a redirection may be a sub.
+    const [part] = ((node.words as Word[] | undefined)?.[0] ?? node.word ?? []) as Word;
+    if (part && part.kind !== "value") references.add(lowerCase(part.text));
+  });
+  return {
+    definitions: program.declarations.flatMap((item) =>
+      "definition" in item ? [item.definition] : []
+    ),
+    references,
+    hasStatements: program.body.some(hasEffect),
+  };
 }

@@ -1,0 +1,119 @@
+import { type Bytes, lowerCase } from "../os/bytes.ts";
+import { GbClass, GbObject, NativeClass } from "./classes.ts";
+import { callMember } from "./dynamic.ts";
+import { GbError, nullObject } from "./errors.ts";
+import type { Variant } from "./types.ts";
+
+/** Events go to the methods `name_Event` of `parent`. */
+interface Attachment {
+  readonly parent: GbObject;
+  readonly name: Bytes;
+}
+
+const attachments = new WeakMap<GbObject, Attachment>();
+const observers = new WeakMap<GbObject, Observer[]>();
+const locks = new WeakMap<GbObject, number>();
+
+/** The event being handled: `Last`, and whether the handler has said `Stop Event`. */
+export const currentEvent = { sender: null as GbObject | null, name: "", stopped: false };
+
+export function attach<T extends GbObject>(object: T, parent: GbObject, name: Bytes): T {
+  attachments.set(object, { parent, name });
+  return object;
+}
+
+export function detach(object: GbObject): void {
+  attachments.delete(object);
+}
+
+export function parentOf(object: GbObject): GbObject | null {
+  return attachments.get(object)?.parent ?? null;
+}
+
+/** A locked object raises no events. Locks nest. */
+export function changeLock(object: GbObject, change: 1 | -1): void {
+  locks.set(object, Math.max(0, (locks.get(object) ?? 0) + change));
+}
+
+export function isLocked(object: GbObject): boolean {
+  return (locks.get(object) ?? 0) > 0;
+}
+
+/** The handlers of an event in the order of their calls: observers, the parent, late observers. */
+function handlers(sender: GbObject, event: string): { parent: GbObject; method: Bytes }[] {
+  if (isLocked(sender)) return [];
+  const watching = observers.get(sender) ?? [];
+  const listeners = [
+    ...watching.filter((observer) => !observer.after),
+    sender,
+    ...watching.filter((observer) => observer.after),
+  ];
+  return listeners.flatMap((listener) => {
+    const attachment = attachments.get(listener);
+    if (!attachment) return [];
+    const { parent, name } = attachment;
+    const method = lowerCase(`${name}_${event}`);
+    const owner = parent instanceof GbClass ? parent : parent.gbClass;
+    return owner.members.has(method) ? [{ parent, method }] : [];
+  });
+}
+
+export function hasHandler(sender: GbObject, event: string): boolean {
+  return handlers(sender, event).length > 0;
+}
+
+/** Calls the handlers of an event, and says whether one of them stopped it. */
+export function raise(sender: GbObject, event: string, args: Variant[]): boolean {
+  const outer = { ...currentEvent };
+  try {
+    Object.assign(currentEvent, { sender, name: event, stopped: false });
+    for (const { parent, method } of handlers(sender, event)) {
+      callHandler(parent, method, args);
+      if (currentEvent.stopped) return true;
+    }
+    return false;
+  } finally {
+    Object.assign(currentEvent, outer);
+  }
+}
+
+function callHandler(parent: GbObject, method: Bytes, args: Variant[]): void {
+  const owner = parent instanceof GbClass ? parent : parent.gbClass;
+  const { name, parameters, variadic } = owner.members.get(method)!;
+  if (!variadic && parameters.length < args.length) {
+    throw new GbError(`Bad event handler in ${owner.name}.${name}(): Not enough arguments`, 54);
+  }
+  callMember(parent, name, [...args], method);
+}
+
+class Observer extends GbObject {
+  Tag: Variant = null;
+
+  constructor(public Object: GbObject | null, readonly after: boolean = false) {
+    super();
+    const observed = Object ?? nullObject();
+    observers.set(observed, [this, ...observers.get(observed) ?? []]);
+  }
+
+  override get gbClass(): GbClass {
+    return OBSERVER;
+  }
+
+  Detach(): void {
+    if (!this.Object) return;
+    observers.set(this.Object, observers.get(this.Object)!.filter((other) => other !== this));
+    this.Object = null;
+  }
+}
+
+export const OBSERVER: NativeClass = new NativeClass({
+  name: "Observer",
+  help: "Receives another object's events, before its parent does or after.",
+  members: [
+    "_new(Object As Object, Optional After As Boolean)",
+    "Detach()",
+    "Tag As Variant",
+    "Read Object As Object",
+  ],
+  create: (object: GbObject | null, after?: boolean) => new Observer(object, after),
+});

@@ -1,0 +1,91 @@
+// What `Try`, `Catch` and the class `Error` know about the last error.
+import { type Bytes, fromText } from "../os/bytes.ts";
+import { Interrupt } from "../os/interrupt.ts";
+import { SystemError } from "../os/libc.ts";
+import { positionOf, SourceError } from "../syntax/source.ts";
+import { type GbClass, NativeClass } from "./classes.ts";
+import { type Frame, GbError, Quit } from "./errors.ts";
+import { type GbArray, stringArray } from "./values/array.ts";
+
+/** `failed` is the keyword `Error`. */
+export const lastError = { failed: false, error: undefined as GbError | undefined };
+
+/** The innermost frames are enough to find a fault, and runaway recursion has thousands. */
+const MOST_FRAMES = 32;
+
+/** Whatever was thrown, as the error that gsh code sees. `Quit` and `Interrupt` are not errors. */
+export function toGbError(thrown: unknown): GbError {
+  if (thrown instanceof GbError) return thrown;
+  if (thrown instanceof Quit || thrown instanceof Interrupt) throw thrown;
+  if (thrown instanceof SourceError) {
+    const error = new GbError(thrown.message, 2);
+    error.frames.push({ name: "", place: thrown.place });
+    return error;
+  }
+  if (thrown instanceof SystemError) return new GbError(thrown.message, 42);
+  const message = thrown instanceof Error ? thrown.message : String(thrown);
+  if (thrown instanceof RangeError) {
+    if (message.includes("call stack")) return new GbError("Stack overflow", 3);
+    if (/length|allocation/.test(message)) return new GbError("Out of memory", 1);
+  }
+  return new GbError(/[^\0-\xff]/.test(message) ? fromText(message) : message);
+}
+
+/** Notes that an error has reached a place in a sub. */
+export function locate(thrown: unknown, frame: Frame): GbError {
+  const error = toGbError(thrown);
+  if (error.frames.length < MOST_FRAMES) error.frames.push(frame);
+  return error;
+}
+
+/** `Try` or `Catch` takes an error. */
+export function handle(thrown: unknown, frame: Frame): void {
+  lastError.error = locate(thrown, frame);
+  lastError.failed = true;
+}
+
+function describeFrame({ name, place }: Frame): Bytes {
+  return `${name || place.source.name}.${positionOf(place).line}`;
+}
+
+export const ERROR: NativeClass = new NativeClass({
+  name: "Error",
+  help: "The last error that Try or Catch took, and a way to raise one.",
+  members: [
+    "Static Clear()",
+    "Static Propagate()",
+    "Static Raise(Message As String)",
+    "Static Read Backtrace As String[]",
+    "Static Read Class As Class",
+    "Static Read Code As Integer",
+    "Static Read Text As String",
+    "Static Read Where As String",
+  ],
+  statics: {
+    Clear(): void {
+      lastError.failed = false;
+      lastError.error = undefined;
+    },
+    Propagate(): void {
+      if (lastError.error) throw lastError.error;
+    },
+    Raise(message: Bytes): never {
+      throw new GbError(message);
+    },
+    get Backtrace(): GbArray | null {
+      return lastError.error ? stringArray(lastError.error.frames.map(describeFrame)) : null;
+    },
+    get Class(): GbClass | null {
+      return lastError.error?.frames[0].owner ?? null;
+    },
+    get Code(): number {
+      return lastError.error?.code ?? 0;
+    },
+    get Text(): Bytes {
+      return lastError.error?.message ?? "";
+    },
+    get Where(): Bytes {
+      return lastError.error ? describeFrame(lastError.error.frames[0]) : "";
+    },
+  },
+});

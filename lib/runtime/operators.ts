@@ -1,0 +1,130 @@
+// Operators on Variants, whose types are known only at run time.
+import type { Bytes } from "../os/bytes.ts";
+import {
+  arithmetic,
+  type ArithmeticOperator,
+  type Operation,
+  step,
+  steppedType,
+  unary,
+  wanted,
+  wider,
+} from "./arithmetic.ts";
+import { GbObject, type Slots } from "./classes.ts";
+import { fromVariant } from "./convert.ts";
+import {
+  box,
+  boxFloat,
+  isNull,
+  isObjectType,
+  type Type,
+  typeOf,
+  type Value,
+  type Variant,
+} from "./types.ts";
+
+export type OrderOperator = "<" | ">" | "<=" | ">=";
+
+function apply({ operands, result, run }: Operation, a: Variant, b: Variant): Variant {
+  return box(run(fromVariant(a, operands) as never, fromVariant(b, operands) as never), result);
+}
+
+export function calculate(operator: ArithmeticOperator, a: Variant, b: Variant): Variant {
+  return apply(arithmetic(operator, typeOf(a), typeOf(b)), a, b);
+}
+
+/** Gives `+`, `-` and `*` a short way for plain Integers and Floats. */
+function plainResult(result: number, a: number, b: number): Variant | undefined {
+  if ((a | 0) !== a || (b | 0) !== b) return boxFloat(result);
+  return (result | 0) === result ? result | 0 : undefined;
+}
+
+export function add(a: Variant, b: Variant): Variant {
+  const plain = typeof a === "number" && typeof b === "number";
+  return (plain ? plainResult(a + b, a, b) : undefined) ?? calculate("+", a, b);
+}
+
+export function subtract(a: Variant, b: Variant): Variant {
+  const plain = typeof a === "number" && typeof b === "number";
+  return (plain ? plainResult(a - b, a, b) : undefined) ?? calculate("-", a, b);
+}
+
+export function multiply(a: Variant, b: Variant): Variant {
+  const plain = typeof a === "number" && typeof b === "number";
+  return (plain ? plainResult(a * b, a, b) : undefined) ?? calculate("*", a, b);
+}
+
+/** `Inc`, `Dec`, and adding a small literal, which keep a Byte or a Short as it is. */
+export function addSmall(value: Variant, amount: number): Variant {
+  if (typeof value === "number") return add(value, amount);
+  const type = steppedType(typeOf(value));
+  return box(step(fromVariant(value, type), type, amount), type);
+}
+
+export function applyUnary(operator: "-" | "not", value: Variant): Variant {
+  return apply(unary(operator, typeOf(value)), value, value);
+}
+
+/** The type in which `=` compares two types, neither of them Null or Variant. */
+export function equalityType(left: Type, right: Type): Type {
+  if (isObjectType(left) || isObjectType(right)) return "Object";
+  return left === "String" || right === "String" ? "String" : wider(left, right);
+}
+
+/** The type in which `<` and its kin compare two types, neither of them Variant. */
+export function orderType(left: Type, right: Type): Type {
+  const type = wider(left, right);
+  const other = type === left ? right : left;
+  if (type === "Null" && other === "String") return "String";
+  if (type === "String" && other !== "String") wanted(other as string, type);
+  return type === "Null" || isObjectType(type) ? wanted("Number, Date or String", type) : type;
+}
+
+export function equals(a: Variant, b: Variant): boolean {
+  if (typeof a === typeof b && typeof a !== "object") return a === b;
+  if (a === null || b === null) return isNull(a) && isNull(b);
+  const type = equalityType(typeOf(a), typeOf(b));
+  return fromVariant(a, type) === fromVariant(b, type);
+}
+
+/** Gambas's True is -1, so it sorts before False. */
+function ordered(value: Variant, type: Type): Value {
+  return fromVariant(value, type === "Boolean" ? "Integer" : type);
+}
+
+export function inOrder(operator: OrderOperator, a: Variant, b: Variant): boolean {
+  const plain = typeof a === "number" && typeof b === "number";
+  const type = plain ? "Float" : orderType(typeOf(a), typeOf(b));
+  const x = (plain ? a : ordered(a, type)) as number;
+  const y = (plain ? b : ordered(b, type)) as number;
+  return operator === "<" ? x < y : operator === ">" ? x > y : operator === "<=" ? x <= y : x >= y;
+}
+
+function compareObjects(a: GbObject, b: GbObject): number {
+  const method = a.gbClass.members.get("_compare");
+  if (!method) return 0;
+  const other = fromVariant(b, method.parameters[0]?.type ?? "Object");
+  return Reflect.apply((a as unknown as Slots)[method.key] as never, a, [other]);
+}
+
+/** Orders any two values for sorting: Null first, and objects by their `_compare`. */
+export function compare(a: Variant, b: Variant): number {
+  if (a === null || b === null) return Number(b === null) - Number(a === null);
+  if (a instanceof GbObject && b instanceof GbObject) return compareObjects(a, b);
+  const type = equalityType(typeOf(a), typeOf(b));
+  const [x, y] = [ordered(a, type) as number, ordered(b, type) as number];
+  return x < y ? -1 : x > y ? 1 : 0;
+}
+
+/** `&/` */
+export function joinPath(a: Bytes, b: Bytes): Bytes {
+  if (a === "" || b === "") return a + b;
+  if (a.endsWith("/")) return b.startsWith("/") ? a + b.slice(1) : a + b;
+  return b.startsWith("/") ? a + b : `${a}/${b}`;
+}
+
+/** `Is` */
+export function isInstance(value: Variant, type: Type): boolean {
+  const object = fromVariant(value, "Object") as GbObject | null;
+  return object !== null && (typeof type === "string" || object.gbClass.inherits(type));
+}

@@ -1,0 +1,163 @@
+// Decides whether a line is a Gambas statement or a command. docs/commands.md gives the rules.
+import { type Bytes, lowerCase } from "../os/bytes.ts";
+import { BLOCK_STATEMENTS } from "./blocks.ts";
+import { declarationStatements } from "./declarations.ts";
+import { MAY_BE_PROGRAM } from "./keywords.ts";
+import type { Parser } from "./parser.ts";
+import {
+  ASSIGNMENTS,
+  atStatementEnd,
+  parseAssignment,
+  SIMPLE_STATEMENTS,
+  type StatementParser,
+} from "./statements.ts";
+import { SYSTEM_STATEMENTS } from "./system_statements.ts";
+import { type Expression, type Statement, walk } from "./tree.ts";
+
+let table: Map<string, StatementParser> | undefined;
+
+/** Made at first use, because the modules that it draws on import each other. */
+function parserFor(keyword: string): StatementParser | undefined {
+  table ??= new Map(Object.entries({
+    ...SIMPLE_STATEMENTS,
+    ...SYSTEM_STATEMENTS,
+    ...BLOCK_STATEMENTS,
+    ...declarationStatements(),
+  }));
+  return table.get(keyword);
+}
+
+const SEARCH_PATHS = ["scriptpath", "subspath", "classpath", "structpath"];
+const OBJECT_KEYWORDS = ["me", "super", "last"];
+
+function parseKeywordStatement(p: Parser): Statement {
+  const start = p.offset;
+  return parserFor(p.next().key)!(p, start);
+}
+
+/** Tries a reading of this line alone, which must use all of the statement. */
+function attemptStatement(p: Parser, parse: () => Statement | undefined): Statement | undefined {
+  return p.attempt(() => {
+    const statement = parse();
+    return atStatementEnd(p) ? statement : undefined;
+  });
+}
+
+/** Whether a statement has something that only Gambas would write, and no word it would not. */
+function looksLikeGambas(p: Parser, statement: Statement): boolean {
+  const isKnown = (name: Bytes) =>
+    name.startsWith("$") || p.isDeclared(name) || p.vocabulary.isClass(name);
+  const callees = new Set<unknown>();
+  const words = p.written(statement).replace(/"(?:[^"\\]|\\.)*"/g, "");
+  let gambas = /[ \t](?:to|for|wait|next|event|from|input|as)\b|[ \t]#/i.test(words);
+  let foreign = false;
+  walk(statement, (found) => {
+    const node = found as unknown as Expression;
+    if (node.kind === "call") callees.add(node.callee);
+    if (node.kind === "name" && !callees.has(node)) {
+      foreign ||= !isKnown(node.name);
+      gambas ||= p.isDeclared(node.name) || !node.name.startsWith("$");
+    }
+    gambas ||= node.kind === "call" || node.kind === "array" || node.kind === "with" ||
+      (node.kind === "binary" && (node.operator === "&" || node.operator === "&/"));
+    foreign ||= node.kind === "with" && !p.state.closers.includes("End With");
+  });
+  return gambas && !foreign;
+}
+
+/** A keyword that is also the name of a program, as `mkdir` is. */
+function parseAmbiguous(p: Parser): Statement | undefined {
+  const isKill = p.peek().text === "kill";
+  if (p.isGambas) {
+    const statement = attemptStatement(p, () => parseKeywordStatement(p));
+    if (statement) return statement;
+  }
+  const statement = attemptStatement(p, () => {
+    // `exec ["a",` may go on to the next line, but `sleep 1 &` may not.
+    const continuesLines = !p.match(/.*&[ \t]*$/my);
+    const parsed = p.having({ continuesLines }, () => parseKeywordStatement(p));
+    return looksLikeGambas(p, parsed) ? parsed : undefined;
+  });
+  if (!isKill || statement?.kind !== "evaluate" || statement.value.kind !== "operation") {
+    return statement;
+  }
+  return {
+    kind: "kill",
+    value: statement.value.args[0],
+    start: statement.start,
+    end: statement.end,
+  };
+}
+
+function startsKeywordStatement(p: Parser): boolean {
+  const { key, text, to } = p.peek();
+  if (!parserFor(key)) return false;
+  const next = p.text[to] ?? "\n";
+  const after = p.tokenFrom(to);
+  if (key === "?" || key === "??") return true;
+  if (key === "{") return " \t\n:".includes(next) && !p.match(/\{[ \t]*[\w$]+\(/y);
+  // `link-check`, `do/it` and `Error.Raise` only begin with a keyword.
+  if (/[./:]/.test(next) && after.kind !== "end") return false;
+  if (next === "-" && !/\d/.test(p.text[to + 1] ?? "")) return false;
+  if (Object.hasOwn(ASSIGNMENTS, after.key) || (next === "[" && p.isDeclared(key))) return false;
+  if (key === "let") return next !== "(";
+  if (key === "export") return after.kind === "end" && text !== key;
+  return key !== "compile" || (!p.isGambas && after.key !== "(" && !p.isDeclared(key));
+}
+
+/** A statement that starts with a variable, a class or a call. */
+function parseNamed(p: Parser): Statement | undefined {
+  const { key, text, to } = p.peek();
+  const next = p.text[to] ?? "\n";
+  const assigns = Object.hasOwn(ASSIGNMENTS, p.tokenFrom(to).key);
+  const reaches = ".[(!".includes(next);
+  if (next === "(" && !p.isDeclared(key) && hasAlias(p, text, true)) return undefined;
+  const isKnown = key.startsWith("$") || p.isDeclared(key) || OBJECT_KEYWORDS.includes(key);
+  if (next === "(" || (isKnown && (reaches || assigns))) return parseAssignment(p);
+  if (assigns && SEARCH_PATHS.includes(key)) return parseSearchPath(p);
+  if (reaches && p.vocabulary.isClass(text)) return parseAssignment(p);
+  if (p.isGambas || p.state.inClass) {
+    // A bare name may be a sub or a program; the compiler knows which.
+    if (p.tokenFrom(to).kind === "end") return undefined;
+    return attemptStatement(p, () => parseAssignment(p));
+  }
+  // What can only be meant as Gambas gets Gambas's error, which names the unknown variable.
+  if (!(reaches || (assigns && next === " ")) || isCommand(p, text)) return undefined;
+  return attemptStatement(p, () => {
+    const statement = parseAssignment(p);
+    return statement.kind === "assign" || p.text[p.pos - 1] === ")" ? statement : undefined;
+  });
+}
+
+function isCommand(p: Parser, word: Bytes): boolean {
+  return hasAlias(p, word, false) || p.vocabulary.isProgram(word) || p.isSub(word);
+}
+
+function hasAlias(p: Parser, name: Bytes, parameters: boolean): boolean {
+  return p.alias(name)?.parameters === parameters;
+}
+
+function parseSearchPath(p: Parser): Statement {
+  const statement = parseAssignment(p) as Statement & { kind: "assign" };
+  const target = statement.target as Expression & { kind: "name" };
+  return { ...statement, target: { ...target, name: `$${lowerCase(target.name)}` } };
+}
+
+const LABEL = /([A-Za-z_]\w*):(?=[ \t]*(?:$|'|:;))/my;
+
+/** The statement that is next, or undefined if what is next is a command. */
+export function parseStatement(p: Parser): Statement | undefined {
+  p.skipBlanks();
+  const start = p.offset;
+  const label = p.take(LABEL);
+  if (label) return { kind: "label", name: label[1], ...p.since(start) };
+  const { kind, key, text } = p.peek();
+  if (startsKeywordStatement(p)) {
+    const ambiguous = MAY_BE_PROGRAM.has(key) && (text === "kill" || p.vocabulary.isProgram(text));
+    return ambiguous ? parseAmbiguous(p) : parseKeywordStatement(p);
+  }
+  if (kind === "name") return parseNamed(p);
+  if (p.match(/@\$?\w+\(|\.(?:[A-Za-z_]\w*(?![\w/-])|\[)/y)) return parseAssignment(p);
+  if (p.match(/\{\w+\}(?:[.[(]|[ \t]*=)/y)) return attemptStatement(p, () => parseAssignment(p));
+  return undefined;
+}

@@ -1,0 +1,26 @@
+import { type Bytes, fromText, toBuffer } from "../os/bytes.ts";
+import { type Source, SourceError } from "./source.ts";
+
+export const MAX_SOURCE_BYTES = 16 * 1024 * 1024;
+
+/** UTF-16 shows itself by its mark, or by the zero halves of its first ASCII characters. */
+function utf16Encoding(bytes: Bytes): string | undefined {
+  if (bytes.startsWith("\xff\xfe") || /^([^\0]\0){2}/.test(bytes)) return "utf-16le";
+  if (bytes.startsWith("\xfe\xff") || /^(\0[^\0]){2}/.test(bytes)) return "utf-16be";
+  return undefined;
+}
+
+/** A file's bytes as source text, whatever byte order mark and line ends its editor gave it. */
+export function decodeSource(name: Bytes, bytes: Bytes): Source {
+  const refuse = (why: Bytes) =>
+    new SourceError(why, { source: { name, text: "" }, start: 0, end: 0 });
+  if (bytes.length > MAX_SOURCE_BYTES) {
+    throw refuse("The script is larger than the limit of 16 MiB");
+  }
+  const encoding = utf16Encoding(bytes);
+  let text = encoding ? fromText(new TextDecoder(encoding).decode(toBuffer(bytes))) : bytes;
+  if (text.startsWith("\xef\xbb\xbf")) text = text.slice(3);
+  if (text.slice(0, 512).includes("\0")) throw refuse("This is not a text file in UTF-8 or UTF-16");
+  text = text.includes("\n") ? text.replace(/\r+(?=\n|$)/g, "") : text.replaceAll("\r", "\n");
+  return { name, text };
+}

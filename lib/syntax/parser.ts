@@ -1,0 +1,197 @@
+import { type Bytes, lowerCase } from "../os/bytes.ts";
+import { Scanner } from "./scanner.ts";
+import { type Source, SourceError, type Span } from "./source.ts";
+import type { Declaration, Expression, Word } from "./tree.ts";
+
+export interface AliasText {
+  readonly text: Bytes;
+  /** It is used as `name(a, b)`, and `&1`, `&2`… stand for the arguments. */
+  readonly parameters: boolean;
+}
+
+/** What the parser must know of the shell to tell a statement from a command. */
+export interface Vocabulary {
+  alias(name: Bytes): AliasText | undefined;
+  /** Whether a program or a built-in command has exactly this spelling. */
+  isProgram(word: Bytes): boolean;
+  isSub(name: Bytes): boolean;
+  isClass(name: Bytes): boolean;
+  isFunction(name: Bytes): boolean;
+  /** The file that `Include` names. Throws if it cannot be read. */
+  include(path: Bytes, from: Source): Source;
+}
+
+/** How deep blocks, brackets and aliases may nest. */
+export const MAX_NESTING = 200;
+
+/** What the parsers of a source and of the files that it includes have in common. */
+export class ParseState {
+  readonly sources: { base: number; source: Source }[] = [];
+  readonly errors: SourceError[] = [];
+  /** Where declarations go: the program's list, or that of the class being read. */
+  declarations: Declaration[] = [];
+  /** The declared names in lower case, with the innermost sub's last. */
+  readonly scopes: Set<Bytes>[] = [new Set()];
+  /** The aliases that this source has defined or deleted so far. */
+  readonly aliases = new Map<Bytes, AliasText | undefined>();
+  /** The open blocks, outermost first, each as the words that close it. */
+  readonly closers: Bytes[] = [];
+  /** What `Library` last named. */
+  library: Expression | undefined;
+  inClass = false;
+  inSub = false;
+  depth = 0;
+  /** How much text may still be read twice or come from aliases; it bounds the parser's time. */
+  budget = 1_000_000;
+
+  constructor(readonly vocabulary: Vocabulary, readonly isGambas: boolean) {}
+}
+
+/** A here-document whose text starts on the next line. */
+export interface PendingText {
+  readonly delimiter: Bytes;
+  readonly literal: boolean;
+  readonly stripTabs: boolean;
+  readonly span: Span;
+  readonly word: Word;
+}
+
+/** A limit is passed. Parsing stops at once, without trying another reading. */
+export class LimitError extends SourceError {}
+
+export class Parser extends Scanner {
+  pendingTexts: PendingText[] = [];
+  /** Alias definitions on this line, which take effect from the next. */
+  pendingAliases: [Bytes, AliasText | undefined][] = [];
+  /** The open `#If`s. */
+  conditionals: Span[] = [];
+  /** `)` or a backtick, where one ends the commands being read. */
+  terminator = "";
+  /** In a one-line `If`, where `Else` ends a command. */
+  inline = false;
+  /** Off while trying a line that may be a command, whose final `&` must not reach the next. */
+  continuesLines = true;
+  #subNames: Set<Bytes> | undefined;
+
+  constructor(source: Source, readonly state: ParseState) {
+    const last = state.sources.at(-1);
+    super(source, last ? last.base + last.source.text.length + 1 : 0);
+    this.isGambas = state.isGambas;
+    state.sources.push({ base: this.base, source });
+    state.budget += 20 * source.text.length;
+  }
+
+  get vocabulary(): Vocabulary {
+    return this.state.vocabulary;
+  }
+
+  declare(name: Bytes): void {
+    this.state.scopes.at(-1)!.add(lowerCase(name));
+  }
+
+  isDeclared(name: Bytes): boolean {
+    const key = lowerCase(name);
+    return this.state.scopes.some((scope) => scope.has(key));
+  }
+
+  alias(name: Bytes): AliasText | undefined {
+    const { aliases } = this.state;
+    return aliases.has(name) ? aliases.get(name) : this.vocabulary.alias(name);
+  }
+
+  /** Whether a sub of this name exists, or is defined anywhere in this source. */
+  isSub(name: Bytes): boolean {
+    this.#subNames ??= new Set(
+      Array.from(
+        this.source.text.matchAll(/\b(?:sub|function|procedure)[ \t]+(\w+)/gi),
+        (found) => found[1].toLowerCase(),
+      ),
+    );
+    return this.#subNames.has(lowerCase(name)) || this.vocabulary.isSub(name);
+  }
+
+  refuse(message: Bytes): never {
+    const start = this.offset - this.base;
+    throw new LimitError(message, { source: this.source, start, end: start + 1 });
+  }
+
+  spend(amount: number): void {
+    if ((this.state.budget -= amount) < 0) this.refuse("This line is too complex to read");
+  }
+
+  nested<T>(parse: () => T): T {
+    if (this.state.depth >= MAX_NESTING) this.refuse(`Nested more than ${MAX_NESTING} levels deep`);
+    this.state.depth++;
+    try {
+      return parse();
+    } finally {
+      this.state.depth--;
+    }
+  }
+
+  /** Reads with some of the parser's settings changed. */
+  having<T>(
+    settings: Partial<Pick<Parser, "terminator" | "inline" | "continuesLines">>,
+    parse: () => T,
+  ): T {
+    const { terminator, inline, continuesLines } = this;
+    Object.assign(this, settings);
+    try {
+      return parse();
+    } finally {
+      Object.assign(this, { terminator, inline, continuesLines });
+    }
+  }
+
+  /** Tries one reading. If it fails or gives undefined, the parser is as it was. */
+  attempt<T>(parse: () => T | undefined): T | undefined {
+    const mark = this.mark();
+    const { errors, closers } = this.state;
+    const counts = [errors.length, closers.length, this.pendingTexts.length];
+    try {
+      const result = parse();
+      if (result !== undefined) return result;
+    } catch (error) {
+      if (!(error instanceof SourceError) || error instanceof LimitError) throw error;
+    }
+    this.spend(Math.abs(this.pos - mark.pos) + 1);
+    this.reset(mark);
+    [errors.length, closers.length, this.pendingTexts.length] = counts;
+    return undefined;
+  }
+
+  /**
+   * Notes an error and goes on at the next line. A block with a faulty line then still ends where
+   * it should, and the rest of its lines are never run on their own.
+   */
+  recover<T>(parse: () => T): T | undefined {
+    try {
+      return parse();
+    } catch (error) {
+      const goesOn = error instanceof SourceError && !(error instanceof LimitError);
+      if (!goesOn || error.incomplete || this.terminator) throw error;
+      if (this.state.errors.push(error) >= 20) this.refuse("Too many errors");
+      const separator = this.text.slice(this.pos, this.lineEnd()).indexOf(":;");
+      this.pos = separator === -1 ? this.lineEnd() : this.pos + separator;
+      return undefined;
+    }
+  }
+
+  /** The text has ended before something that it opened. */
+  unfinished(message: Bytes, span: Span): never {
+    return this.failAt(message, span, true);
+  }
+
+  /** Moves past line ends and comments, where an operator or a bracket carries on to the next line. */
+  continueLine(): void {
+    if (!this.continuesLines) return;
+    const start = this.pos;
+    while (this.peek().kind === "end" && !this.text.startsWith(":;", this.peek().from)) {
+      const end = this.lineEnd(this.peek().from);
+      if (end >= this.text.length - 1) {
+        this.unfinished("Expected more after this", this.span(Math.max(start - 1, 0), start));
+      }
+      this.pos = end + 1;
+    }
+  }
+}

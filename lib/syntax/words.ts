@@ -1,0 +1,143 @@
+// The words of a command line.
+import type { Bytes } from "../os/bytes.ts";
+import { parseEnumeration, parseExpression, parsePostfix } from "./expressions.ts";
+import { parseSubstitution } from "./lines.ts";
+import { parseInterpolation } from "./literals.ts";
+import type { Parser } from "./parser.ts";
+import type { Expression, Part, Word } from "./tree.ts";
+
+function addText(word: Word, kind: "bare" | "quoted", text: Bytes): void {
+  const last = word.at(-1);
+  if (last?.kind === kind) word[word.length - 1] = { kind, text: last.text + text };
+  else word.push({ kind, text });
+}
+
+function valuePart(value: Expression, quoted: boolean, braced = false): Part {
+  return { kind: "value", value, quoted, braced };
+}
+
+const VARIABLE = /\$(?:([A-Za-z_]\w*|[\d?#$!@])|\{([A-Za-z_]\w*|\d+|[?#$!@])\})|\$(\*)/y;
+
+/** `$name`, `${name}`, `$(…)`, `#{…}` or backticks, if one is next. */
+function parseExpansion(p: Parser): Expression | undefined {
+  const start = p.span(p.pos).start;
+  const variable = p.take(VARIABLE);
+  if (variable) {
+    return { kind: "name", name: `$${variable[1] ?? variable[2] ?? "@"}`, ...p.since(start) };
+  }
+  if (p.sees("$((")) p.fail("gsh has no $((…)); write {(expression)} instead", p.pos, p.pos + 3);
+  if (p.sees("${")) {
+    const end = p.pos + p.match(/[^}\n]*\}?/y)![0].length;
+    p.fail("gsh has only ${name}; for more, write a Gambas expression in #{…}", p.pos, end);
+  }
+  if (p.skip("$(")) return parseSubstitution(p, "output", ")", start);
+  if (p.terminator !== "`" && p.skip("`")) return parseSubstitution(p, "output", "`", start);
+  return p.sees("#{") ? parseInterpolation(p) : undefined;
+}
+
+/** Text in which `$` expands, up to a closing quote, or else to `end` for a here-document. */
+export function parseQuotedText(p: Parser, word: Word, end?: () => boolean): void {
+  const opening = p.span(p.pos - 1);
+  const escapable = end ? "$`\\#" : '$`\\#"';
+  const count = word.length;
+  while (end ? !end() : !p.skip('"')) {
+    if (p.atEnd) p.unfinished("This string has no closing quote", opening);
+    const value = parseExpansion(p);
+    const next = p.text[p.pos + 1] ?? " ";
+    if (value) word.push(valuePart(value, true));
+    else if (p.skip("\\\n")) continue;
+    else if (p.char === "\\" && escapable.includes(next) && (next !== "#" || p.sees("\\#{"))) {
+      addText(word, "quoted", next);
+      p.pos += 2;
+    } else addText(word, "quoted", p.take(/\n|[^][^"$`\\#\n]*/y)![0]);
+  }
+  if (word.length === count) addText(word, "quoted", "");
+}
+
+const C_ESCAPES: Record<string, string> = {
+  a: "\x07",
+  b: "\b",
+  e: "\x1b",
+  E: "\x1b",
+  f: "\f",
+  n: "\n",
+  r: "\r",
+  t: "\t",
+  v: "\v",
+};
+
+/** The text of bash's `$'…'`. */
+function unescapeC(text: Bytes): Bytes {
+  return text.replace(/\\(?:x([\da-fA-F]{1,2})|([0-7]{1,3})|([^]))/g, (all, hex, octal, char) => {
+    if (!char) return String.fromCharCode((hex ? parseInt(hex, 16) : parseInt(octal, 8)) & 255);
+    return C_ESCAPES[char] ?? ("\\'\"?".includes(char) ? char : all);
+  });
+}
+
+/** `{variable}`, `{(expression)}` or `{Call(…)}`. Other braces are left to bash's rules. */
+function parseBraced(p: Parser, before: string): Expression | undefined {
+  const parseInside = (parse: (p: Parser) => Expression) => {
+    p.pos++;
+    const value = p.having({ continuesLines: false }, () => parse(p));
+    p.expect("}");
+    return value;
+  };
+  if (p.match(/\{[ \t]*\(/y)) return parseInside(parseExpression);
+  const [, name, next] = p.match(/\{[ \t]*(\$?[A-Za-z_]\w*\$?|\$\d+|\.\w+)[ \t]*([}.[(!])/y) ?? [];
+  // git's `@{u}` and `HEAD^{tree}`, and curl's `%{size}`.
+  if (!name || (/[@%^]/.test(before) && !p.isDeclared(name))) return undefined;
+  if (name.startsWith(".") && !p.state.closers.includes("End With")) return undefined;
+  return next === "(" ? parseInside(parsePostfix) : p.attempt(() => parseInside(parsePostfix));
+}
+
+const WORD_END = /[ \t\n|&;<>()]|:;|$/y;
+
+function atWordEnd(p: Parser): boolean {
+  return p.match(WORD_END) !== null || (p.char === "`" && p.terminator === "`");
+}
+
+function parsePart(p: Parser, word: Word): void {
+  const from = p.pos;
+  const quoted = p.take(/'([^']*)'|\\([^\n])|\$'((?:[^'\\]|\\[^])*)'/y);
+  if (quoted) return addText(word, "quoted", quoted[1] ?? quoted[2] ?? unescapeC(quoted[3]));
+  if (p.char === "'" || p.sees("$'")) {
+    p.unfinished("This string has no closing quote", p.span(from, from + 1));
+  }
+  if (p.skip("\\\n")) return;
+  if (p.skip('"')) return parseQuotedText(p, word);
+  if (p.skip('$"')) {
+    return void word.push(valuePart(parseEnumeration(p, p.span(from).start), false));
+  }
+  const braced = p.char === "{" ? parseBraced(p, p.text[from - 1] ?? "") : undefined;
+  const value = braced ?? parseExpansion(p);
+  if (value) word.push(valuePart(value, false, braced !== undefined || p.text[from] === "#"));
+  else addText(word, "bare", p.take(/[^][^ \t\n|&;<>()'"`$\\{#:]*/y)![0]);
+}
+
+/** A word, which is empty if none is next. */
+export function parseWord(p: Parser): Word {
+  const word: Word = [];
+  while (!atWordEnd(p)) parsePart(p, word);
+  return word;
+}
+
+/** The text of a word that has nothing to evaluate. */
+export function literalText(word: Word): Bytes | undefined {
+  let text = "";
+  for (const part of word) {
+    if (part.kind === "value") return undefined;
+    text += part.text;
+  }
+  return text;
+}
+
+/** The text of a word that has no quotes either. */
+export function bareText(word: Word): Bytes | undefined {
+  return word.length === 1 && word[0].kind === "bare" ? word[0].text : undefined;
+}
+
+/** `#` starts a comment, and so does `' ` unless a later `'` ends a word: `grep ' 404 ' log`. */
+export function atComment(p: Parser): boolean {
+  if (p.char === "#") return !p.sees("#{");
+  return p.match(/'(?=[ \t]|$)(?!.*'(?:[ \t|&;<>)`]|:;|$))/my) !== null;
+}
