@@ -6,6 +6,8 @@ export const DAY = 86_400_000;
 
 /** Gambas counts 1 January 4801 BC as day 1. Day 0 holds the times that have no date. */
 const UNIX_EPOCH = 2_472_692 * DAY;
+/** That year lacks its leap day, so the two months before this come a day late. */
+const FIRST_MARCH = 60 * DAY;
 const FIRST_YEAR = -4801;
 const LAST_YEAR = 9999;
 
@@ -53,7 +55,7 @@ export function toLocal(date: number): number {
 
 export function splitDate(date: number): DateParts {
   const time = date - Math.floor(date / DAY) * DAY;
-  const calendar = new Date(dateToUnix(date));
+  const calendar = new Date(dateToUnix(date < FIRST_MARCH ? date - DAY : date));
   const year = calendar.getUTCFullYear();
   const dated = date >= DAY && !Number.isNaN(year);
   return {
@@ -100,7 +102,8 @@ export function joinDate(parts: DateParts, offset: number): number | undefined {
   if (year === 0) return time;
   if (!within(year, FIRST_YEAR, LAST_YEAR) || !within(month, 1, 12)) return undefined;
   if (!within(day, 1, daysInMonth(year, month))) return undefined;
-  return dateFromUnix(calendarDay(year, month, day).getTime()) + time - offset;
+  const midnight = dateFromUnix(calendarDay(year, month, day).getTime());
+  return (midnight < FIRST_MARCH ? midnight + DAY : midnight) + time - offset;
 }
 
 export function localDate(parts: DateParts): number {

@@ -29,7 +29,7 @@ const MONTH_NAMES = [
 ];
 
 /** An escaped character, the AM/PM marker, a run of one field's letter, or any other character. */
-const TOKEN = /\\[^]?|[Aa][Mm]\/[Pp][Mm]|([dmyhnsut])\1*|[^]/g;
+const TOKEN = /\\.?|[Aa][Mm]\/[Pp][Mm]|([dmyhnsut])\1*|./gs;
 const HALF_DAY = /^am\/pm$/i;
 
 /** `Format` for a date, in local time. */

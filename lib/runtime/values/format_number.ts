@@ -20,15 +20,15 @@ interface Layout {
   readonly exponent: { letter: Bytes; sign: Bytes; zeros: number } | undefined;
 }
 
-const PATTERN =
-  /^((?:\\[^]|[^-+#0.,\($\\])*)([-+\(]?)(\$?\$?)([#0,]*)(?:\.([#0]*)(?:([eE])([-+@]?)([#0]*))?)?([^]*)$/;
+const PREFIX = /^(?:\\.|[^\\$(,.0#+-])*/s;
+const PLACES = /^([-+(]?)(\$?\$?)([#0,]*)(?:\.([#0]*)(?:([eE])([-+@]?)([#0]*))?)?(.*)$/s;
 
-export function badFormat(): never {
+function badFormat(): never {
   throw new GbError("Bad format string", 40);
 }
 
 function unescape(text: Bytes): Bytes {
-  return text.replace(/\\([^]?)/g, "$1");
+  return text.replace(/\\(.?)/gs, "$1");
 }
 
 /** How many places there are from the first `0` on. */
@@ -37,8 +37,10 @@ function zerosIn(places: Bytes): number {
 }
 
 function parseLayout(pattern: Bytes): Layout {
-  const [, prefix, sign, currency, whole, fraction = "", letter, exponentSign, power, suffix] =
-    PATTERN.exec(pattern)!;
+  const [prefix] = PREFIX.exec(pattern)!;
+  const [, sign, currency, whole, fraction = "", letter, exponentSign, power, suffix] = PLACES.exec(
+    pattern.slice(prefix.length),
+  )!;
   const places = whole.replaceAll(",", "");
   if ((places === "" && fraction === "") || (letter && power === "" && suffix === "")) badFormat();
   return {
@@ -46,7 +48,7 @@ function parseLayout(pattern: Bytes): Layout {
     suffix: unescape(sign === "(" ? suffix.replace(/^\)/, "") : suffix),
     sign,
     currency: currency !== "",
-    percent: suffix.replace(/\\[^]/g, "").includes("%"),
+    percent: suffix.replace(/\\./gs, "").includes("%"),
     grouped: whole.includes(","),
     width: places.length,
     zeros: zerosIn(places) || Math.min(places.length, 1),

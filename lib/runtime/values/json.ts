@@ -88,7 +88,7 @@ export function encodeJson(value: Variant, indent: number | Bytes = ""): Bytes {
 }
 
 const BYTE_ORDER_MARK = "\xef\xbb\xbf";
-const WORD = /[A-Za-z]+|[^]/y;
+const WORD = /[A-Za-z]+|./sy;
 const NUMBER = /[-+.\deE]+/y;
 const PLAIN = /[^"\\]*/y;
 const UNICODE = /([dD][89abAB][\da-fA-F]{2})\\u([dD][c-fC-F][\da-fA-F]{2})|[\da-fA-F]{4}/y;

@@ -11,11 +11,15 @@ export interface Decimal {
   readonly exponent: number;
 }
 
-const powersOfTen: number[] = [];
+const TABLED_POWERS = 32;
+let powersOfTen: Float64Array | undefined;
 
 /** `10 ** n` correctly rounded, which the operator does not promise. */
 export function powerOfTen(n: number): number {
-  return n < 0 ? Number(`1e${n}`) : powersOfTen[n] ??= Number(`1e${n}`);
+  if (Math.abs(n) > TABLED_POWERS) return Number(`1e${n}`);
+  return (powersOfTen ??= new Float64Array(2 * TABLED_POWERS + 1))[n + TABLED_POWERS] ||= Number(
+    `1e${n}`,
+  );
 }
 
 /**

@@ -36,7 +36,7 @@ export function quote(text: Bytes, hexPrefix: Bytes = "\\x"): Bytes {
 export function unquote(text: Bytes): Bytes {
   const quoted = text.length >= 2 && text.startsWith('"') && text.endsWith('"');
   return (quoted ? text.slice(1, -1) : text).replace(
-    /\\(?:x([^]{0,2})|([^]?))/g,
+    /\\(?:x(.{0,2})|(.?))/gs,
     (_, digits: Bytes | undefined, letter: Bytes) =>
       digits === undefined ? UNESCAPES[letter] ?? letter : fromHex(digits),
   );
@@ -55,7 +55,7 @@ export function encodeUrl(text: Bytes): Bytes {
 }
 
 export function decodeUrl(text: Bytes): Bytes {
-  return text.replace(/\+|%[^]{0,2}/g, (found) => found === "+" ? " " : fromHex(found.slice(1)));
+  return text.replace(/\+|%.{0,2}/gs, (found) => found === "+" ? " " : fromHex(found.slice(1)));
 }
 
 /** Skips whatever is not Base64, such as line ends, and stops at the padding. */

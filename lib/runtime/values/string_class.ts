@@ -1,9 +1,17 @@
-import type { Bytes } from "../../os/bytes.ts";
+import { type Bytes, isAscii } from "../../os/bytes.ts";
 import { NativeClass } from "../classes.ts";
 import { badArgument } from "../errors.ts";
 import { CompareMode, compareStrings } from "./compare.ts";
 import { findFirst, findLast } from "./strings.ts";
 import { changeCase, characterEnd, charactersOf, codeAt, encodeCode } from "./utf8.ts";
+
+/** Counts the bytes that do not continue a character. */
+function length(text: Bytes): number {
+  if (isAscii(text)) return text.length;
+  let count = 0;
+  for (let i = 0; i < text.length; i++) if ((text.charCodeAt(i) & 0xc0) !== 0x80) count++;
+  return count;
+}
 
 function left(text: Bytes, length = 1): Bytes {
   const characters = charactersOf(text);
@@ -79,7 +87,7 @@ const SEARCH =
   "(String As String, Pattern As String, Optional From As Integer, Mode As Integer) As Integer";
 
 const METHODS: [names: string[], signature: string, code: unknown][] = [
-  [["Len"], "(String As String) As Integer", (text: Bytes) => charactersOf(text).count],
+  [["Len"], "(String As String) As Integer", length],
   [["Left", "Left$"], PART, left],
   [["Right", "Right$"], PART, right],
   [
