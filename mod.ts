@@ -17,9 +17,10 @@
 import type { PluginManager, SysVars } from "./lib/plugins/api.ts";
 import { provideModules } from "./lib/plugins/modules.ts";
 import { type GshTag, gshTag } from "./lib/plugins/tag.ts";
+import { BAZ, type Baz, type BazPlugin, type BazSource } from "./lib/shell/baz_api.ts";
 
 export * from "./lib/plugins/api.ts";
-export type { GshTag };
+export type { Baz, BazPlugin, BazSource, GshTag };
 export { VERSION } from "./lib/version.ts";
 
 /**
@@ -89,3 +90,20 @@ export async function openContext(): Promise<SysVars> {
   const { embeddedManager } = await import("./lib/shell/embedding.ts");
   return embeddedManager().load(":sys:vars");
 }
+
+/**
+ * The operations of `gsh baz`. They rewrite the loader and run hooks as the commands do.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert";
+ * import { baz, gsh } from "gsh";
+ *
+ * await gsh`gsh baz new tools`;
+ * assert.deepEqual(await baz.install({ local: "tools" }), ["tools"]);
+ * await baz.disable("tools");
+ * assert.equal((await baz.list())[0].enabled, false);
+ * assert.deepEqual(await baz.uninstall("tools"), ["tools"]);
+ * ```
+ */
+export const baz: Baz = BAZ;

@@ -1,6 +1,10 @@
 import type { Exposed, ExposedKey } from "../bash/exposed.ts";
 import { isFunctionName } from "../bash/names.ts";
+import { bashrcHasLoader } from "../baz/bashrc.ts";
+import { writeLoader } from "../baz/loader_file.ts";
+import { lockStore } from "../baz/locks.ts";
 import type { Bytes } from "../os/bytes.ts";
+import { isTerminal } from "../os/descriptors.ts";
 import { readExposed, writeExposed } from "../plugins/exposed_list.ts";
 import { splitMethodPath } from "../plugins/path.ts";
 import { GbError } from "../runtime/errors.ts";
@@ -10,7 +14,7 @@ import { describePlugin, perform } from "../shell/plugin_tasks.ts";
 import type { Shell } from "../shell/shell.ts";
 import { requireSub } from "../shell/sys_plugins.ts";
 import { didYouMean } from "../syntax/suggest.ts";
-import { printLines } from "./output.ts";
+import { printLines, warn } from "./output.ts";
 import { type Call, UsageError } from "./tree.ts";
 import { withShell } from "./with_shell.ts";
 
@@ -71,8 +75,11 @@ function add(list: readonly Exposed[], added: Exposed): Exposed[] {
 }
 
 async function change(edit: (list: Exposed[]) => Exposed[]): Promise<void> {
-  const { rewriteLoader } = await import("../baz/index.ts");
-  await rewriteLoader(() => writeExposed(edit(readExposed())));
+  {
+    using _store = await lockStore();
+    writeExposed(edit(readExposed()));
+  }
+  await writeLoader();
 }
 
 /** Makes bash functions of subs and methods, all or none, and rewrites the loader. */
@@ -117,5 +124,10 @@ export async function runExpose(call: Call): Promise<void> {
   if (call.flag("list")) return printLines(readExposed().map(listLine));
   if (call.flag("remove")) return await unexpose(call.args);
   const options = { as: call.value("as"), key: call.value("key"), keymaps: call.values("keymap") };
-  await withShell((shell) => expose(shell, [...call.args], options));
+  await withShell(async (shell) => {
+    await expose(shell, [...call.args], options);
+    if (isTerminal(2) && !bashrcHasLoader()) {
+      warn("~/.bashrc does not source the loader yet: run 'gsh baz setup --bashrc'");
+    }
+  });
 }

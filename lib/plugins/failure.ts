@@ -41,12 +41,15 @@ function isFailedCommand(error: unknown): error is FailedCommand {
 
 /** What went wrong, with no stack and no URL. */
 export function causeOf(error: unknown): string {
-  if (isFailedCommand(error)) return `a command failed with status ${error.exitCode}`;
+  if (isFailedCommand(error)) {
+    const complaint = error.stderr.trim().split("\n").at(-1);
+    return `a command failed with status ${error.exitCode}${complaint && `: ${complaint}`}`;
+  }
   if (!(error instanceof Error)) return typeof error === "string" ? error : Deno.inspect(error);
   const missing = MISSING_MODULE.exec(error.message);
   const message = missing
     ? `cannot import ${missing[1]}: it is not a file, a Node module, gsh or zx`
-    : error.message.replace(/\n\s*(?:\||at )[^]*/, "") || error.name;
+    : error.message.replace(/\n\s*(?:\||at )[^]*| at file:\S+$/, "") || error.name;
   return message.replaceAll(URL_PARTS, (_, path) => decodeURIComponent(path ?? ""));
 }
 

@@ -1,5 +1,6 @@
 import { createRequire, isBuiltin, registerHooks, type ResolveHookSync } from "node:module";
-import { loadZx, zxFile } from "./zx.ts";
+import { placeOf } from "./failure.ts";
+import { loadZx, whenZxLoads, zxFile } from "./zx.ts";
 
 /** The URL scheme of the modules that stand for gsh's own copies of `gsh` and `zx`. */
 const SCHEME = "gsh-provided:";
@@ -55,6 +56,10 @@ const resolve: ResolveHookSync = (specifier, context, next) => {
 export function provideModules(api: object): void {
   if (zxPath) return;
   zxPath = zxFile();
+  // Under Deno, zx would name one of its own lines as the place of a failed command.
+  whenZxLoads(({ Fail }) => {
+    Fail.getCallerLocation = () => encodeURI(`file://${placeOf(new Error()) ?? ""}`);
+  });
   const provided: Record<string, () => object> = {
     gsh: () => api,
     zx: loadZx,

@@ -30,9 +30,9 @@ export async function runScript(script: Bytes, args: readonly Bytes[]): Promise<
     Deno.exit(kind ? 126 : 127);
   }
   const fail = (error: unknown): never => {
-    const { message, hint, status = 1, quiet } = failureOf(error, decodeText(script));
+    const { message, hint, status, quiet } = failureOf(error, decodeText(script));
     if (!quiet) writeAll(2, `gsh: ${message}${hint ? ` (${hint})` : ""}\n`);
-    return process.exit(status);
+    return process.exit(quiet ? status : 1);
   };
   const file = decodeText(realPath(script));
   setUp(file, args.map(decodeText));

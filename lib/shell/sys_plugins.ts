@@ -74,7 +74,7 @@ const METHODS: SysMethods = {
     get: ({ variables }, name) => variables.named(variableName(name)).get(),
     set: ({ variables }, name, value = null) => variables.named(variableName(name)).set(value),
     exists: ({ variables }, name) => variables.named(variableName(name)).exists(),
-    delete: ({ context }, name) => void context.variables.named(variableName(name)).delete(),
+    delete: ({ variables }, name) => variables.named(variableName(name)).set(null),
     names: ({ variables }) => stringArray(variables.names()),
   },
 };

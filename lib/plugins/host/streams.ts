@@ -24,7 +24,7 @@ const O_CLOEXEC = 0o2000000;
 const READ_CHECK = 50;
 const CHUNK = 1 << 16;
 
-function nodeStreams(): typeof stream {
+function nodeStreams(): Pick<typeof stream, "Readable" | "Writable"> {
   return process.getBuiltinModule("node:stream");
 }
 
