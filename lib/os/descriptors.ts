@@ -17,6 +17,7 @@ const plumbing = libc({
 const seeking = libc({ lseek: { parameters: ["i32", "i64", "i32"], result: "i64" } });
 const polling = libc({ poll: { parameters: ["buffer", "usize", "i32"], result: "i32" } });
 const terminals = libc({ isatty: { parameters: ["i32"], result: "i32" } });
+const locking = libc({ lockf: { parameters: ["i32", "i32", "i64"], result: "i32" } });
 const anonymous = libc({ memfd_create: { parameters: ["buffer", "u32"], result: "i32" } });
 
 const IS_ARM = Deno.build.arch === "aarch64";
@@ -45,6 +46,7 @@ const MFD_CLOEXEC = 1;
 const F_GETFL = 3;
 const F_SETFL = 4;
 const F_DUPFD_CLOEXEC = 1030;
+const F_TLOCK = 2;
 const LARGEST_TRANSFER = 1 << 30;
 
 /** The longest that a wait goes on without looking for Ctrl-C, in milliseconds. */
@@ -178,6 +180,11 @@ export function setBlocking(fd: number, blocking: boolean): void {
 export function memoryFile(name: Bytes): number {
   const label = toCString(name);
   return retry("make a file in memory", () => anonymous().memfd_create(label, MFD_CLOEXEC));
+}
+
+/** Takes the POSIX lock on a file, if no other process has it. Closing the file gives it up. */
+export function lockFile(fd: number): boolean {
+  return locking().lockf(fd, F_TLOCK, 0n) === 0;
 }
 
 export interface PollRequest {

@@ -9,6 +9,7 @@ const listing = libc({
 });
 const moving = libc({
   getcwd: { parameters: ["buffer", "usize"], result: "pointer" },
+  fchdir: { parameters: ["i32"], result: "i32" },
   chdir: { parameters: ["buffer"], result: "i32" },
 });
 
@@ -71,4 +72,9 @@ export function currentDirectory(): Bytes {
 /** Leaves `PWD` to the caller. */
 export function changeDirectory(path: Bytes): void {
   retry(`enter ${path}`, () => moving().chdir(toCPath(path)));
+}
+
+/** Goes back to a folder that was opened earlier, whatever it is called by now. */
+export function enterFolder(fd: number): void {
+  retry("return to a folder", () => moving().fchdir(fd));
 }

@@ -1,6 +1,7 @@
 import { type Bytes, toCString } from "./bytes.ts";
 import { retry, toCPath } from "./descriptors.ts";
 import { fromCString, libc } from "./libc.ts";
+import { findSymbol } from "./libraries.ts";
 import { currentUser } from "./users.ts";
 
 const reading = libc({ getenv: { parameters: ["buffer"], result: "pointer" } });
@@ -33,12 +34,7 @@ let environ: Deno.UnsafePointerView | undefined;
 /** libc's `environ` as it is now, for `posix_spawn`. */
 export function environmentPointer(): Deno.PointerValue {
   // The executable may hold its own copy of the variable, which a search of libc alone would miss.
-  if (!environ) {
-    const { dlsym } = Deno.dlopen("libdl.so.2", {
-      dlsym: { parameters: ["pointer", "buffer"], result: "pointer" },
-    }).symbols;
-    environ = new Deno.UnsafePointerView(dlsym(null, toCString("environ"))!);
-  }
+  environ ??= new Deno.UnsafePointerView(findSymbol(null, "environ")!);
   return environ.getPointer();
 }
 

@@ -36,8 +36,8 @@ const changing = libc({
 
 /** The number of `newfstatat`, and the fields of `struct stat` that the two machines place apart. */
 const STAT = Deno.build.arch === "aarch64"
-  ? { call: 79n, mode: 16, uid: 24, gid: 28, special: 32 }
-  : { call: 262n, mode: 24, uid: 28, gid: 32, special: 40 };
+  ? { call: 79n, mode: 16, uid: 24, gid: 28 }
+  : { call: 262n, mode: 24, uid: 28, gid: 32 };
 
 const AT_FDCWD = -100;
 const AT_SYMLINK_NOFOLLOW = 0x100;
@@ -68,8 +68,6 @@ export interface FileInfo {
   readonly gid: number;
   readonly device: bigint;
   readonly inode: bigint;
-  /** The device that a special file stands for. */
-  readonly special: bigint;
   /** Times are milliseconds since 1970, with a fraction. */
   readonly accessed: number;
   readonly modified: number;
@@ -92,7 +90,6 @@ function statAt(fd: number, name: Bytes, flags: number): FileInfo | undefined {
     gid: view.getUint32(STAT.gid, true),
     device: view.getBigUint64(0, true),
     inode: view.getBigUint64(8, true),
-    special: view.getBigUint64(STAT.special, true),
     accessed: time(72),
     modified: time(88),
     changed: time(104),

@@ -30,7 +30,15 @@ export abstract class Channel {
     return -1;
   }
 
+  /** Whether reading never has to wait. */
+  get isStored(): boolean {
+    return true;
+  }
+
   flush(): void {}
+
+  /** Returns the read-ahead to where it came from, if another reader could use it there. */
+  giveBack(): void {}
 
   close(): void {}
 

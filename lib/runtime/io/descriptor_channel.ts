@@ -10,7 +10,7 @@ import {
 } from "../../os/descriptors.ts";
 import { type FileKind, statDescriptor } from "../../os/files.ts";
 import { bytesWaiting } from "../../os/pipes.ts";
-import { badArgument, GbError } from "../errors.ts";
+import { badArgument } from "../errors.ts";
 import { Channel } from "./channel.ts";
 import { attempt } from "./failures.ts";
 
@@ -48,8 +48,9 @@ export class DescriptorChannel extends Channel {
   #readSize = FIRST_READ;
   #kind: FileKind | "terminal" | undefined;
 
-  constructor(protected fd: number) {
+  constructor(protected fd: number, kind?: FileKind) {
     super();
+    this.#kind = kind;
   }
 
   override get handle(): number {
@@ -67,8 +68,7 @@ export class DescriptorChannel extends Channel {
     return this.#kind = kind === "character" && isTerminal(this.fd) ? "terminal" : kind;
   }
 
-  /** Whether reading never has to wait, and read-ahead can be given back. */
-  get isStored(): boolean {
+  override get isStored(): boolean {
     return this.kind === "file" || this.kind === "block";
   }
 
@@ -94,8 +94,7 @@ export class DescriptorChannel extends Channel {
     return readSome(fd, limit);
   }
 
-  /** Returns the read-ahead to where it came from, if that can be done. */
-  giveBack(): void {
+  override giveBack(): void {
     this.#readSize = FIRST_READ;
     if (this.unread === 0 || !this.isStored) return;
     attempt(() => seek(this.descriptor(), -this.takeUnread().length, Whence.current));
@@ -142,9 +141,7 @@ export class DescriptorChannel extends Channel {
     flushAll();
     const fd = this.descriptor();
     if (this.isStored) return statDescriptor(fd)!.size;
-    const waiting = bytesWaiting(fd);
-    if (waiting === undefined) throw new GbError("Unknown stream size", 75);
-    return waiting + this.unread;
+    return (bytesWaiting(fd) ?? 0) + this.unread;
   }
 
   override tell(): number {

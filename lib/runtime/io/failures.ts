@@ -3,11 +3,24 @@ import { describeErrno, Errno, SystemError } from "../../os/libc.ts";
 import { GbError } from "../errors.ts";
 
 export function streamClosed(): never {
-  throw new GbError("Stream is closed", 33);
+  throw new GbError("Stream is closed", 53);
 }
 
 export function endOfFile(): never {
-  throw new GbError("End of file", 36);
+  throw new GbError("End of file", 39);
+}
+
+export function readError(): never {
+  throw new GbError("Read error", 47);
+}
+
+export function writeError(): never {
+  throw new GbError("Write error", 48);
+}
+
+/** The spelling is Gambas's. */
+export function unknownSize(): never {
+  throw new GbError("Unknow stream size", 77);
 }
 
 export function accessForbidden(hint?: Bytes): never {
@@ -20,8 +33,10 @@ const WORDED: Readonly<Record<number, readonly [text: Bytes, code: number] | und
   [Errno.ENOSPC]: ["Device is full", 37],
   [Errno.EEXIST]: ["File already exists", 38],
   [Errno.EACCES]: ["Access forbidden", 43],
+  [Errno.ENAMETOOLONG]: ["File name is too long", 44],
   [Errno.ENOENT]: ["File or directory does not exist", 45],
   [Errno.EISDIR]: ["File is a directory", 46],
+  [Errno.ENOTEMPTY]: ["Directory is not empty", 70],
 };
 
 /** Gambas's error for an error number. Its text names no file, so `hint` should. */

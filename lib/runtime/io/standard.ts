@@ -1,50 +1,90 @@
 import type { Bytes } from "../../os/bytes.ts";
+import type { GbObject } from "../classes.ts";
+import { attach, hasHandler, parentOf } from "../events.ts";
 import { flushAll } from "./descriptor_channel.ts";
+import { stderr, stdin, stdout, yieldInput } from "./file.ts";
+import { liveSources } from "./loop.ts";
 import { InputChannel, OutputChannel } from "./standard_channel.ts";
-import { STREAM, Stream } from "./stream.ts";
+import { Direction, type Stream } from "./stream.ts";
+import { removeTempFiles } from "./temp.ts";
+import { ResizeWatch } from "./watch.ts";
 
-export { flushAll };
+export { flushAll, stderr, stdin, stdout, yieldInput };
 
-class File extends Stream {
-  override get gbClass() {
-    return STREAM;
+/** The stream that statements use when they name none, and those that it has replaced. */
+export class DefaultStream {
+  #earlier: Stream[] = [];
+
+  constructor(public current: Stream) {}
+
+  /** `Output To` and its kin. Null goes back to the stream before. */
+  redirect(stream: Stream | null): void {
+    if (stream) this.#earlier.push(this.current);
+    this.current = stream ?? this.#earlier.pop() ?? this.current;
   }
 }
 
-export const stdin: Stream = new File(new InputChannel());
-export const stdout: Stream = new File(new OutputChannel(1));
-export const stderr: Stream = new File(new OutputChannel(2));
-
-export function yieldInput(): void {
-  if (stdin.channel instanceof InputChannel) stdin.channel.giveBack();
+function freshDefaults(): Record<"input" | "output" | "error", DefaultStream> {
+  return {
+    input: new DefaultStream(stdin),
+    output: new DefaultStream(stdout),
+    error: new DefaultStream(stderr),
+  };
 }
 
-export function withStandardStreams<T>(body: () => T): T {
-  const saved = [stdin.channel, stdout.channel, stderr.channel];
+export const defaults: ReturnType<typeof freshDefaults> = freshDefaults();
+
+/** `Print`. Null is the default output. */
+export function print(stream: Stream | null, text: Bytes): void {
+  (stream ?? defaults.output.current).print(text);
+}
+
+/** `Error` and `Debug`. */
+export function printError(text: Bytes): void {
+  defaults.error.current.print(text);
+}
+
+/**
+ * Makes the standard streams forget the old descriptors 0, 1 and 2. The caller must call `flushAll`
+ * and `yieldInput` before it points those elsewhere.
+ */
+export function renewStandardStreams(): void {
   stdin.channel = new InputChannel();
   stdout.channel = new OutputChannel(1);
   stderr.channel = new OutputChannel(2);
+}
+
+/** As `renewStandardStreams`, for as long as `body` runs. */
+export function withStandardStreams<T>(body: () => T): T {
+  const channels = [stdin.channel, stdout.channel, stderr.channel];
+  const outer = { ...defaults };
+  Object.assign(defaults, freshDefaults());
+  renewStandardStreams();
   try {
     return body();
   } finally {
-    try {
-      yieldInput();
-      flushAll();
-    } finally {
-      [stdin.channel, stdout.channel, stderr.channel] = saved;
-    }
+    const input = stdin.channel;
+    Object.assign(defaults, outer);
+    [stdin.channel, stdout.channel, stderr.channel] = channels;
+    input.giveBack();
+    flushAll();
   }
 }
 
-export function print(stream: Stream | null, text: Bytes): void {
-  (stream ?? stdout).write(text);
+/** Connects a program's `Application_Read` and `Application_Resize`, if it has them. */
+export function watchStandardInput(program: GbObject): void {
+  if (parentOf(stdin) === program) return;
+  attach(stdin, program, "Application");
+  if (hasHandler(stdin, "Read")) stdin.Watch(Direction.read, true);
+  if (hasHandler(stdin, "Resize")) liveSources.add(new ResizeWatch(stdin, 0));
 }
 
-export function printError(text: Bytes): void {
-  stderr.write(text);
-}
-
+/** The last step before the process ends. It throws if some output could not be written. */
 export function finishIo(): void {
-  yieldInput();
-  flushAll();
+  try {
+    yieldInput();
+    flushAll();
+  } finally {
+    removeTempFiles();
+  }
 }

@@ -1,0 +1,78 @@
+// The event loop. It runs only inside `Wait` and after a program's last statement.
+import { poll, type PollRequest } from "../../os/descriptors.ts";
+import { checkInterrupt, pendingSignal } from "../../os/interrupt.ts";
+import { flushAll } from "./descriptor_channel.ts";
+
+/** A timer, a process or a watched stream. */
+export interface EventSource {
+  /** Whether the program goes on, after its last statement, while this is live. */
+  readonly keepsAlive: boolean;
+  /** The descriptors that it waits for. */
+  requests(): PollRequest[];
+  /** When it has work whatever its descriptors do, by `performance.now()`. */
+  deadline(): number;
+  /** Raises what is due, and tells whether anything was. It must not wait. */
+  dispatch(): boolean;
+  /** Stops keeping the program alive. */
+  abandon(): void;
+}
+
+export const liveSources: Set<EventSource> = new Set();
+
+/** Waits until one of the sources has work or `deadline` comes, and tells if it raised an event. */
+export function turn(sources: readonly EventSource[], deadline: number): boolean {
+  checkInterrupt();
+  flushAll();
+  const requests = sources.map((source) => source.requests());
+  const until = sources.reduce((first, source) => Math.min(first, source.deadline()), deadline);
+  const timeout = until === Infinity ? -1 : Math.max(0, until - performance.now());
+  const ready = poll(requests.flat(), timeout);
+  const now = performance.now();
+  let raised = false;
+  let next = 0;
+  sources.forEach((source, i) => {
+    const isReady = ready.slice(next, next += requests[i].length).some(Boolean);
+    // An earlier handler may have ended it.
+    if (!liveSources.has(source)) return;
+    if ((isReady || source.deadline() <= now) && source.dispatch()) raised = true;
+  });
+  return raised;
+}
+
+export function deadlineAfter(seconds: number): number {
+  return performance.now() + (seconds > 0 ? seconds * 1000 : 0);
+}
+
+/** `Wait`: raises events for so long, and at least those that are already due. */
+export function wait(seconds = 0): void {
+  const deadline = deadlineAfter(seconds);
+  do turn([...liveSources], deadline); while (performance.now() < deadline);
+}
+
+/** `Wait Next`: waits for one event, unless none can ever come. */
+export function waitNext(): void {
+  while (liveSources.size > 0 && !turn([...liveSources], Infinity));
+}
+
+/** Raises events while any timer, process or watch keeps the program alive. */
+export function runEventLoop(): void {
+  const keepers = () => [...liveSources].filter((source) => source.keepsAlive);
+  try {
+    while (keepers().length > 0) turn([...liveSources], Infinity);
+  } finally {
+    // After an error or Ctrl-C, they must not hold up the shell's next command too.
+    for (const source of keepers()) source.abandon();
+  }
+}
+
+/** The longest sleep between two looks for Ctrl-C, in milliseconds. */
+const NAP = 40;
+
+/** `Sleep`: no event is raised meanwhile. */
+export function sleep(seconds: number): void {
+  flushAll();
+  const deadline = deadlineAfter(seconds);
+  for (let left; (left = deadline - performance.now()) > 0; checkInterrupt()) {
+    Atomics.wait(pendingSignal, 0, 0, Math.min(left, NAP));
+  }
+}
