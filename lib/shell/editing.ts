@@ -102,8 +102,8 @@ function editSubject(shell: Shell, subject: Subject): number {
   try {
     const ending = runEditor(shell, path);
     const text = readFile(path);
-    // A suspended editor still needs its file, and one that failed may have saved work in it.
-    refused = ending > 128 || (ending !== 0 && text !== subject.text);
+    // An editor that has failed may still have saved work.
+    refused = text !== subject.text;
     if (ending !== 0) throw new GbError(`the editor ended with status ${ending}; nothing changed`);
     refused = true;
     const status = subject.accept(text);

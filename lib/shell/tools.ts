@@ -7,7 +7,6 @@ import { terminalSize } from "../os/terminal.ts";
 import { toString } from "../runtime/convert.ts";
 import { GbError } from "../runtime/errors.ts";
 import { print } from "../runtime/io/standard.ts";
-import type { Word } from "../runtime/plan.ts";
 import type { Shell } from "./shell.ts";
 
 /** The command line of a setting such as `code --wait`, if its program is installed. */
@@ -45,13 +44,6 @@ function fitsScreen(lines: readonly Bytes[]): boolean {
 export function page(shell: Shell, lines: readonly Bytes[]): void {
   const text = lines.map((line) => `${line}\n`).join("");
   const pager = fitsScreen(lines) ? undefined : firstInstalled([getEnv("PAGER"), "less", "more"]);
-  if (!pager) return print(null, text);
-  const word = (text: Bytes): Word => [{ kind: "quoted", text }];
-  shell.executor.run({
-    kind: "command",
-    environment: [],
-    words: pager.map(word),
-    external: true,
-    redirections: [{ kind: "text", fd: 0, word: word(text), newline: false }],
-  }, pager.join(" "));
+  if (pager) shell.executor.runProgram(pager, { input: text });
+  else print(null, text);
 }

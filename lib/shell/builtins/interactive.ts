@@ -9,7 +9,7 @@ import type { Variant } from "../../runtime/types.ts";
 import { bindings, describeBindings, parseBinding } from "../bindings.ts";
 import { keepRememberedBlocks, rememberedBlock, rerun } from "../blocks.ts";
 import { edit } from "../editing.ts";
-import { explain, overview, search } from "../help/help.ts";
+import { explain, manual, overview, search } from "../help/help.ts";
 import type { Shell } from "../shell.ts";
 import { page } from "../tools.ts";
 import type { BuiltinCommand } from "./command.ts";
@@ -19,6 +19,7 @@ const EVERY_ENTRY = 2 ** 31 - 1;
 function help(shell: Shell, ...args: Variant[]): void {
   const words = args.map(toString);
   if (words.length === 0) page(shell, overview(shell));
+  else if (words[0] === "--markdown") page(shell, manual(shell));
   else if (words[0] === "-k") page(shell, search(shell, words.slice(1).join(" ")));
   else page(shell, explain(shell, words.join(" ")));
 }
@@ -54,11 +55,12 @@ function clear(): void {
 export const INTERACTIVE_COMMANDS: readonly BuiltinCommand[] = [
   {
     names: ["help"],
-    usage: "help [NAME | -k WORD]",
+    usage: "help [NAME | -k WORD | --markdown]",
     signature: "(...)",
     help: "Explains a command, keyword, function, class or sub.\n" +
-      "Alone it lists them all, and with -k those that mention WORD. A sub's help is its '' " +
-      "comments. Help that is longer than the screen goes to $PAGER, less or more.",
+      "Alone it lists them all, with -k those that mention WORD, and with --markdown it prints " +
+      "everything. A sub's help is its '' comments. Help that is longer than the screen goes to " +
+      "$PAGER, less or more.",
     example: ["help String.Len"],
     run: help,
   },

@@ -62,6 +62,26 @@ export function overview(shell: Shell): Bytes[] {
   ]);
 }
 
+/** All the help as a page of Markdown. */
+export function manual(shell: Shell): Bytes[] {
+  const all = sections(shell);
+  return paragraphs([
+    ["# Built-in commands, keywords, functions and classes"],
+    [
+      "This page is what `help` shows. To regenerate it, run",
+      "`HOME=$(mktemp -d) scripts/gsh -c 'help --markdown' > docs/builtins.md`.",
+    ],
+    all.map(({ title }) => `- [${title}](#${lowerCase(title)})`),
+    ...all.flatMap(({ title, topics }) => [
+      [`## ${title}`],
+      ...topics.flatMap((topic) => [
+        [`### ${topic.names.map((name) => `\`${name}\``).join(", ")}`],
+        ["```text", ...describe(topic).map((line) => line.replace(/[ \t]+$/, "")), "```"],
+      ]),
+    ]),
+  ]);
+}
+
 /** A line for each topic that mentions a word. */
 export function search(shell: Shell, word: Bytes): Bytes[] {
   const mentions = ({ names, text }: Topic) =>

@@ -1,0 +1,140 @@
+import { type Bytes, toCString } from "./bytes.ts";
+import { fromCString, libc } from "./libc.ts";
+
+const call = <const P extends Deno.NativeType[], const R extends Deno.NativeResultType>(
+  parameters: P,
+  result: R,
+) => ({ parameters, result });
+
+/** Binding a variable as a pointer gives its address. */
+const variable = { type: "pointer" } as const;
+
+const SYMBOLS = {
+  readline: call(["buffer"], "pointer"),
+  rl_initialize: call([], "i32"),
+  rl_check_signals: { ...call([], "void"), optional: true },
+  rl_reset_screen_size: call([], "void"),
+  rl_resize_terminal: call([], "void"),
+  rl_prep_terminal: call(["i32"], "void"),
+  rl_deprep_terminal: call([], "void"),
+  rl_redisplay: call([], "void"),
+  rl_forced_update_display: call([], "i32"),
+  rl_clear_visible_line: call([], "i32"),
+  rl_set_prompt: call(["buffer"], "i32"),
+  rl_insert_text: call(["buffer"], "i32"),
+  rl_delete_text: call(["i32", "i32"], "i32"),
+  rl_variable_value: call(["buffer"], "pointer"),
+  rl_parse_and_bind: call(["buffer"], "i32"),
+  rl_read_init_file: call(["buffer"], "i32"),
+  rl_named_function: call(["buffer"], "pointer"),
+  rl_bind_keyseq: call(["buffer", "pointer"], "i32"),
+  rl_get_keymap: call([], "pointer"),
+  rl_get_keymap_by_name: call(["buffer"], "pointer"),
+  rl_set_keymap: call(["pointer"], "void"),
+  add_history: call(["buffer"], "void"),
+  rl_clear_history: call([], "void"),
+  stifle_history: call(["i32"], "void"),
+  using_history: call([], "void"),
+  where_history: call([], "i32"),
+  history_length: variable,
+  rl_readline_name: variable,
+  rl_readline_state: variable,
+  rl_outstream: variable,
+  rl_catch_signals: variable,
+  rl_change_environment: variable,
+  rl_line_buffer: variable,
+  rl_point: variable,
+  rl_end: variable,
+  rl_getc_function: variable,
+  rl_completion_word_break_hook: variable,
+  rl_attempted_completion_function: variable,
+  rl_attempted_completion_over: variable,
+  rl_completion_suppress_append: variable,
+  rl_completion_type: variable,
+  rl_sort_completion_matches: variable,
+  rl_ignore_completion_duplicates: variable,
+} as const;
+
+export type Readline = Deno.DynamicLibrary<typeof SYMBOLS>["symbols"];
+
+const c = libc({
+  strdup: call(["buffer"], "pointer"),
+  calloc: call(["usize", "usize"], "pointer"),
+  free: call(["pointer"], "void"),
+  fdopen: call(["i32", "buffer"], "pointer"),
+  fflush: call(["pointer"], "i32"),
+  setlocale: call(["i32", "buffer"], "pointer"),
+  poll: call(["buffer", "usize", "i32"], "i32"),
+});
+
+const LC_CTYPE = 0;
+const POLLIN = 1;
+
+/** The first of these libraries that is installed and is GNU readline 7 or later. */
+export function loadReadline(libraries: readonly string[]): Readline | undefined {
+  for (const library of libraries) {
+    try {
+      return Deno.dlopen(library, SYMBOLS).symbols;
+    } catch {
+      // The next one may be there.
+    }
+  }
+  return undefined;
+}
+
+function memoryAt(address: Deno.PointerValue, size: number): ArrayBuffer {
+  return Deno.UnsafePointerView.getArrayBuffer(address!, size);
+}
+
+/** An `int` variable of the library, as element 0. */
+export function intAt(address: Deno.PointerValue): Int32Array {
+  return new Int32Array(memoryAt(address, 4));
+}
+
+export function pointerAt(address: Deno.PointerValue): Deno.PointerValue {
+  return new Deno.UnsafePointerView(address!).getPointer();
+}
+
+export function setPointerAt(address: Deno.PointerValue, value: Deno.PointerValue): void {
+  new BigUint64Array(memoryAt(address, 8))[0] = Deno.UnsafePointer.value(value);
+}
+
+/** A copy that the library may keep or free. */
+export function giveString(text: Bytes): Deno.PointerValue {
+  return c().strdup(toCString(text));
+}
+
+/** A null-terminated array of such copies. */
+export function giveStrings(texts: readonly Bytes[]): Deno.PointerValue {
+  const array = c().calloc(BigInt(texts.length + 1), 8n);
+  texts.forEach((text, i) =>
+    setPointerAt(Deno.UnsafePointer.offset(array!, i * 8), giveString(text))
+  );
+  return array;
+}
+
+/** Reads and frees a string that the library has handed over. */
+export function takeString(pointer: Deno.PointerValue): Bytes {
+  const text = fromCString(pointer);
+  c().free(pointer);
+  return text;
+}
+
+/** A C stream that writes to a descriptor. */
+export function outputStream(fd: number): Deno.PointerValue {
+  return c().fdopen(fd, toCString("w"));
+}
+
+export function flushStream(stream: Deno.PointerValue): void {
+  c().fflush(stream);
+}
+
+/** Sets how libc reads characters, and gives the locale's name, or "" if it is not installed. */
+export function setCharacterLocale(name: Bytes): Bytes {
+  return fromCString(c().setlocale(LC_CTYPE, toCString(name)));
+}
+
+/** Waits for input or its end. Unlike `poll`, it gives false at once when a signal arrives. */
+export function awaitInput(fd: number, milliseconds: number): boolean {
+  return c().poll(Int32Array.of(fd, POLLIN), 1n, milliseconds) > 0;
+}

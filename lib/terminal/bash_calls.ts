@@ -1,0 +1,66 @@
+import { enterDirectory } from "../exec/directory.ts";
+import type { InternalCommand } from "../exec/host.ts";
+import { quoteAll } from "../bash/quote.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { memoryFile, readAll, withDescriptor } from "../os/descriptors.ts";
+import { embeddedPath } from "../os/embedded.ts";
+import { setEnv, unsetEnv } from "../os/environment.ts";
+import { findProgram } from "../os/spawn.ts";
+import { display } from "../runtime/values/display.ts";
+import type { Variant } from "../runtime/types.ts";
+import type { Shell } from "../shell/shell.ts";
+
+/** What is bash's own business, and the directory, which is more than a variable. */
+const NOT_CARRIED = /^(_|SHLVL|PWD|OLDPWD|PROMPT_COMMAND|PS[0-4])$/;
+
+/** The start of a command line that runs one of the scripts in plugins/bash. */
+export function bashScript(name: string): Bytes[] {
+  return [findProgram("bash") ?? "/bin/bash", "--norc", embeddedPath(`bash/${name}.bash`)];
+}
+
+function variablesIn(list: Bytes): Map<Bytes, Bytes> {
+  const pairs = list.split("\0").map((entry) => /^([^=]*)=?(.*)$/s.exec(entry)!);
+  return new Map(pairs.map(([, name, value]) => [name, value]));
+}
+
+/** A report has no second list if the code has ended its bash. */
+function carryBack(report: Bytes): void {
+  const [before, after] = report.split("\0\0").slice(0, -1).map(variablesIn);
+  if (!after) return;
+  for (const name of new Set([...before.keys(), ...after.keys()])) {
+    const value = after.get(name);
+    if (value === before.get(name) || NOT_CARRIED.test(name)) continue;
+    if (value === undefined) unsetEnv(name);
+    else setEnv(name, value);
+  }
+  const folder = after.get("PWD");
+  if (folder && folder !== before.get("PWD")) enterDirectory(folder, false);
+}
+
+/**
+ * Runs `code` in a new bash and gives its status. Its changes to the directory and the environment
+ * are made here too, but not those of `preparation`, which runs silently before it.
+ */
+export function callBash(shell: Shell, preparation: Bytes, code: Bytes): number {
+  return withDescriptor(memoryFile("report"), (report) => {
+    const path = `/proc/${Deno.pid}/fd/${report}`;
+    const status = shell.executor.runProgram([...bashScript("call"), preparation, path, code]);
+    carryBack(readAll(report));
+    return status;
+  });
+}
+
+/** A bash function or alias as a command of gsh. */
+export function bashCommand(shell: Shell, preparation: Bytes, name: Bytes): InternalCommand {
+  // A quoted name would not be taken for an alias.
+  const code = (args: Variant[]) => `${name} ${quoteAll(args.map(display))}`;
+  return {
+    kind: "plugin",
+    signature: { parameters: [], variadic: true, type: "Integer" },
+    run: (args) => callBash(shell, preparation, code(args)),
+    detach: (args) => ({
+      argv: [...bashScript("call"), preparation, "/dev/null", code(args)],
+      payload: new Uint8Array(),
+    }),
+  };
+}

@@ -1,0 +1,83 @@
+import { describeFault, type Plugin, PLUGIN_HELPERS, renderPlugins } from "../bash/plugin.ts";
+import { quote } from "../bash/quote.ts";
+import { enabledPlugins } from "../baz/installed.ts";
+import { dataFolder, exists, loaderPath } from "../baz/layout.ts";
+import { BAZ_VERSION } from "../bash/loader.ts";
+import { type Bytes, lowerCase } from "../os/bytes.ts";
+import { findProgram } from "../os/spawn.ts";
+import { bindings } from "../shell/bindings.ts";
+import type { Shell } from "../shell/shell.ts";
+import { STARTS_STATEMENT } from "../syntax/keywords.ts";
+import { bashCommand, callBash } from "./bash_calls.ts";
+
+/** One command of plain words, which gsh reads as bash does. */
+const PLAIN_COMMAND = /^([\w./-]+)(?: +[\w./~=:,+@%*-]+)*$/;
+
+/** The bash that exports the plugins' variables and puts their commands on `PATH`. */
+function renderEnvironment(plugins: readonly Plugin[]): Bytes {
+  const nothingElse = { functions: [], aliases: [], runners: [], completions: [], keyFiles: [] };
+  return [
+    PLUGIN_HELPERS,
+    `export BAZ_LOADER_VERSION=${BAZ_VERSION}`,
+    `__baz_leave_path ${quote(dataFolder())}`,
+    renderPlugins(plugins.map((plugin) => ({ ...plugin, ...nothingElse }))),
+  ].join("\n");
+}
+
+/** The user's baz plugins, as far as they make sense outside bash. */
+export class BazPlugins {
+  #plugins: readonly Plugin[] = [];
+  /** The functions, and the aliases that only bash understands. */
+  readonly commandNames = new Set<Bytes>();
+
+  load(shell: Shell): void {
+    const plugins = this.#plugins = enabledPlugins();
+    if (plugins.length === 0) return;
+    for (const { faults, functions, keyFiles } of plugins) {
+      for (const fault of faults) shell.warn(`baz: skipped ${describeFault(fault)}`);
+      for (const { name } of functions) this.commandNames.add(name);
+      for (const { keymap = "", loadPath } of keyFiles) {
+        bindings.push({ kind: "file", keymap, path: loadPath });
+      }
+    }
+    shell.commandFinders.push((name) =>
+      this.commandNames.has(name) ? bashCommand(shell, this.#loading(), name) : undefined
+    );
+    callBash(shell, "", renderEnvironment(plugins));
+    this.#defineAliases(shell);
+  }
+
+  /** The bash that loads the plugins if one of them completes this command, and else "". */
+  loadingFor(command: Bytes): Bytes {
+    const completes = ({ completions }: Plugin) => completions.some(({ name }) => name === command);
+    return this.#plugins.some(completes) ? this.#loading() : "";
+  }
+
+  /** The loader leaves out files with syntax errors. Without it, one spoils its own plugin. */
+  #loading(): Bytes {
+    if (exists(loaderPath())) return `BAZ_LOADER_ENABLED=true source ${quote(loaderPath())}`;
+    const each = this.#plugins.map((plugin) => `eval ${quote(renderPlugins([plugin]))}`);
+    return [PLUGIN_HELPERS, ...each].join("\n");
+  }
+
+  #defineAliases(shell: Shell): void {
+    const all = this.#plugins.flatMap(({ aliases }) => aliases);
+    const texts = new Map(all.map(({ name, text }) => [name, text]));
+    const isNative = (name: Bytes, text: Bytes) => {
+      const first = PLAIN_COMMAND.exec(text)?.[1];
+      if (first === undefined || this.commandNames.has(name)) return false;
+      if (first !== name && (texts.has(first) || this.commandNames.has(first))) return false;
+      // bash would run a program, where gsh might see a keyword or a command of its own.
+      const isOurs = STARTS_STATEMENT.has(lowerCase(first)) || shell.findCommand(first);
+      return ["cd", "exit", "jobs", "fg", "bg"].includes(first) || !isOurs && !!findProgram(first);
+    };
+    const native = new Map([...texts].filter(([name, text]) => isNative(name, text)));
+    for (const [name, text] of texts) {
+      if (native.has(name)) shell.aliases.define(name, text);
+      else {
+        shell.aliases.delete(name);
+        this.commandNames.add(name);
+      }
+    }
+  }
+}

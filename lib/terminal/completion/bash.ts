@@ -1,0 +1,85 @@
+import type { Bytes } from "../../os/bytes.ts";
+import {
+  memoryFile,
+  openFile,
+  OpenFlags,
+  readAll,
+  seek,
+  withDescriptor,
+} from "../../os/descriptors.ts";
+import { stat } from "../../os/files.ts";
+import { sendSignal, Signal } from "../../os/signals.ts";
+import { spawn, waitFor } from "../../os/spawn.ts";
+import type { Shell } from "../../shell/shell.ts";
+import { bashScript } from "../bash_calls.ts";
+import { type Completion, NO_COMPLETION } from "./candidates.ts";
+import { expandPath } from "./files.ts";
+import type { Word } from "./words.ts";
+
+/** bash makes separate words of `=`, `:` and what lies between them, unless they are quoted. */
+function bashWords(typed: Bytes): Bytes[] {
+  return typed === "" || /["'\\]/.test(typed) ? [typed] : typed.split(/([=:]+)/).filter(Boolean);
+}
+
+/** Runs bash away from the terminal, where it could only spoil the line, and gives its output. */
+function runAside(argv: readonly Bytes[], answer: number): Bytes {
+  const pid = withDescriptor(openFile("/dev/null", OpenFlags.readWrite), (nothing) => {
+    const descriptors = new Map([[0, nothing], [1, answer], [2, nothing]]);
+    return spawn({ path: argv[0], argv, descriptors, newSession: true });
+  });
+  try {
+    waitFor(pid);
+  } catch (error) {
+    sendSignal(-pid, Signal.KILL);
+    waitFor(pid, { onSignal() {} });
+    throw error;
+  }
+  seek(answer, 0);
+  return readAll(answer);
+}
+
+function ask(loading: Bytes, typed: readonly Bytes[], stem: Bytes): Bytes[] {
+  const words = typed.flatMap(bashWords);
+  const argv = [...bashScript("complete"), loading, typed.join(" "), stem, ...words];
+  const output = withDescriptor(memoryFile("completions"), (answer) => runAside(argv, answer));
+  // What comes before the first zero is not ours: `$BASH_ENV` may print.
+  return output.split("\0").slice(1);
+}
+
+/** File names are ours to quote, and are listed without the folder that has been typed. */
+function fileReplies(
+  shell: Shell,
+  last: Word,
+  start: number,
+  replies: Bytes[],
+  end: Bytes,
+): Completion {
+  const folder = last.value.slice(start, last.value.lastIndexOf("/") + 1);
+  const shared = replies.every((reply) => reply.startsWith(folder)) ? folder.length : 0;
+  const candidates = replies.map((reply) => {
+    const isFolder = stat(expandPath(shell, reply))?.kind === "folder";
+    const name = reply.slice(shared);
+    return isFolder ? { name: name.replace(/\/$/, ""), ending: "/" } : { name, ending: end };
+  });
+  return last.complete(start + shared, candidates);
+}
+
+/** What bash's completions offer for a program's last argument. `loading` loads baz plugins. */
+export function completeThroughBash(
+  shell: Shell,
+  words: readonly Bytes[],
+  last: Word,
+  loading: Bytes,
+): Completion {
+  const start = last.typed === last.value ? last.value.search(/[^=:]*$/) : 0;
+  const [options, ...all] = ask(loading, [...words, last.typed], last.value.slice(start));
+  const replies = all.filter(Boolean);
+  if (replies.length === 0) return NO_COMPLETION;
+  const ending = options.includes(" nospace ") ? "" : " ";
+  if (options.includes(" filenames ")) return fileReplies(shell, last, start, replies, ending);
+  const candidates = replies.map((reply) =>
+    /[^\\] $/.test(reply) ? { name: reply.slice(0, -1), ending: " " } : { name: reply, ending }
+  );
+  // Other replies come quoted as their author saw fit.
+  return { ...last.complete(start, candidates), spell: (name) => (start ? "" : last.quote) + name };
+}

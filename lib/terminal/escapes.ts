@@ -1,0 +1,30 @@
+// deno-lint-ignore-file no-control-regex
+import type { Bytes } from "../os/bytes.ts";
+
+const ESCAPE = /\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b]*(?:\x07|\x1b\\)|[ -/]*[0-~])/g;
+const COLOUR = /\x1b\[[\d;:]*m/g;
+const TITLE = /\x1b\][012];[^\x07\x1b]*(?:\x07|\x1b\\)/g;
+
+/** Drops `\x01` and `\x02`, between which readline counts nothing towards a prompt's width. */
+export function withoutMarkers(prompt: Bytes): Bytes {
+  return prompt.replace(/[\x01\x02]/g, "");
+}
+
+/** Puts those markers round each escape code that the prompt's author left outside them. */
+export function withMarkers(prompt: Bytes): Bytes {
+  return prompt.split(/(\x01[^\x02]*\x02)/)
+    .map((part, i) => i % 2 === 1 ? part : withoutMarkers(part).replace(ESCAPE, "\x01$&\x02"))
+    .join("");
+}
+
+export function withoutEscapes(prompt: Bytes): Bytes {
+  return withoutMarkers(prompt).replace(ESCAPE, "");
+}
+
+export function withoutColours(prompt: Bytes): Bytes {
+  return prompt.replace(COLOUR, "");
+}
+
+export function withoutTitle(prompt: Bytes): Bytes {
+  return prompt.replace(TITLE, "");
+}

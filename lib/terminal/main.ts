@@ -1,0 +1,41 @@
+import { isTerminal } from "../os/descriptors.ts";
+import { getEnv } from "../os/environment.ts";
+import { loadReadline } from "../os/readline.ts";
+import { watchInterrupts } from "../exec/interrupts.ts";
+import { toText } from "../os/bytes.ts";
+import type { ShellOptions } from "../shell/shell.ts";
+import { startShell } from "../shell/start.ts";
+import { BazPlugins } from "./baz.ts";
+import { Conversation } from "./conversation.ts";
+import type { EditorHost, LineEditor } from "./editor.ts";
+import { PipedEditor } from "./piped_editor.ts";
+import { ReadlineEditor } from "./readline_editor.ts";
+import type { Screen } from "./screen.ts";
+
+const READLINE_LIBRARIES = ["libreadline.so.8", "libreadline.so.7"];
+
+/** Finds the best line editor that this machine has, and gives the way to open it. */
+async function chooseEditor(): Promise<(screen: Screen, host: EditorHost) => LineEditor> {
+  if (!isTerminal(0)) return (screen) => new PipedEditor(screen);
+  const chosen = getEnv("GSH_READLINE");
+  const readline = loadReadline(chosen ? [toText(chosen)] : READLINE_LIBRARIES);
+  if (readline) return (screen, host) => new ReadlineEditor(readline, screen, host);
+  const { PlainEditor } = await import("./plain_editor.ts");
+  return (screen, host) => new PlainEditor(screen, host);
+}
+
+/** Runs an interactive shell, from its start-up files to the end of the process. */
+export async function interact(options: ShellOptions, { rc }: { rc: boolean }): Promise<never> {
+  watchInterrupts();
+  const openEditor = await chooseEditor();
+  const baz = new BazPlugins();
+  const shell = startShell(options, {
+    rc,
+    beforeRc(shell) {
+      shell.executor.enableJobControl();
+      shell.atExit(() => shell.executor.releaseTerminal());
+      shell.guard(() => (baz.load(shell), 0));
+    },
+  });
+  shell.exit(new Conversation(shell, baz, openEditor).run());
+}

@@ -1,0 +1,17 @@
+import type { Bytes } from "../os/bytes.ts";
+import { stdin } from "../runtime/io/standard.ts";
+import type { LineEditor } from "./editor.ts";
+import { withoutEscapes } from "./escapes.ts";
+import type { Screen } from "./screen.ts";
+
+/** For `gsh -i` when the input is no terminal: it prompts, and has nothing to edit. */
+export class PipedEditor implements LineEditor {
+  constructor(private readonly screen: Screen) {}
+
+  read(prompt: Bytes): Bytes | undefined {
+    this.screen.write(withoutEscapes(prompt));
+    return stdin.readLine();
+  }
+
+  bind(): void {}
+}

@@ -1,0 +1,57 @@
+import type { Bytes } from "../os/bytes.ts";
+import { getEnv } from "../os/environment.ts";
+import { Interrupt } from "../os/interrupt.ts";
+import { Signal } from "../os/signals.ts";
+import { toString } from "../runtime/convert.ts";
+import { display } from "../runtime/values/display.ts";
+import { DEFAULT_PROMPT } from "../shell/default_prompt.ts";
+import type { Shell } from "../shell/shell.ts";
+import { SourceError } from "../syntax/source.ts";
+import { withMarkers, withoutColours, withoutEscapes, withoutTitle } from "./escapes.ts";
+import { isDumb } from "./screen.ts";
+
+/** For when even the default fails. */
+const LAST_RESORT = "gsh> ";
+
+/** Leaves out what the terminal cannot show or the user does not want. */
+function suited(prompt: Bytes): Bytes {
+  if (isDumb()) return withoutEscapes(prompt);
+  const coloured = getEnv("NO_COLOR") ? withoutColours(prompt) : prompt;
+  const hasTitle = !/^(linux|vt\d)/.test(getEnv("TERM")!);
+  return withMarkers(hasTitle ? coloured : withoutTitle(coloured));
+}
+
+/** Makes each prompt from `$prompt`. */
+export class Prompt {
+  /** The text of `$prompt` whose failure the user has been told of. */
+  #reported: Bytes | undefined;
+
+  constructor(private readonly shell: Shell) {}
+
+  next(): Bytes {
+    const chosen = () => toString(this.shell.variables.named("prompt").get());
+    return suited(this.#attempt(chosen) ?? this.#attempt(() => DEFAULT_PROMPT) ?? LAST_RESORT);
+  }
+
+  #attempt(expression: () => Bytes): Bytes | undefined {
+    const { shell } = this;
+    const { status } = shell;
+    let text = "";
+    try {
+      text = expression();
+      return display(shell.evaluate(text));
+    } catch (error) {
+      if (error instanceof SourceError && error.place.source.text === text) return text;
+      if (!(error instanceof Interrupt)) this.#report(text, error);
+      else if (error.signal === Signal.HUP) throw error;
+    } finally {
+      shell.status = status;
+    }
+  }
+
+  #report(text: Bytes, error: unknown): void {
+    if (text === this.#reported || text === DEFAULT_PROMPT) return;
+    this.#reported = text;
+    this.shell.warn(`$prompt: ${(error as Error).message}; showing the default prompt instead`);
+  }
+}

@@ -1,0 +1,79 @@
+import type { Bytes } from "../os/bytes.ts";
+import { flushAll } from "../runtime/io/standard.ts";
+import type { Shell } from "../shell/shell.ts";
+import type { LineEditor } from "./editor.ts";
+import type { Recall } from "./history.ts";
+import { OpenBlock } from "./open_block.ts";
+import { Prompt } from "./prompt.ts";
+import type { Screen } from "./screen.ts";
+
+const CONTINUATION = "> ";
+
+/** Gathers what is typed, pasted or recalled into blocks. */
+export class BlockReader {
+  readonly #prompt: Prompt;
+  #block: OpenBlock;
+  /** The lines of a paste that are still to run, last first. */
+  #waiting: Bytes[] = [];
+
+  constructor(
+    private readonly shell: Shell,
+    private readonly screen: Screen,
+    private readonly editor: LineEditor,
+    private readonly recall: Recall,
+  ) {
+    this.#prompt = new Prompt(shell);
+    this.#block = new OpenBlock(shell);
+  }
+
+  /** The lines before the one being typed. */
+  get textSoFar(): Bytes {
+    return this.#block.text;
+  }
+
+  /** The next block, or undefined after Ctrl-D. Throws `Interrupt`. */
+  read(): Bytes | undefined {
+    const block = this.#block = new OpenBlock(this.shell);
+    const first = this.#waiting.pop() ?? this.#readFirstLine();
+    if (first === undefined) return undefined;
+    const expanded = this.recall.expand(first);
+    if (expanded !== first) this.screen.write(`${expanded}\n`);
+    block.add(this.#takeFirstLine(expanded));
+    while (!block.isComplete) {
+      if (this.#waiting.length > 0) block.add(this.#waiting.pop()!);
+      else if (!this.#readInto(block)) break;
+    }
+    return block.text;
+  }
+
+  /** Forgets the rest of a paste. */
+  dropWaiting(): void {
+    this.#waiting = [];
+  }
+
+  #readFirstLine(): Bytes | undefined {
+    const prompt = this.#prompt.next();
+    flushAll();
+    this.screen.freshLine();
+    const text = this.editor.read(prompt);
+    return text === undefined ? undefined : this.#takeFirstLine(text);
+  }
+
+  #readInto(block: OpenBlock): boolean {
+    const { indentation } = block;
+    const text = this.editor.read(CONTINUATION + indentation);
+    if (text === undefined) return false;
+    const shown = CONTINUATION + indentation + text;
+    const placed = CONTINUATION + block.add(this.#takeFirstLine(text), indentation);
+    if (placed !== shown && !/[\n\t]/.test(text) && text !== "") {
+      this.screen.rewriteRow(shown.length, placed);
+    }
+    return true;
+  }
+
+  #takeFirstLine(text: Bytes): Bytes {
+    const [first, ...rest] = text.replace(/\r?\n$/, "").split(/\r?\n/);
+    for (const line of rest.reverse()) this.#waiting.push(line);
+    return first;
+  }
+}

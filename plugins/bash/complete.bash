@@ -1,0 +1,79 @@
+# shellcheck shell=bash source=/dev/null
+# Asks bash's completions about a command line, for the Tab key of gsh.
+# Arguments: code that loads plugins, the line, the end of it that a reply replaces, and COMP_WORDS.
+# Prints the completion's options and then each reply, every one after a zero byte.
+
+__gsh_loading=$1 __gsh_line=$2 __gsh_word=$3
+shift 3
+__gsh_words=("$@")
+__gsh_command=$1
+__gsh_options=' '
+set --
+
+# The builtin works only inside bash's own line editor.
+compopt() {
+  while (($# > 1)); do
+    case $1 in
+    -o) __gsh_options+="$2 " ;;
+    +o) __gsh_options=${__gsh_options// $2 / } ;;
+    esac
+    shift
+  done
+}
+
+__gsh_find_file() {
+  local file
+  for file; do
+    [[ -r $file ]] && __gsh_found=$file && return
+  done
+  return 1
+}
+
+__gsh_find_spec() {
+  __gsh_spec=$(complete -p -- "$__gsh_command" || complete -p -- "${__gsh_command##*/}")
+}
+
+# Does what bash does with the options of `complete`.
+__gsh_follow() {
+  local __gsh_function='' __gsh_program='' __gsh_rest=()
+  while (($# > 1)); do
+    case $1 in
+    -o) compopt -o "$2" && shift ;;
+    -F) __gsh_function=$2 && shift ;;
+    -C) __gsh_program=$2 && shift ;;
+    -[AGWXPS]) __gsh_rest+=("$1" "$2") && shift ;;
+    -[df]) __gsh_rest+=("$1") && compopt -o filenames ;;
+    -[a-z]) __gsh_rest+=("$1") ;;
+    esac
+    shift
+  done
+  COMP_WORDS=("${__gsh_words[@]}") COMP_CWORD=$((${#__gsh_words[@]} - 1)) COMPREPLY=()
+  export COMP_LINE=$__gsh_line COMP_POINT=${#__gsh_line} COMP_KEY=9 COMP_TYPE=9
+  set -- "$__gsh_command" "$__gsh_word" "${COMP_WORDS[COMP_CWORD - 1]}"
+  [[ $__gsh_function ]] && "$__gsh_function" "$@"
+  mapfile -t __gsh_generated < <(
+    [[ $__gsh_program ]] && eval "$__gsh_program"' "$@"'
+    ((${#__gsh_rest[@]})) && compgen "${__gsh_rest[@]}" -- "$__gsh_word"
+  )
+}
+
+{
+  COMP_WORDBREAKS=$' \t\n"\'><=;|&(:'
+  __gsh_share=(/usr/{local/,}share/bash-completion)
+  if __gsh_find_file "${__gsh_share[@]/%//bash_completion}" /etc/bash_completion ~/.bash_completion; then
+    source "$__gsh_found"
+  fi
+  eval "$__gsh_loading"
+
+  # bash-completion loads a command's file on demand. Without it, many such files work alone.
+  if ! __gsh_find_spec; then
+    if declare -F _completion_loader; then
+      _completion_loader "$__gsh_command"
+    elif __gsh_find_file "${__gsh_share[@]/%//completions/${__gsh_command##*/}}"; then
+      source "$__gsh_found"
+    fi
+  fi
+  __gsh_find_spec && eval "__gsh_follow ${__gsh_spec#complete }"
+} >/dev/null
+
+printf '\0%s' "$__gsh_options" "${COMPREPLY[@]}" "${__gsh_generated[@]}"
