@@ -1,4 +1,12 @@
+import { BAZ_COMMAND } from "./baz.ts";
+import { COMPILE_COMMAND } from "./compile.ts";
+import { EXPOSE_COMMAND } from "./expose.ts";
+import { COMPLETIONS_COMMAND, GENERATE_COMMAND } from "./generate.ts";
+import { PLUGIN_COMMAND } from "./plugin.ts";
+import { RUN_COMMAND } from "./run.ts";
 import type { CommandSpec } from "./tree.ts";
+import { UPDATE_COMMAND } from "./update.ts";
+import { VAR_COMMAND } from "./var.ts";
 
 /** The whole command line of gsh. `cli.ts` reads the shell's own options, which are here for help. */
 export const GSH_COMMAND: CommandSpec = {
@@ -24,5 +32,15 @@ A command's name wins over a file of that name: write ./update for the file.`,
     { name: "norc", summary: "Skip ~/.gshrc" },
     { name: "version", short: "v", summary: "Print the version (also -V)" },
   ],
-  commands: [],
+  commands: [
+    RUN_COMMAND,
+    COMPILE_COMMAND,
+    VAR_COMMAND,
+    UPDATE_COMMAND,
+    BAZ_COMMAND,
+    PLUGIN_COMMAND,
+    EXPOSE_COMMAND,
+    GENERATE_COMMAND,
+    COMPLETIONS_COMMAND,
+  ],
 };

@@ -26,15 +26,20 @@ function helpCommand({ path }: Branch, words: Bytes[]): number {
   return printHelp(branch);
 }
 
+function asksForHelp(word: Bytes): boolean {
+  return word === "-h" || word === "--help";
+}
+
 async function run(branch: Branch, words: Bytes[]): Promise<number> {
   const { spec } = branch;
   if (spec.commands) {
     if (words[0] === "help") return helpCommand(branch, words.slice(1));
-    if (words.length > 0 && !words[0].startsWith("-")) throw unknownCommand(spec, words[0]);
+    const word = words.find((word) => !word.startsWith("-"));
+    if (word !== undefined && !words.some(asksForHelp)) throw unknownCommand(spec, word);
   }
   const call = parseCall(spec, words);
   if (call.flag("help")) return printHelp(branch);
-  if (spec.run) return await spec.run(call) ?? 0;
+  if (spec.run && (words.length > 0 || !spec.commands)) return await spec.run(call) ?? 0;
   writeAll(2, renderHelp(branch));
   return 2;
 }

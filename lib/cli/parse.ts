@@ -12,20 +12,22 @@ import {
   visibleCommands,
 } from "./tree.ts";
 
-/** Follows the leading words down the tree, and gives the words that are left. */
+/** Follows the commands' names down the tree, past any flags, and gives the words that are left. */
 export function findBranch(root: CommandSpec, args: readonly Bytes[]): [Branch, Bytes[]] {
   let branch: Branch = { path: [root.name], spec: root };
   const rest = [...args];
   while (true) {
-    const spec = branch.spec.commands?.find(({ name }) => name === rest[0]);
+    const at = rest.findIndex((word) => !word.startsWith("-"));
+    const spec = branch.spec.commands?.find(({ name }) => name === rest[at]);
     if (!spec) return [branch, rest];
-    branch = { path: [...branch.path, rest.shift()!], spec };
+    branch = { path: [...branch.path, ...rest.splice(at, 1)], spec };
   }
 }
 
 export function unknownCommand(parent: CommandSpec, word: Bytes): UsageError {
   const names = visibleCommands(parent).map(({ name }) => name);
-  return new UsageError(`unknown command '${word}'${didYouMean(word, names)}`);
+  const hint = didYouMean(word, names) || (names.length <= 4 ? ` (use ${names.join(", ")})` : "");
+  return new UsageError(`unknown command '${word}'${hint}`);
 }
 
 function toArgument({ name, optional, many, choices }: ArgumentSpec): Argument {

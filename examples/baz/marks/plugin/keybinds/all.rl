@@ -1,0 +1,2 @@
+# Ctrl-X j starts a jump.
+"\C-xj": "jump "

@@ -1,0 +1,75 @@
+// Looks at the enabled plugins together.
+import { type Plugin, PLUGIN_HELPERS, renderPlugins } from "../bash/plugin.ts";
+import { quote } from "../bash/quote.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { writeFile } from "../os/files.ts";
+import { startBash } from "./bash_process.ts";
+import { Transaction } from "./transaction.ts";
+
+/** A name that several plugins define. */
+export interface Clash {
+  readonly name: Bytes;
+  /** In the order of loading, each as "alias in NAME". */
+  readonly definitions: readonly Bytes[];
+}
+
+interface Definition {
+  readonly name: Bytes;
+  readonly kind: string;
+  /** Definitions clash if they have the same key. */
+  readonly key: Bytes;
+  readonly plugin: Bytes;
+}
+
+function definitionsOf(plugin: Plugin): Definition[] {
+  const named = (kind: string, space: string, files: readonly { name: Bytes }[]) =>
+    files.map(({ name }) => ({ name, kind, key: `${space} ${name}`, plugin: plugin.name }));
+  const keys = plugin.keyFiles.flatMap(({ keymap, text }) =>
+    named(
+      "key",
+      `key ${keymap}`,
+      [...text.matchAll(/^[ \t]*("(?:[^"\\\n]|\\.)*"):/gm)].map(([, name]) => ({ name })),
+    )
+  );
+  return [
+    // A variable that extends its own value, as MANPATH does, hides nothing.
+    ...named(
+      "variable",
+      "$",
+      plugin.environments.filter(({ name, text }) => !new RegExp(`\\$\\{?${name}\\b`).test(text)),
+    ),
+    ...named("command", "word", plugin.commands.map((name) => ({ name }))),
+    ...named("function", "word", plugin.functions),
+    ...named("alias", "word", plugin.aliases),
+    ...named("completion", "completion", plugin.completions),
+    ...keys,
+  ];
+}
+
+export function findClashes(plugins: readonly Plugin[]): Clash[] {
+  return [...Map.groupBy(plugins.flatMap(definitionsOf), ({ key }) => key).values()]
+    .filter((group) => group.some(({ plugin }) => plugin !== group[0].plugin))
+    .map((group) => ({
+      name: group[0].name,
+      definitions: group.map(({ kind, plugin }) => `${kind} in ${plugin}`),
+    }));
+}
+
+/**
+ * The milliseconds that each plugin takes when they load, in order, into a new bash with line
+ * editing. Plugins after one that ends that bash have no figure.
+ */
+export async function loadingTimes(plugins: readonly Plugin[]): Promise<number[]> {
+  await using scratch = await Transaction.begin();
+  const tick = '\\builtin echo "${EPOCHREALTIME:-$(date +%s.%N)}" >&97\n';
+  const path = `${scratch.folder}/load.sh`;
+  const steps = plugins.map((plugin) => renderPlugins([plugin]) + tick);
+  writeFile(path, `${PLUGIN_HELPERS}\nset -o emacs\n${tick}${steps.join("")}`);
+  const times = `${scratch.folder}/times`;
+  const script = `(source ${quote(path)}) 97>${quote(times)} &>/dev/null; echo "$(<${
+    quote(times)
+  })"`;
+  const { stdout } = await startBash(script, ["ignore", "pipe", "ignore"]);
+  const seconds = stdout.trim().split("\n").map((time) => Number(time.replace(",", ".")));
+  return seconds.slice(1).map((time, i) => (time - seconds[i]) * 1000);
+}

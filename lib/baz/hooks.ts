@@ -1,0 +1,136 @@
+// Runs the hooks of one action, in one bash.
+import type { Duplex } from "node:stream";
+import type { ProcessPromise } from "zx";
+import { BAZ_VERSION } from "../bash/loader.ts";
+import { quote } from "../bash/quote.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { stat } from "../os/files.ts";
+import { renderExports, startBash } from "./bash_process.ts";
+import { updateMirror } from "./clean_copy.ts";
+import { type Hook, hookFiles } from "./folders.ts";
+import { configFolder, dataFolder, INDEX_FILE, loaderPath, pluginsFolder } from "./layout.ts";
+import { IN_HOOK, type Manager } from "./manager.ts";
+import type { PluginIndex } from "./plugin_index.ts";
+import { readText } from "./text.ts";
+
+/**
+ * Takes one command a line on a socket, and answers each with a line. A failing command ends it,
+ * as it ends baz. So does the end of the socket, should the manager be killed.
+ */
+const SERVER = `
+baz_log() {
+  if [[ \${BAZP_NO_LOG-} == true ]]; then return 0; fi
+  if [[ \${2-} == printf ]]; then printf ' * %s' "$1"; else printf ' * %s\\n' "\${1-}"; fi
+}
+baz_elog() { baz_log "$@" >&2; }
+baz_eecho() { [[ \${BAZP_NO_LOG-} == true ]] || printf '%s\\n' "\${1-}" >&2; }
+baz_error() { BAZP_NO_LOG=false baz_elog "error: \${1-}"; exit 1; }
+baz_yn() {
+  local answer
+  printf '%s [y/N] ' "\${1-}" >&2
+  read -r answer
+  [[ $answer == [yY] || $answer == [yY][eE][sS] ]]
+}
+baz_use() {
+  while (($#)); do
+    if ! command -v -- "$1" >/dev/null; then
+      [[ \${do_error-} != no ]] || return 1
+      baz_error "this plugin needs $1, which is not installed"
+    fi
+    shift
+  done
+}
+__baz_serve() {
+  while IFS= builtin read -r -u 97 __baz_command; do
+    { builtin eval "$__baz_command"; } 97<&-
+    builtin echo >&97
+  done
+}
+export BAZP_INITDIR=$PWD CC=\${CC:-cc} TMPDIR=\${TMPDIR:-/tmp}
+exec 97<&3 3<&-
+set -e
+__baz_serve`;
+
+/** Use it with `await using`. The bash starts only if there is a hook. */
+export class HookShell implements AsyncDisposable {
+  private bash: ProcessPromise | undefined;
+  private exported: PluginIndex | undefined;
+
+  /** `scratch` is a folder for clean copies of hooks. */
+  constructor(
+    private readonly manager: Manager,
+    private readonly method: Bytes,
+    private readonly scratch: Bytes,
+  ) {}
+
+  /** Runs a hook's four files in a plugin's root. Tells whether there was one; throws if one fails. */
+  async run(hook: Hook, root: Bytes, index: PluginIndex): Promise<boolean> {
+    let ran = false;
+    for (const name of hookFiles(hook)) {
+      const place = `${index.source}hooks/${name}`;
+      if (stat(`${root}/${place}`)?.kind !== "file") continue;
+      this.manager.dialog.log(`Running the hook ${name} of ${index.variables.get("BAZP_NAME")}`);
+      const setup = this.exported === index ? "" : renderExports(index.variables);
+      this.exported = index;
+      const runner = name === hook ? '"$BASH" --norc' : "builtin source";
+      const path = quote(this.runnablePath(root, place));
+      const status = await this.send(`${setup}builtin cd -- ${quote(root)}; ${runner} ${path}`);
+      if (status !== 0) throw new Error(`the hook ${name} failed with status ${status}`);
+      ran = true;
+    }
+    return ran;
+  }
+
+  private runnablePath(root: Bytes, place: Bytes): Bytes {
+    const { text, isClean } = readText(`${root}/${place}`);
+    if (isClean) return `${root}/${place}`;
+    const mirror = `${this.scratch}/${crypto.randomUUID()}`;
+    updateMirror(root, mirror, new Map([[place, text]]));
+    return `${mirror}/${place}`;
+  }
+
+  private start(): ProcessPromise {
+    const variables = renderExports([
+      ...this.manager.settings.exports,
+      ["BAZ_VERSION", BAZ_VERSION],
+      ["BAZ_DIR", dataFolder()],
+      ["BAZ_CONFDIR", configFolder()],
+      ["BAZ_LOADER", loaderPath()],
+      ["BAZ_PLUGDIR", pluginsFolder()],
+      ["BAZP_INDEX", INDEX_FILE],
+      ["BAZP_INSTALL_METHOD", this.method],
+      [IN_HOOK, "1"],
+    ]);
+    const bash = startBash(variables + SERVER, ["inherit", "inherit", "inherit", "pipe"]).run();
+    // A daemon that a hook has started may keep the socket open for ever.
+    bash.child!.on("exit", () => socketOf(bash).destroy());
+    socketOf(bash).on("error", () => {});
+    return bash;
+  }
+
+  /** Gives the command's status. After a sourced `exit 0`, the next command gets a new bash. */
+  private async send(command: Bytes): Promise<number> {
+    const bash = this.bash ??= this.start();
+    const answered = new Promise<void>((resolve) => socketOf(bash).once("data", () => resolve()));
+    socketOf(bash).write(`eval ${oneLine(command)}\n`);
+    const ending = await Promise.race([answered, bash]);
+    if (!ending) return 0;
+    this.bash = this.exported = undefined;
+    return ending.exitCode ?? 128;
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    if (!this.bash) return;
+    socketOf(this.bash).write("exit 0\n");
+    await this.bash;
+  }
+}
+
+function socketOf(bash: ProcessPromise): Duplex {
+  return bash.child!.stdio[3] as Duplex;
+}
+
+/** A quoted word with no newline in it. */
+function oneLine(text: Bytes): Bytes {
+  return text.split("\n").map(quote).join("$'\\n'");
+}

@@ -1,0 +1,110 @@
+// A change to one plugin, which happens whole or not at all. Each has a folder:
+//
+//     lock      held while its manager lives
+//     new/      what is to become the plugin; absent for an uninstall
+//     journal   exists from just before the swap until the change is final
+//     old/      the plugin as it was, after the swap
+import type { Bytes } from "../os/bytes.ts";
+import { removeTree } from "../os/directory.ts";
+import { makeFolders, readFile, remove, rename, replaceFile } from "../os/files.ts";
+import { SystemError } from "../os/libc.ts";
+import { exists, pluginRoot, pluginsFolder, stateFolder, visibleNames } from "./layout.ts";
+import { lockIfFree, lockStore } from "./locks.ts";
+import { unlockTree } from "./trees.ts";
+
+const JOURNAL = /^gsh-journal 1\n(add|replace)\n([^/]+)$/;
+
+/** Puts back what a swap has replaced. It may itself be cut short and done again. */
+function undo(folder: Bytes): void {
+  const journal = `${folder}/journal`;
+  if (!exists(journal)) return;
+  const [, action, name] = JOURNAL.exec(readFile(journal)) ?? [];
+  if (!name) throw new Error(`${journal} is from another version of gsh`);
+  const root = pluginRoot(name);
+  const swapped = action === "add" || exists(`${folder}/old`);
+  if (swapped && exists(root) && !exists(`${folder}/new`)) rename(root, `${folder}/new`);
+  if (exists(`${folder}/old`)) rename(`${folder}/old`, root);
+  remove(journal);
+}
+
+function discard(folder: Bytes): void {
+  try {
+    unlockTree(folder);
+    removeTree(folder);
+  } catch (error) {
+    // A killed manager's git or hook may still be writing there. The next command tries again.
+    if (!(error instanceof SystemError)) throw error;
+  }
+}
+
+function workFolders(): Bytes[] {
+  return visibleNames(stateFolder("work")).map((name) => `${stateFolder("work")}/${name}`);
+}
+
+export function hasTransactions(): boolean {
+  return workFolders().length > 0;
+}
+
+/** Whether a plugin is in its place that may yet be taken back. */
+export function hasUnfinishedSwap(): boolean {
+  return workFolders().some((folder) => exists(`${folder}/journal`));
+}
+
+/** Undoes the changes of managers that were killed. The caller holds the store's lock. */
+export function recover(): void {
+  for (const folder of workFolders()) {
+    using abandoned = lockIfFree(`${folder}/lock`);
+    if (!abandoned) continue;
+    undo(folder);
+    discard(folder);
+  }
+}
+
+/** Use it with `await using`: whatever is not committed by then is undone. */
+export class Transaction implements AsyncDisposable {
+  /** Where to build the plugin's next state. */
+  readonly staged: Bytes;
+  /** Where the plugin's earlier state is, after `swap`. */
+  readonly replaced: Bytes;
+  private ended = false;
+
+  private constructor(readonly folder: Bytes, private readonly lock: Disposable) {
+    this.staged = `${folder}/new`;
+    this.replaced = `${folder}/old`;
+  }
+
+  static async begin(): Promise<Transaction> {
+    using _store = await lockStore();
+    const folder = `${stateFolder("work")}/${crypto.randomUUID()}`;
+    makeFolders(folder, 0o700);
+    return new Transaction(folder, lockIfFree(`${folder}/lock`)!);
+  }
+
+  /** Puts the staged folder, or nothing, in a plugin's place. `adjust` runs just before. */
+  async swap(name: Bytes, adjust?: () => void): Promise<void> {
+    using _store = await lockStore();
+    adjust?.();
+    const root = pluginRoot(name);
+    const replaces = exists(root);
+    makeFolders(pluginsFolder());
+    replaceFile(
+      `${this.folder}/journal`,
+      `gsh-journal 1\n${replaces ? "replace" : "add"}\n${name}`,
+    );
+    if (replaces) rename(root, this.replaced);
+    if (exists(this.staged)) rename(this.staged, root);
+  }
+
+  commit(): void {
+    remove(`${this.folder}/journal`);
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    if (this.ended) return;
+    this.ended = true;
+    using _store = await lockStore();
+    using _own = this.lock;
+    undo(this.folder);
+    discard(this.folder);
+  }
+}

@@ -1,0 +1,32 @@
+import { type Manager, openManager, type Outcome } from "../baz/manager.ts";
+import { writeAll } from "../os/descriptors.ts";
+import { confirm, withProgress } from "./confirm.ts";
+import { messageOf, printLines, warn } from "./output.ts";
+import type { Call } from "./tree.ts";
+
+/** A manager that talks to the user of a command. */
+export function managerFor(call: Call): Promise<Manager> {
+  return openManager({
+    log: (message) => printLines([message]),
+    warn,
+    progress: withProgress,
+    async confirm(details, question) {
+      if (call.flag("yes")) return true;
+      writeAll(2, details.map((line) => `${line}\n`).join(""));
+      return await confirm(question);
+    },
+  });
+}
+
+/** Reports the failures, and gives the exit status. */
+export function statusOf(outcomes: readonly Outcome[]): number {
+  const failed = outcomes.filter(({ error }) => error);
+  for (const { name, error } of failed) {
+    const message = messageOf(error);
+    const isNamed = message.split(/[ ']/).some((word) =>
+      `${word}/`.replace(/:\/$/, "/").startsWith(`${name}/`)
+    );
+    warn(isNamed ? message : `${name}: ${message}`);
+  }
+  return failed.length > 0 ? 1 : 0;
+}

@@ -1,0 +1,239 @@
+// Completion for gsh and baz themselves. Every shell gets the same table, made from the command
+// tree, and a short function of its own that walks the typed words through it.
+//
+// A key is a command's words and then `:commands`, `:options`, an option that takes a value, the
+// number of an argument, or `:more`. Its value is `words` and a list, `file`, `folder`, `nothing`,
+// or `names` and what to ask the hidden command `baz names` for.
+import { writeAll } from "../os/descriptors.ts";
+import { GSH_COMMAND } from "./commands.ts";
+import { optionsOf } from "./help.ts";
+import {
+  type ArgumentSpec,
+  type Branch,
+  branches,
+  type Call,
+  type OptionSpec,
+  visibleCommands,
+} from "./tree.ts";
+
+type Row = [keys: string[], offer: string];
+
+function offerFor({ name, choices, complete }: ArgumentSpec | OptionSpec): string {
+  if (choices) return `words ${choices.join(" ")}`;
+  return typeof complete === "function" ? `names ${name}` : complete ?? "nothing";
+}
+
+function spellings({ name, short }: OptionSpec): string[] {
+  return [`--${name}`, ...short ? [`-${short}`] : []];
+}
+
+function rowsOf({ path, spec }: Branch): Row[] {
+  const row = (
+    slots: string[],
+    offer: string,
+  ): Row => [slots.map((slot) => `${path.join(" ")}:${slot}`), offer];
+  const commands = visibleCommands(spec).map(({ name }) => name);
+  const options = optionsOf(spec);
+  return [
+    ...commands.length > 0 ? [row(["commands"], `words ${[...commands, "help"].join(" ")}`)] : [],
+    row(["options"], `words ${options.map(({ name }) => `--${name}`).join(" ")}`),
+    ...options.filter(({ value }) => value).map((option) =>
+      row(spellings(option), offerFor(option))
+    ),
+    ...(spec.arguments ?? []).map((argument, i) =>
+      row([argument.many ? "more" : String(i + 1)], offerFor(argument))
+    ),
+  ];
+}
+
+function caseArms(render: (patterns: string[], offer: string) => string): string {
+  return branches(GSH_COMMAND).flatMap(rowsOf)
+    .map(([keys, offer]) => render(keys.map((key) => `'${key}'`), `'${offer}'`)).join("\n");
+}
+
+/** Both bash and zsh understand this. The caller has `offer`, `route` and `offers` as its locals. */
+function bourneFunctions(): string {
+  return `_gsh_look_up() {
+  case $1 in
+${caseArms((patterns, offer) => `    ${patterns.join(" | ")}) offer=${offer} ;;`)}
+    *) offer= ;;
+  esac
+}
+
+# Takes the word being typed, the program, and the words between them.
+_gsh_walk() {
+  local current=$1 word option='' position=1
+  route=gsh
+  [[ \${2##*/} != baz ]] || route='gsh baz'
+  shift 2
+  for word; do
+    _gsh_look_up "$route:commands"
+    if [[ $word == = || ($word == help && -n $offer) ]]; then
+      continue
+    elif [[ -n $option ]]; then
+      option=
+    elif [[ $word == -* ]]; then
+      _gsh_look_up "$route:$word"
+      [[ -z $offer ]] || option=$word
+    elif [[ $position == 1 && "\${offer#words} " == *" $word "* ]]; then
+      route="$route $word"
+    else
+      position=$((position + 1))
+    fi
+  done
+  offers=()
+  if [[ -n $option ]]; then
+    _gsh_look_up "$route:$option"
+  elif [[ $current == -* ]]; then
+    _gsh_look_up "$route:options"
+  else
+    _gsh_look_up "$route:commands"
+    [[ $position != 1 ]] || offers+=("$offer")
+    _gsh_look_up "$route:$position"
+    [[ -n $offer ]] || _gsh_look_up "$route:more"
+  fi
+  offers+=("$offer")
+}
+
+_gsh_names() {
+  if [[ \${1##*/} == baz ]]; then
+    command "$1" names "$route" "$2"
+  else
+    command "$1" baz names "$route" "$2"
+  fi 2>/dev/null </dev/null
+}`;
+}
+
+const NOTICE = "# Completion for gsh and baz. Written by: gsh completions";
+
+function bashScript(): string {
+  return `${NOTICE} bash
+# shellcheck shell=bash
+
+${bourneFunctions()}
+
+_gsh_add() {
+  local word
+  while IFS= read -r word; do
+    [[ $word != "$1"* ]] || COMPREPLY+=("$word")
+  done
+}
+
+_gsh() {
+  local route offer offers current=\${2-\${COMP_WORDS[COMP_CWORD]}} IFS=$' \\t\\n'
+  _gsh_walk "$current" "\${COMP_WORDS[@]:0:COMP_CWORD}"
+  COMPREPLY=()
+  for offer in "\${offers[@]}"; do
+    case $offer in
+      words*) _gsh_add "$current" < <(compgen -W "\${offer#words }") ;;
+      names*) _gsh_add "$current" < <(_gsh_names "\${COMP_WORDS[0]}" "\${offer#names }") ;;
+      file | folder)
+        compopt -o filenames 2>/dev/null
+        _gsh_add "" < <(compgen -A "\${offer/folder/directory}" -- "$current")
+        ;;
+    esac
+  done
+}
+
+complete -F _gsh gsh baz
+`;
+}
+
+function zshScript(): string {
+  return `#compdef gsh baz
+${NOTICE} zsh
+
+${bourneFunctions()}
+
+_gsh() {
+  local route offer offers
+  _gsh_walk "$PREFIX" "\${(@)words[1,CURRENT-1]}"
+  for offer in $offers; do
+    case $offer in
+      words*) compadd -- \${=offer#words } ;;
+      names*) compadd -- \${(f)"$(_gsh_names "$words[1]" "\${offer#names }")"} ;;
+      file) _files ;;
+      folder) _files -/ ;;
+    esac
+  done
+}
+
+if [[ $funcstack[1] == _gsh ]]; then
+  _gsh "$@"
+else
+  compdef _gsh gsh baz
+fi
+`;
+}
+
+function fishScript(): string {
+  return `${NOTICE} fish
+
+function __gsh_look_up
+    switch $argv[1]
+${caseArms((patterns, offer) => `        case ${patterns.join(" ")}\n            echo ${offer}`)}
+    end
+end
+
+function __gsh_offers --argument-names route option position current
+    if test -n "$option"
+        __gsh_look_up "$route:$option"
+    else if string match -q -- '-*' $current
+        __gsh_look_up "$route:options"
+    else
+        test $position = 1; and __gsh_look_up "$route:commands"
+        __gsh_look_up "$route:$position" | string match '*'; or __gsh_look_up "$route:more"
+    end
+end
+
+function __gsh_complete
+    set -l words (commandline -opc)
+    set -l current (commandline -ct)
+    set -l route gsh
+    set -l names $words[1] baz names
+    set -l option ''
+    set -l position 1
+    if string match -qr '(^|/)baz$' -- $words[1]
+        set route 'gsh baz'
+        set -e names[2]
+    end
+    for word in $words[2..]
+        set -l commands (__gsh_look_up "$route:commands" | string split ' ')[2..]
+        if test -n "$option"
+            set option ''
+        else if string match -q -- '-*' $word
+            __gsh_look_up "$route:$word" | string length -q; and set option $word
+        else if test $position = 1; and contains -- $word $commands
+            test $word = help; or set route "$route $word"
+        else
+            set position (math $position + 1)
+        end
+    end
+    for offer in (__gsh_offers $route $option $position "$current")
+        set -l parts (string split ' ' -- $offer)
+        switch $parts[1]
+            case words
+                printf '%s\\n' $parts[2..]
+            case names
+                command $names $route $parts[2] 2>/dev/null </dev/null
+            case file
+                __fish_complete_path $current
+            case folder
+                __fish_complete_directories $current
+        end
+    end
+end
+
+complete -c gsh -c baz -f -a '(__gsh_complete)'
+`;
+}
+
+const SCRIPTS: Readonly<Record<string, () => string>> = {
+  bash: bashScript,
+  zsh: zshScript,
+  fish: fishScript,
+};
+
+export function printScript({ args: [shell] }: Call): void {
+  writeAll(1, SCRIPTS[shell]());
+}
