@@ -2,7 +2,7 @@ import { checkInterrupt } from "../os/interrupt.ts";
 import { GbError } from "../runtime/errors.ts";
 import type { Pattern } from "./pattern.ts";
 
-export const MOST_ITEMS = 10_000_000;
+const MOST_ITEMS = 10_000_000;
 const DEEPEST = 200;
 
 /** Items that can be counted before any is made, so that too many are refused at once. */
@@ -102,7 +102,9 @@ function product(factors: readonly Expansion[]): Expansion {
 }
 
 /** Each head followed by each tail. */
-export function combine(heads: readonly Pattern[], tails: readonly Pattern[]): Pattern[] {
+export function combine(heads: Pattern[], tails: Pattern[]): Pattern[] {
+  if (heads.length === 1 && heads[0] === "") return tails;
+  if (tails.length === 1 && tails[0] === "") return heads;
   refuseTooMany(heads.length * tails.length);
   const all: Pattern[] = [];
   for (const head of heads) {
@@ -113,7 +115,7 @@ export function combine(heads: readonly Pattern[], tails: readonly Pattern[]): P
 }
 
 const RANGE =
-  /^(?:([-+]?\d{1,19})\.\.([-+]?\d{1,19})|([a-zA-Z])\.\.([a-zA-Z]))(?:\.\.[-+]?(\d{1,19}))?$/;
+  /^(?:([-+]?\d{1,99})\.\.([-+]?\d{1,99})|([a-zA-Z])\.\.([a-zA-Z]))(?:\.\.[-+]?(\d{1,99}))?$/;
 
 function range(text: Pattern): Expansion | undefined {
   const [whole, first, last, firstLetter, lastLetter, by] = RANGE.exec(text) ?? [];
@@ -124,13 +126,10 @@ function range(text: Pattern): Expansion | undefined {
     return sequence(from, to, step, (code) => String.fromCharCode(Number(code)));
   }
   const isPadded = /^-?0\d/.test(first) || /^-?0\d/.test(last);
-  const width = isPadded ? Math.max(first.length, last.length) : 0;
-  return sequence(
-    BigInt(first),
-    BigInt(last),
-    step,
-    (n) => n < 0n ? `-${String(-n).padStart(width - 1, "0")}` : String(n).padStart(width, "0"),
-  );
+  const width = Math.max(first.length, last.length);
+  const padded = (n: bigint) =>
+    n < 0n ? `-${String(-n).padStart(width - 1, "0")}` : String(n).padStart(width, "0");
+  return sequence(BigInt(first), BigInt(last), step, isPadded ? padded : String);
 }
 
 function sequence(from: bigint, to: bigint, size: bigint, show: (n: bigint) => Pattern): Expansion {

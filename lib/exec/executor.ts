@@ -19,8 +19,6 @@ import { expandPlan, type Pipeline, type Stage } from "./stage.ts";
 import { ExecState } from "./state.ts";
 
 export interface ProgramOptions {
-  /** Variables to add to the program's environment. */
-  readonly environment?: ReadonlyMap<Bytes, Bytes>;
   /** What it reads in place of the shell's standard input. */
   readonly input?: Bytes;
 }
@@ -72,12 +70,11 @@ export class Executor implements PlanRunner {
   }
 
   /** Runs a program to its end, as an editor or a pager: Ctrl-Z cannot leave it behind. */
-  runProgram(argv: readonly Bytes[], options: ProgramOptions = {}): number {
-    const { environment = new Map(), input } = options;
+  runProgram(argv: readonly Bytes[], { input }: ProgramOptions = {}): number {
     const stage: Stage = {
       kind: "stage",
       action: { kind: "program", argv },
-      environment,
+      environment: new Map(),
       redirections: input === undefined ? [] : [{ kind: "text", fd: 0, text: input }],
     };
     return this.#state.entangled(() => this.#runForeground(stage, argv.join(" ")));

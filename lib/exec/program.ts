@@ -5,6 +5,7 @@ import { stat } from "../os/files.ts";
 import { selfArgv } from "../os/launch.ts";
 import { describeErrno, Errno, SystemError } from "../os/libc.ts";
 import { findForbiddenProgram, findProgram, programNames } from "../os/programs.ts";
+import { releaseFile } from "../runtime/io/file_channel.ts";
 import { didYouMean } from "../syntax/suggest.ts";
 import type { ExecHost } from "./host.ts";
 
@@ -47,6 +48,7 @@ export function locate(argv: readonly Bytes[], host: ExecHost, searchPath?: Byte
 
 /** Calls `start`, again with a shell if the file is a script without `#!`. Throws `CannotRun`. */
 export function startProgram<T>(program: Program, start: (program: Program) => T): T {
+  releaseFile(program.path);
   try {
     return start(program);
   } catch (error) {

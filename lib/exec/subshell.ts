@@ -1,23 +1,21 @@
 import type { Bytes } from "../os/bytes.ts";
 import { closeDescriptor, openFile, OpenFlags } from "../os/descriptors.ts";
-import { allEnv, getEnv, setEnv, unsetEnv } from "../os/environment.ts";
+import { getEnv, setEnv, unsetEnv } from "../os/environment.ts";
 import { Access, canAccess } from "../os/files.ts";
-import { enterDescriptor, getUmask, setUmask } from "../os/process.ts";
+import { enterDescriptor, getUmask, saveEnvironment, setUmask } from "../os/process.ts";
 import { Quit } from "../runtime/errors.ts";
 
 /** Runs `body` as if in a process of its own: `exit` ends only it, and what it changes is undone. */
 export function inSubshell(body: () => number): number {
   const directory = canAccess(".", Access.execute) ? openFile(".", OpenFlags.path) : undefined;
-  const [environment, umask] = [allEnv(), getUmask()];
+  const [restoreEnvironment, umask] = [saveEnvironment(), getUmask()];
   try {
     return body();
   } catch (error) {
     if (error instanceof Quit) return error.status;
     throw error;
   } finally {
-    const now = allEnv();
-    for (const name of now.keys()) if (!environment.has(name)) unsetEnv(name);
-    for (const [name, value] of environment) if (now.get(name) !== value) setEnv(name, value);
+    restoreEnvironment();
     setUmask(umask);
     if (directory !== undefined) {
       enterDescriptor(directory);

@@ -1,9 +1,14 @@
 import { retry } from "./descriptors.ts";
+import { environmentPointer } from "./environment.ts";
 import { Errno, errno, libc, SystemError } from "./libc.ts";
 
 const state = libc({
   umask: { parameters: ["u32"], result: "u32" },
   fchdir: { parameters: ["i32"], result: "i32" },
+});
+const variables = libc({
+  clearenv: { parameters: [], result: "i32" },
+  putenv: { parameters: ["usize"], result: "i32" },
 });
 const descriptors = libc({
   fcntl: { parameters: ["i32", "i32"], result: "i32" },
@@ -23,6 +28,26 @@ export function getUmask(): number {
 
 export function setUmask(mask: number): void {
   state().umask(mask);
+}
+
+/** The addresses of the environment's entries. libc never frees or changes an entry. */
+function environmentEntries(): bigint[] {
+  const table = environmentPointer();
+  const view = table && new Deno.UnsafePointerView(table);
+  const entries: bigint[] = [];
+  for (let entry; (entry = view?.getBigUint64(entries.length * 8));) entries.push(entry);
+  return entries;
+}
+
+/** Gives a function that makes the environment what it is now. */
+export function saveEnvironment(): () => void {
+  const saved = environmentEntries();
+  return () => {
+    const now = environmentEntries();
+    if (now.length === saved.length && now.every((entry, i) => entry === saved[i])) return;
+    variables().clearenv();
+    for (const entry of saved) variables().putenv(entry);
+  };
 }
 
 /** Makes an open folder the current directory. */
