@@ -128,18 +128,13 @@ class Writer {
     return plain;
   }
 
-  #array({ data, count, bounds, element }: GbArray, plain: PlainObject): void {
-    if (bounds) plain.bounds = bounds;
-    if (element === "String" || element === "Integer") {
-      plain.items = Array.isArray(data) ? data as Bytes[] : Array.from(data.subarray(0, count));
-      return;
-    }
-    const items = plain.items = new Array<Plain>(count);
-    for (let i = 0; i < count; i++) {
-      items[i] = isScalarType(element)
-        ? scalarToPlain(data[i], element)
-        : this.write(data[i] as Variant);
-    }
+  #array(array: GbArray, plain: PlainObject): void {
+    const { element } = array;
+    const items = array.items();
+    if (array.Dim > 1) plain.bounds = array.bounds!;
+    if (element === "String" || element === "Integer") plain.items = items as Plain[];
+    else if (isScalarType(element)) plain.items = items.map((item) => scalarToPlain(item, element));
+    else plain.items = items.map((item) => this.write(item as Variant));
   }
 
   #collection(collection: Collection, plain: PlainObject): void {

@@ -28,7 +28,7 @@ import type { Store } from "./store.ts";
 /** The most bytes in one value. */
 export const LARGEST_VALUE = 256 << 20;
 
-/** A value that is neither a String nor a number, in the form of `valueToText`. */
+/** A value in the form of `valueToText`: an object, a date, or a number whose cell is out of date. */
 export class Encoded {
   constructor(readonly text: Bytes) {}
 }

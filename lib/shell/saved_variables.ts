@@ -1,5 +1,5 @@
 import { type ClassFinder, fromPlain, type Plain, toPlain } from "../context/codec.ts";
-import { type Bytes, lowerCase } from "../os/bytes.ts";
+import { type Bytes, fromText, lowerCase } from "../os/bytes.ts";
 import { readFile } from "../os/files.ts";
 import { GbError } from "../runtime/errors.ts";
 import type { Variant } from "../runtime/types.ts";
@@ -18,6 +18,11 @@ export function writeVariableFile(path: Bytes, name: Bytes, value: Variant): voi
   saveFile(path, JSON.stringify({ gsh: FORMAT, name, value: toPlain(value) }, null, 2) + "\n");
 }
 
+/** Somebody's editor may have written a character as an escape that is no byte. */
+function asBytes(_key: string, value: unknown): unknown {
+  return typeof value === "string" ? value.replace(/[\u0100-\uffff]+/g, fromText) : value;
+}
+
 export function readVariableFile(path: Bytes, findClass: ClassFinder): Variant {
   const refuse = (why: Bytes): never => {
     throw new GbError(`cannot read a variable from ${path}: ${why}`);
@@ -26,7 +31,7 @@ export function readVariableFile(path: Bytes, findClass: ClassFinder): Variant {
   if (/^(\xff\xfe|\xfe\xff)/.test(text)) refuse("it is in UTF-16; save it as UTF-8");
   let saved: { gsh?: unknown; value?: Plain } | null = null;
   try {
-    saved = JSON.parse(text);
+    saved = JSON.parse(text, asBytes);
   } catch (error) {
     refuse(`it is not a file of varwrite (${(error as Error).message})`);
   }

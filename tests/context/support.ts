@@ -1,0 +1,82 @@
+import { valueFromText } from "../../lib/context/codec.ts";
+import { Context } from "../../lib/context/context.ts";
+import { ContextFolder } from "../../lib/context/folder.ts";
+import { Encoded } from "../../lib/context/variable.ts";
+import { GSH } from "../support/sandbox.ts";
+
+export const CONTEXT = ".local/share/gsh/context";
+
+/** The sandbox's context, as one more shell would have it open. Use it with `using`. */
+export function openContext(box) {
+  const context = new Context(new ContextFolder(box.path(CONTEXT)));
+  return Object.assign(context, { [Symbol.dispose]: () => context.close() });
+}
+
+export function valueOf(variable) {
+  const contents = variable.read();
+  return contents instanceof Encoded ? valueFromText(contents.text, () => undefined) : contents;
+}
+
+/** A gsh that goes on running while the test does other things. Use it with `await using`. */
+export class OpenShell {
+  #pending = "";
+
+  constructor(box, args = [], env = {}) {
+    this.child = new Deno.Command(GSH, {
+      args,
+      cwd: box.home,
+      clearEnv: true,
+      env: { ...box.env, ...env },
+      stdin: "piped",
+      stdout: "piped",
+      stderr: "piped",
+    }).spawn();
+    this.input = this.child.stdin.getWriter();
+    this.output = this.child.stdout.pipeThrough(new TextDecoderStream()).getReader();
+    this.errors = new Response(this.child.stderr).text();
+  }
+
+  /** The next line of its output. */
+  async line() {
+    while (!this.#pending.includes("\n")) {
+      const { value, done } = await this.output.read();
+      if (done) throw new Error(`gsh ended: ${await this.errors}`);
+      this.#pending += value;
+    }
+    const [line] = this.#pending.split("\n", 1);
+    this.#pending = this.#pending.slice(line.length + 1);
+    return line;
+  }
+
+  /** Types some blocks, and gives the lines that they print. */
+  async type(code) {
+    await this.input.write(new TextEncoder().encode(`${code}\necho "<end>"\n`));
+    const lines = [];
+    for (let line; (line = await this.line()) !== "<end>";) lines.push(line);
+    return lines;
+  }
+
+  /** Kills it, and gives the output that has not been read. */
+  async kill() {
+    try {
+      this.child.kill("SIGKILL");
+    } catch {
+      // It has ended by itself.
+    }
+    await this.input.close().catch(() => {});
+    for (let chunk; !(chunk = await this.output.read()).done;) this.#pending += chunk.value;
+    await Promise.all([this.child.status, this.errors]);
+    return this.#pending;
+  }
+
+  async [Symbol.asyncDispose]() {
+    await this.kill();
+  }
+}
+
+/** Runs code that must succeed without a word on stderr, and gives its output. */
+export async function output(box, code, options) {
+  const { status, stdout, stderr } = await box.code(code, options);
+  if (status !== 0 || stderr !== "") throw new Error(`${code}\nstatus ${status}: ${stderr}`);
+  return stdout;
+}
