@@ -1,8 +1,7 @@
 import type { Bytes } from "../../os/bytes.ts";
 import type { Builtin, Operations } from "../builtin.ts";
-import { toString } from "../convert.ts";
-import { nullObject } from "../errors.ts";
-import { Boxed, type Long, type Variant } from "../types.ts";
+import { nullObject, typeMismatch } from "../errors.ts";
+import { Boxed, type Long, typeName, typeOf, type Variant } from "../types.ts";
 import { streamClosed, writeError } from "./failures.ts";
 import { readMemory } from "./memory.ts";
 import { lock, open, openMemory, openNull, openPipe, openString } from "./open.ts";
@@ -51,7 +50,8 @@ function writeBytes(stream: MaybeStream, data: Variant, length = -1): void {
   if (data instanceof Boxed && data.type === "Pointer") {
     return outputOf(stream).write(readMemory(data.value, length) ?? writeError());
   }
-  const bytes = toString(data);
+  const bytes = data ?? "";
+  if (typeof bytes !== "string") typeMismatch("String", typeName(typeOf(data)));
   outputOf(stream).write(length < 0 ? bytes : bytes.slice(0, length).padEnd(length, "\0"));
 }
 
