@@ -44,7 +44,7 @@ function compareBytes(a: Bytes, b: Bytes): number {
   return a < b ? -1 : a === b ? 0 : 1;
 }
 
-function compareIgnoringCase(a: Bytes, b: Bytes): number {
+export function compareIgnoringCase(a: Bytes, b: Bytes): number {
   const length = Math.min(a.length, b.length);
   for (let i = 0; i < length; i++) {
     const difference = foldCode(a.charCodeAt(i)) - foldCode(b.charCodeAt(i));

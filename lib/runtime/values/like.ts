@@ -1,5 +1,4 @@
 import type { Bytes } from "../../os/bytes.ts";
-import { checkInterrupt } from "../../os/interrupt.ts";
 import { GbError } from "../errors.ts";
 
 const SPACE = 32;
@@ -28,6 +27,8 @@ export function foldCode(code: number): number {
 class Matcher {
   /** For each `*`, the earliest place in the text from which it failed. It bounds the search. */
   private failures: number[] | undefined;
+  /** The same for `{…}`: each pair of places is tried once. */
+  private choicesTried: Set<number> | undefined;
 
   constructor(
     private readonly text: Bytes,
@@ -74,9 +75,11 @@ class Matcher {
 
   /** `{one,two}`, whose words are plain text. */
   private matchesChoice(at: number, next: number): boolean {
-    checkInterrupt();
     const end = this.pattern.indexOf("}", next);
     if (end < 0) badPattern("Missing '}'");
+    const attempt = at * this.pattern.length + next;
+    if (this.choicesTried?.has(attempt)) return false;
+    (this.choicesTried ??= new Set()).add(attempt);
     return this.pattern.slice(next, end).split(",").some((word) =>
       this.hasWord(word, at) && this.matchesFrom(at + word.length, end + 1)
     );

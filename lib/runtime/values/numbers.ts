@@ -29,7 +29,10 @@ export function powerOfTen(n: number): number {
 export function roundDecimal(size: number, decimals: number, scientific: boolean): Decimal {
   if (size === 0) return { digits: "", exponent: 0 };
   let exponent = Math.trunc(Math.log10(size));
-  let fraction = size / powerOfTen(exponent);
+  // The very smallest powers of ten have too few bits to divide by.
+  let fraction = exponent < -300
+    ? size * 1e20 / powerOfTen(exponent + 20)
+    : size / powerOfTen(exponent);
   if (fraction >= 1) {
     fraction /= 10;
     exponent++;

@@ -18,14 +18,23 @@ export function split(
   return ignoreVoid ? items.filter((item) => item !== "") : items;
 }
 
-/** Quicker than `String.prototype.split`, which leaves compiled code at every call. */
+const FEW_ITEMS = 64;
+const ends = new Int32Array(FEW_ITEMS);
+
+/**
+ * For a line, this is quicker than `String.prototype.split`, which leaves compiled code at every
+ * call. The separators are found first, so that the list is made at its final size.
+ */
 function splitAt(text: Bytes, separator: Bytes): Bytes[] {
-  const items: Bytes[] = [];
-  let start = 0;
-  for (let end; (end = text.indexOf(separator, start)) >= 0; start = end + 1) {
-    items.push(text.slice(start, end));
+  let count = 0;
+  for (let at = text.indexOf(separator); at >= 0; at = text.indexOf(separator, at + 1)) {
+    if (count === FEW_ITEMS) return text.split(separator);
+    ends[count++] = at;
   }
-  items.push(text.slice(start));
+  const items = new Array<Bytes>(count + 1);
+  let start = 0;
+  for (let i = 0; i < count; start = ends[i++] + 1) items[i] = text.slice(start, ends[i]);
+  items[count] = text.slice(start);
   return items;
 }
 
