@@ -43,13 +43,13 @@ unpack() {
     rm -rf "$1" && mv -T "$draft" "$1"
 }
 
-# Removes what other versions unpacked over a month ago, unless it is running.
+# Removes the folders of other versions that no start has read for a month, unless they are running.
 prune() {
   local folder
   while IFS= read -rd '' folder; do
     case ${folder##*/} in "$runtime" | "$program") continue ;; esac
     grep -qsF -f <(echo "$folder/") /proc/[0-9]*/cmdline || rm -rf "$folder"
-  done < <(find "$1/" -maxdepth 1 -ctime +30 \( -name 'runtime-*' -o -name 'program-*' \) -print0)
+  done < <(find "$1/" -maxdepth 1 -atime +30 \( -name 'runtime-*' -o -name 'program-*' \) -print0)
 }
 
 # Runs in a subshell, and prints why it failed. Starts that come together wait for the first.

@@ -1,4 +1,5 @@
 import { BAZ_COMMAND } from "./baz.ts";
+import { BOOTSTRAP_COMMAND } from "./bootstrap.ts";
 import { COMPILE_COMMAND } from "./compile.ts";
 import { EXPOSE_COMMAND } from "./expose.ts";
 import { COMPLETIONS_COMMAND, GENERATE_COMMAND } from "./generate.ts";
@@ -37,6 +38,7 @@ A command's name wins over a file of that name: write ./update for the file.`,
     COMPILE_COMMAND,
     VAR_COMMAND,
     UPDATE_COMMAND,
+    BOOTSTRAP_COMMAND,
     BAZ_COMMAND,
     PLUGIN_COMMAND,
     EXPOSE_COMMAND,

@@ -21,15 +21,13 @@ function copyOutPlugins(): string {
   const caches = [Deno.env.get("XDG_CACHE_HOME"), home && `${home}/.cache`]
     .filter((cache) => cache?.startsWith("/"))
     .map((cache) => `${cache}/gsh`);
-  return copyOnce(
-    `${programFolder()}/plugins`,
-    [...caches, `/tmp/gsh-${Deno.uid()}`].map((cache) => [cache, `plugins-${key}`]),
-  );
+  caches.push(`/tmp/gsh-${Deno.uid()}`);
+  return copyOnce(`${programFolder()}/plugins`, caches, `plugins-${key}`);
 }
 
 /** Gives a copy of `source` in the first cache that is the user's own and can hold one. */
-export function copyOnce(source: string, places: [cache: string, name: string][]): string {
-  for (const [cache, name] of places) {
+export function copyOnce(source: string, caches: string[], name: string): string {
+  for (const cache of caches) {
     try {
       Deno.mkdirSync(cache, { recursive: true, mode: 0o700 });
       if (Deno.lstatSync(cache).uid !== Deno.uid()) continue;
@@ -39,7 +37,7 @@ export function copyOnce(source: string, places: [cache: string, name: string][]
       // Read-only or full: the next cache may do.
     }
   }
-  const tried = places.map(([cache]) => cache).join(", ");
+  const tried = caches.join(", ");
   throw new Error(`cannot write to any of ${tried}; set XDG_CACHE_HOME to a folder of your own`);
 }
 

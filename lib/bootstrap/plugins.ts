@@ -1,0 +1,139 @@
+// The manifest's `enable` and `expose`.
+import { isFunctionName } from "../bash/names.ts";
+import { isFolder } from "../baz/layout.ts";
+import { Context } from "../context/context.ts";
+import { ContextFolder } from "../context/folder.ts";
+import { type Bytes, lowerCase } from "../os/bytes.ts";
+import { listFolder } from "../os/directory.ts";
+import { stat } from "../os/files.ts";
+import { readExposed } from "../plugins/exposed_list.ts";
+import { userFolder } from "../plugins/folders.ts";
+import { isVirtual, splitMethodPath, splitPath } from "../plugins/path.ts";
+import { checkExists, isEnabled, setEnabled } from "../plugins/settings.ts";
+import { withoutEnding } from "../shell/search_path.ts";
+import { Session } from "../shell/session.ts";
+import { varsPath } from "../shell/user_files.ts";
+import type { ChangeOf } from "./journal.ts";
+import { type Link, throughLinks } from "./links.ts";
+import type { Item, Manifest } from "./manifest.ts";
+import { runGsh } from "./scripts.ts";
+import type { Planning, Step } from "./step.ts";
+
+function withContext<T>(use: (context: Context) => T): T {
+  const context = Context.open();
+  try {
+    return use(context);
+  } finally {
+    context.close();
+  }
+}
+
+/** Planning must not make a context where there is none. */
+function isEnabledNow(path: string): boolean {
+  return isVirtual(path) ||
+    (!!stat(ContextFolder.inherited().database) &&
+      withContext((context) => isEnabled(context, path)));
+}
+
+/** Gives the items that pass `check`. What it throws about another is that one's mistake. */
+function sound(items: Item[], { file }: Planning, check: (text: Bytes) => void): Bytes[] {
+  return items.flatMap(({ text, key }) => {
+    try {
+      check(text);
+      return text;
+    } catch (error) {
+      return file.complain(key, (error as Error).message) ?? [];
+    }
+  });
+}
+
+function requirePlugin(path: string, links: Link[]): void {
+  const folder = `${userFolder()}/${splitPath(path).join("/")}`;
+  const isLinked = ["main.ts", "main.js"]
+    .some((main) => stat(throughLinks(`${folder}/${main}`, links)));
+  if (!isLinked) checkExists(path);
+}
+
+export function planEnable(items: Item[], links: Link[], planning: Planning): Step[] {
+  return sound(items, planning, (path) => requirePlugin(path, links))
+    .filter((path) => !isEnabledNow(path))
+    .map((path) => ({
+      verb: "enable",
+      object: path,
+      apply() {
+        // A link may have brought in a context that has it enabled.
+        if (isEnabledNow(path)) return;
+        planning.journal.record({ kind: "enable", path });
+        withContext((context) => setEnabled(context, path, true));
+      },
+    }));
+}
+
+export function disableStep({ path }: ChangeOf<"enable">): Step {
+  return {
+    verb: "disable",
+    object: path,
+    apply() {
+      if (isEnabledNow(path)) withContext((context) => setEnabled(context, path, false));
+    },
+  };
+}
+
+/** Whether the sub will be there once the links are made. */
+function hasSub(name: Bytes, links: Link[]): boolean {
+  const subs = varsPath("subs");
+  const folder = throughLinks(subs, links);
+  const files = [
+    ...isFolder(folder) ? listFolder(folder) : [],
+    ...links.map(({ target }) => target.replace(`${subs}/`, "")),
+  ];
+  return files.some((file) => lowerCase(withoutEnding(file)) === lowerCase(name)) ||
+    new Session({ interactive: false, args: ["gsh"] }).findSub(name) !== undefined;
+}
+
+function functionName(target: Bytes): Bytes {
+  return target.slice(target.lastIndexOf(":") + 1);
+}
+
+/** With `scriptsRun`, a sub need not exist yet, since a script may define it. */
+export function planExpose(
+  { expose, enable }: Manifest,
+  links: Link[],
+  planning: Planning,
+  { scriptsRun }: { scriptsRun: boolean },
+): Step[] {
+  const exposed = new Map(readExposed().map(({ name, target }) => [name, target]));
+  const pending = expose.filter(({ text }) => exposed.get(functionName(text)) !== text);
+  return sound(pending, planning, (target) => {
+    const name = functionName(target);
+    if (!isFunctionName(name)) throw new Error(`bash cannot have a function named '${name}'`);
+    if (exposed.has(name)) throw new Error(`${name} already stands for ${exposed.get(name)}`);
+    exposed.set(name, target);
+    if (target !== name) {
+      const [path] = splitMethodPath(target);
+      requirePlugin(path, links);
+      if (!enable.some(({ text }) => text === path) && !isEnabledNow(path)) {
+        throw new Error(`plugin ${path} is not enabled; add it to enable`);
+      }
+    } else if (!scriptsRun && !hasSub(name, links)) {
+      throw new Error(`there is no sub '${name}'; link its file to ~/vars/subs/${name}`);
+    }
+  }).map((target) => ({
+    verb: "expose",
+    object: `${target} as the bash function ${functionName(target)}`,
+    apply() {
+      planning.journal.record({ kind: "expose", name: functionName(target) });
+      runGsh("expose", "--", target);
+    },
+  }));
+}
+
+export function unexposeStep({ name }: ChangeOf<"expose">): Step {
+  return {
+    verb: "remove",
+    object: `the bash function ${name}`,
+    apply() {
+      if (readExposed().some((one) => one.name === name)) runGsh("expose", "--remove", "--", name);
+    },
+  };
+}

@@ -1,0 +1,58 @@
+import { createHash } from "node:crypto";
+import { type Bytes, toBuffer } from "../os/bytes.ts";
+import { changeDirectory } from "../os/directory.ts";
+import { setEnv } from "../os/environment.ts";
+import { Access, canAccess, readFile, stat } from "../os/files.ts";
+import { selfArgv } from "../os/launch.ts";
+import { findProgram, spawn, waitFor } from "../os/spawn.ts";
+import type { ChangeOf } from "./journal.ts";
+import type { Item } from "./manifest.ts";
+import { shown } from "./paths.ts";
+import type { Planning, Step, Tools } from "./step.ts";
+
+/** The scripts that are new or have changed since they last ran to their end. */
+export function planScripts(items: Item[], { dotfiles, file, journal }: Planning): Step[] {
+  return items.flatMap(({ text, key }) => {
+    const [path, preview] = [dotfiles.lastingPath(text), dotfiles.previewPath(text)];
+    if (stat(preview)?.kind !== "file" || !canAccess(preview, Access.read)) {
+      return file.complain(key, `there is no readable file ${shown(path)}`) ?? [];
+    }
+    const hash = createHash("sha256").update(toBuffer(readFile(preview))).digest("hex");
+    const before = journal.scriptHash(path);
+    if (hash === before) return [];
+    return {
+      verb: "run",
+      object: `${text} (${before ? "changed" : "new"})`,
+      apply() {
+        journal.record({ kind: "script", path, before });
+        runScript(path, dotfiles.folder);
+        journal.setScriptHash(path, hash);
+      },
+    };
+  });
+}
+
+function runScript(path: Bytes, folder: Bytes): void {
+  changeDirectory(folder);
+  setEnv("PWD", folder);
+  if (/\.(ba)?sh$/.test(path)) runToEnd([findProgram("bash") ?? "/bin/bash", path]);
+  else runGsh("run", path);
+}
+
+/** A new process sees the links, plugins and subs that earlier steps have made. */
+export function runGsh(...args: Bytes[]): void {
+  runToEnd([...selfArgv(), ...args]);
+}
+
+function runToEnd(argv: Bytes[]): void {
+  const { status } = waitFor(spawn({ path: argv[0], argv }));
+  if (status !== 0) throw new Error(`it ended with status ${status}`);
+}
+
+export function forgetScriptStep({ path, before }: ChangeOf<"script">, { journal }: Tools): Step {
+  return {
+    verb: "forget",
+    object: `that ${shown(path)} ran (what it did stays)`,
+    apply: () => journal.setScriptHash(path, before),
+  };
+}

@@ -1,0 +1,79 @@
+import { existsSync } from "node:fs";
+import { expect } from "expect";
+import { Sandbox } from "../support/sandbox.ts";
+
+const GIT_IDENTITY = "-c user.name=Test -c user.email=test@example.org";
+
+export const GREET_PLUGIN = `import { BasePlugin } from "gsh";
+
+export class XYZPlugin extends BasePlugin {
+  NAME = "greet";
+  NAMESPACE = "misc";
+  AUTHOR = "Test <test@example.org>";
+  VERSION = "1";
+  BRIEF_DESCRIPTION = "Greets";
+  FULL_DESCRIPTION = "Greets someone.";
+
+  override prepare() {
+    this.public.hello = (who: string) => "hello " + who;
+  }
+}
+`;
+
+/** A HOME with a dotfile folder, `dots`. */
+export class Account extends Sandbox {
+  /** Writes `dots/gsh.toml`, and other files beside it. */
+  dotfiles(manifest, files = {}) {
+    this.write("dots/gsh.toml", manifest);
+    for (const [name, text] of Object.entries(files)) this.write(`dots/${name}`, text);
+  }
+
+  /** Writes a baz plugin whose function of the same name prints its version. */
+  bazPlugin(folder, name, version) {
+    const index = { NAME: name, VER: version, SRC: "src", METHOD: "git", SOURCE: "none" };
+    const more = { LICENSE: "MIT", AUTHOR: "Test", DESCRIPTION: "A test" };
+    const lines = Object.entries({ ...index, ...more }).map(([k, v]) =>
+      `export BAZP_${k}='${v}'\n`
+    );
+    this.write(`${folder}/baz.env`, lines.join(""));
+    this.write(`${folder}/src/functions/${name}`, `echo ${name} ${version}\n`);
+  }
+
+  /** Commits all of a folder, which becomes a repository if need be, and gives the commit. */
+  commit(folder) {
+    return this.bash(`cd ${folder} && git init -qb main 2>/dev/null && git add -A &&
+      git ${GIT_IDENTITY} commit -qm change && git rev-parse HEAD`);
+  }
+
+  /** Runs a script that must succeed, and gives its output. */
+  async bash(script) {
+    const run = await this.run(["bash", "-c", script]);
+    expect(run).toMatchObject({ status: 0, stderr: "" });
+    return run.stdout.trimEnd();
+  }
+
+  /** Runs a script in a bash that has read ~/.bashrc. */
+  loaded(script) {
+    return this.bash(`source ~/.bashrc\n${script}`);
+  }
+
+  bootstrap(...args) {
+    return this.gsh(["bootstrap", ...args]);
+  }
+
+  /** Bootstraps without asking. It must succeed. */
+  async apply(...args) {
+    const run = await this.bootstrap("--yes", ...args);
+    expect(run).toMatchObject({ status: 0, stderr: "" });
+    return run.stdout;
+  }
+
+  has(name) {
+    return existsSync(this.path(name));
+  }
+
+  /** Every name under HOME, with its kind, time, size and link. */
+  snapshot() {
+    return this.bash("find . -printf '%p %y %T@ %s %l\\n' | sort");
+  }
+}
