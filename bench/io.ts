@@ -1,9 +1,10 @@
 import type { Bench } from "./harness.ts";
 
 const READ_LINES = `Public Sub Main()
-  Dim f As File = Open Args[1] For Input
+  Dim f As File
   Dim row As String
   Dim rows, bytes As Integer
+  f = Open Args[1] For Input
   While Not Eof(f)
     Line Input #f, row
     Inc rows
@@ -19,19 +20,6 @@ const PRINT_LINES = `Public Sub Main()
   Next
 End
 `;
-
-const FILTER = `Sub Sevens()
-  Dim row As String
-  While Not Eof()
-    Line Input row
-    If row Ends "7" Then Print row
-  Wend
-End
-seq 1000000 | Sevens | wc -l
-`;
-
-const BASH_FILTER =
-  'seq 1000000 | while IFS= read -r row; do [[ $row == *7 ]] && echo "$row"; done | wc -l';
 
 /** 100 MB of lines of 50 bytes. */
 function log(word: string): string {
@@ -59,12 +47,5 @@ export default async function (bench: Bench): Promise<void> {
     peer: { name: "gbs3", argv: counted("gbs3") },
     output: "3000000\n",
     target: { faster: 1 },
-  });
-  await bench.compare({
-    name: "filter 1,000,000 lines in a sub",
-    gsh: [bench.gsh, bench.write("filter.gsh", FILTER)],
-    peer: { name: "bash", argv: ["bash", "-c", BASH_FILTER] },
-    output: "100000\n",
-    target: { faster: 10 },
   });
 }

@@ -9,15 +9,18 @@ import {
   writeAll,
 } from "../../os/descriptors.ts";
 import { type FileKind, statDescriptor } from "../../os/files.ts";
+import { coarseClock } from "../../os/machine.ts";
 import { bytesWaiting } from "../../os/pipes.ts";
 import { badArgument } from "../errors.ts";
 import { Channel } from "./channel.ts";
 import { attempt } from "./failures.ts";
 
-const BUFFER_SIZE = 1 << 16;
+/** Output is held as a string of many pieces, and more of them would slow the garbage collector. */
+const MOST_HELD = 1 << 14;
 
 /** Reads start at this size and double, so that taking one line of a large input stays cheap. */
 const FIRST_READ = 1 << 9;
+const LARGEST_READ = 1 << 16;
 
 /**
  * In each period of this many milliseconds the first writes go out at once, and only a flood is
@@ -83,7 +86,7 @@ export class DescriptorChannel extends Channel {
     // The wait is made in `poll`, which Ctrl-C can always end.
     if (!this.isStored && !isReadable(fd, this.blocking ? -1 : 0)) return "";
     const ahead = this.#readSize;
-    this.#readSize = Math.min(ahead * 2, BUFFER_SIZE);
+    this.#readSize = Math.min(ahead * 2, LARGEST_READ);
     if (wanted === Infinity) return attempt(() => this.receive(fd, ahead));
     // Keys typed ahead belong to whatever reads the terminal next.
     const limit = this.kind === "terminal" ? wanted : Math.max(wanted, ahead);
@@ -101,17 +104,18 @@ export class DescriptorChannel extends Channel {
   }
 
   override write(bytes: Bytes): void {
+    if (bytes === "") return;
     if (this.#pending === "") this.beforeWriting();
     this.#pending += bytes;
-    const now = Date.now();
-    if (Math.abs(now - this.#periodStart) >= PERIOD) {
+    const now = coarseClock();
+    if (now - this.#periodStart >= PERIOD) {
       this.#periodStart = now;
       this.#promptWrites = PROMPT_WRITES;
     }
     if (this.#promptWrites > 0) {
       this.#promptWrites--;
       this.flush();
-    } else if (this.#pending.length >= BUFFER_SIZE) {
+    } else if (this.#pending.length >= MOST_HELD) {
       this.flush();
     } else if (this.#pending.length === bytes.length) {
       if (this.mayHold) holding.add(this);

@@ -14,6 +14,7 @@ import { STAT } from "./stat.ts";
 import { STREAM } from "./stream.ts";
 import { STREAM_FUNCTIONS, STREAM_OPERATIONS } from "./stream_statements.ts";
 import { JIT, SYSTEM, USER } from "./system.ts";
+import { TASK } from "./task.ts";
 import { TIMER } from "./timer.ts";
 
 export const IO_FUNCTIONS: readonly Builtin[] = [
@@ -34,6 +35,7 @@ export const IO_CLASSES: readonly NativeClass[] = [
   STAT,
   STREAM,
   SYSTEM,
+  TASK,
   TIMER,
   USER,
 ];

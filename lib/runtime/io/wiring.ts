@@ -9,6 +9,8 @@ import { yieldInput } from "./file.ts";
 import { releaseFile } from "./file_channel.ts";
 import { ProcessChannel, type ProcessEnds } from "./process_channel.ts";
 
+const STANDARD: readonly (keyof ProcessEnds)[] = ["input", "output", "errors"];
+
 export class Wiring {
   readonly #ours: ProcessEnds = {};
   readonly #theirs = new Map<number, number>();
@@ -19,7 +21,9 @@ export class Wiring {
     this.#theirs.set(target, fd);
   }
 
-  #pipe(end: keyof ProcessEnds, target: number): void {
+  /** Joins one of the child's standard streams to gsh. */
+  pipe(end: keyof ProcessEnds): void {
+    const target = STANDARD.indexOf(end);
     const [read, write] = makePipe();
     this.#ours[end] = target === 0 ? write : read;
     this.give(target, target === 0 ? read : write);
@@ -28,11 +32,11 @@ export class Wiring {
   /** Makes what a `ProcessMode` asks for. */
   #connect(mode: number): void {
     if (mode & (ProcessMode.input | ProcessMode.output)) return this.#connectTerminal(mode);
-    if (mode & ProcessMode.write) this.#pipe("input", 0);
+    if (mode & ProcessMode.write) this.pipe("input");
     if (mode & (ProcessMode.read | ProcessMode.to)) {
-      this.#pipe("output", 1);
+      this.pipe("output");
       if (mode & ProcessMode.error) this.give(2, duplicate(this.#theirs.get(1)!));
-      else this.#pipe("errors", 2);
+      else this.pipe("errors");
     }
   }
 

@@ -1,0 +1,165 @@
+import {
+  duplicate,
+  memoryFile,
+  type PollRequest,
+  readAll,
+  seek,
+  withDescriptor,
+  writeAll,
+} from "../../os/descriptors.ts";
+import { describeSignal, Signal } from "../../os/signals.ts";
+import { OpenMode } from "../../syntax/modes.ts";
+import { type GbClass, GbObject, NativeClass } from "../classes.ts";
+import { callMember } from "../dynamic.ts";
+import { GbError } from "../errors.ts";
+import { hasHandler, raise } from "../events.ts";
+import { toGbError } from "../handling.ts";
+import type { Variant } from "../types.ts";
+import { runningProgram } from "./application.ts";
+import { readValue, writeValue } from "./binary.ts";
+import { Child, type ChildListener } from "./child.ts";
+import { attempt } from "./failures.ts";
+import { File } from "./file.ts";
+import { type EventSource, liveSources } from "./loop.ts";
+import { openString } from "./open.ts";
+import type { Inflow, ProcessChannel } from "./process_channel.ts";
+import { StringChannel } from "./virtual_channels.ts";
+import { Wiring } from "./wiring.ts";
+
+/** The child's descriptors for its work and for its outcome, above those of redirections. */
+const WORK = 40;
+const OUTCOME = 41;
+
+/** The first byte of an outcome. A value follows, as `Write` writes it, or an error's text. */
+const Outcome = { value: "V", error: "E" } as const;
+
+/** Runs its class's `Main` in a child gsh. Until then it is in the event loop, waiting to start. */
+class Task extends GbObject implements EventSource, ChildListener {
+  readonly keepsAlive = true;
+  #child: Child | undefined;
+  #pipes: ProcessChannel | undefined;
+  #outcomeFile = -1;
+  #outcome = "";
+
+  constructor() {
+    super();
+    liveSources.add(this);
+  }
+
+  override get gbClass(): GbClass {
+    return TASK;
+  }
+
+  requests(): PollRequest[] {
+    return [];
+  }
+
+  deadline(): number {
+    return 0;
+  }
+
+  dispatch(): boolean {
+    if (liveSources.delete(this)) attempt(() => this.#start());
+    return false;
+  }
+
+  abandon(): void {
+    liveSources.delete(this);
+  }
+
+  #start(): void {
+    if (runningProgram.isTask) throw new GbError("A task cannot create other tasks");
+    if (!runningProgram.detachTask) throw new GbError("Task is not supported by gsh");
+    const { argv, payload } = runningProgram.detachTask(this);
+    const wiring = new Wiring();
+    const work = memoryFile("task");
+    writeAll(work, payload);
+    seek(work, 0);
+    wiring.give(WORK, work);
+    wiring.give(OUTCOME, duplicate(this.#outcomeFile = memoryFile("task outcome")));
+    if (hasHandler(this, "Read")) wiring.pipe("output");
+    if (hasHandler(this, "Error")) wiring.pipe("errors");
+    const { pid, channel } = wiring.start(0, { path: argv[0], argv: [...argv, String(WORK)] });
+    this.#pipes = channel;
+    this.#child = new Child(pid, channel, this);
+  }
+
+  onData(): boolean {
+    const offer = (event: string, inflow: Inflow) => {
+      if (inflow.queued === 0) return false;
+      raise(this, event, [inflow.take()]);
+      return true;
+    };
+    const raisedRead = offer("Read", this.#pipes!.output);
+    return offer("Error", this.#pipes!.errors) || raisedRead;
+  }
+
+  onEnd(): void {
+    seek(this.#outcomeFile, 0);
+    this.#outcome = withDescriptor(this.#outcomeFile, readAll);
+    raise(this, "Kill", []);
+  }
+
+  Kill(): void {
+    this.abandon();
+    this.#child?.signal(Signal.KILL);
+  }
+
+  Stop(): void {
+    this.Kill();
+  }
+
+  Wait(timeout?: number): void {
+    this.dispatch();
+    this.#child?.wait(timeout);
+  }
+
+  get Handle(): number {
+    return this.#child?.pid ?? 0;
+  }
+
+  get Running(): boolean {
+    return this.#child ? !this.#child.ending : liveSources.has(this);
+  }
+
+  get Value(): Variant {
+    const [kind, rest] = [this.#outcome[0], this.#outcome.slice(1)];
+    if (kind === Outcome.value) {
+      return readValue(openString(rest, OpenMode.read), "Variant") as Variant;
+    }
+    if (kind === Outcome.error) throw new GbError(`Task has failed: ${rest}`);
+    const signal = this.#child?.ending?.signal;
+    if (signal) throw new GbError(`Task has aborted: ${describeSignal(signal)}`);
+    return null;
+  }
+}
+
+/** The child's side of a task. */
+export function runTask(task: GbObject): void {
+  runningProgram.isTask = true;
+  (task as Task).abandon();
+  const outcome = new StringChannel(Outcome.value, true);
+  try {
+    writeValue(new File(outcome), "Variant", callMember(task, "Main", []));
+  } catch (thrown) {
+    outcome.text = Outcome.error + toGbError(thrown).message;
+  }
+  writeAll(OUTCOME, outcome.text);
+}
+
+export const TASK: NativeClass = new NativeClass({
+  name: "Task",
+  help: "Inherit it, and each new object runs its Main method in a process of its own.",
+  members: [
+    "Kill()",
+    "Stop()",
+    "Wait(Optional Timeout As Float)",
+    "Read Handle As Integer",
+    "Read Running As Boolean",
+    "Read Value As Variant",
+    "Event Error(Data As String)",
+    "Event Kill()",
+    "Event Read(Data As String)",
+  ],
+  instances: Task,
+});
