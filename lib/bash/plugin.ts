@@ -83,7 +83,7 @@ function __baz_run {
   done
 }
 function __baz_leave_path {
-  \\builtin local __baz_rest=$PATH: __baz_entry __baz_kept= IFS=: -
+  \\builtin local __baz_rest="$PATH:" __baz_entry __baz_kept= IFS=: -
   \\builtin set -f
   for __baz_entry in $__baz_rest; do
     [[ $__baz_entry/ == "$1"/* ]] || __baz_kept+=:$__baz_entry

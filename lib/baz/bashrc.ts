@@ -42,9 +42,9 @@ function readBashrc(): Bytes {
   return readFile(bashrcPath());
 }
 
-export function bashrcHasLoader(): boolean {
-  return stat(bashrcPath())?.kind === "file" &&
-    /^[^#\n]*baz\/loader\.sh/m.test(readFile(bashrcPath()));
+export function bashrcHasLoader(path = bashrcPath()): boolean {
+  return stat(path)?.kind === "file" &&
+    /^[^#\n]*baz\/loader\.sh/m.test(readFile(path));
 }
 
 /** Tells whether the lines had to be added. */

@@ -42,7 +42,7 @@ export class Repository {
     throw new Error(`cannot ${action}: ${cause.replace(/^(fatal|error): /, "")}`);
   }
 
-  private run(action: Bytes, ...args: Bytes[]): Promise<Bytes> {
+  protected run(action: Bytes, ...args: Bytes[]): Promise<Bytes> {
     // Without a clone of its own, git would act on one around it, such as the user's dotfiles.
     if (!isFolder(`${this.root}/.git`)) {
       return Promise.reject(new Error(`cannot ${action}: the plugin's .git folder is gone`));
@@ -52,7 +52,7 @@ export class Repository {
   }
 
   /** One line of output, or undefined if git has no answer. */
-  private ask(...args: Bytes[]): Promise<Bytes | undefined> {
+  protected ask(...args: Bytes[]): Promise<Bytes | undefined> {
     return this.run("", ...args).then((line) => line.replace(/\n$/, ""), () => undefined);
   }
 

@@ -15,7 +15,8 @@ import { readText } from "./text.ts";
 
 /**
  * Takes one command a line on a socket, and answers each with a line. A failing command ends it,
- * as it ends baz. So does the end of the socket, should the manager be killed.
+ * as it ends baz; the trap does that first, because bash 5.2 complains of its own state when
+ * `set -e` does. The end of the socket ends it too, should the manager be killed.
  */
 const SERVER = `
 baz_log() {
@@ -41,14 +42,15 @@ baz_use() {
   done
 }
 __baz_serve() {
-  while IFS= builtin read -r -u 97 __baz_command; do
+  while IFS= builtin read -r -u 97 __baz_command 2>/dev/null; do
     { builtin eval "$__baz_command"; } 97<&-
-    builtin echo >&97
+    builtin echo >&97 2>/dev/null
   done
 }
 export BAZP_INITDIR=$PWD CC=\${CC:-cc} TMPDIR=\${TMPDIR:-/tmp}
 exec 97<&3 3<&-
-set -e
+trap '__baz_status=$?; [[ $- != *e* ]] || exit $__baz_status' ERR
+set -eE
 __baz_serve`;
 
 /** Use it with `await using`. The bash starts only if there is a hook. */

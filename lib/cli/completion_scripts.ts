@@ -51,7 +51,10 @@ function caseArms(render: (patterns: string[], offer: string) => string): string
     .map(([keys, offer]) => render(keys.map((key) => `'${key}'`), `'${offer}'`)).join("\n");
 }
 
-/** Both bash and zsh understand this. The caller has `offer`, `route` and `offers` as its locals. */
+/**
+ * Both bash and zsh understand this; zsh would take `$route:c` for a modifier. The caller has
+ * `offer`, `route` and `offers` as its locals.
+ */
 function bourneFunctions(): string {
   return `_gsh_look_up() {
   case $1 in
@@ -67,13 +70,13 @@ _gsh_walk() {
   [[ \${2##*/} != baz ]] || route='gsh baz'
   shift 2
   for word; do
-    _gsh_look_up "$route:commands"
+    _gsh_look_up "\${route}:commands"
     if [[ $word == = || ($word == help && -n $offer) ]]; then
       continue
     elif [[ -n $option ]]; then
       option=
     elif [[ $word == -* ]]; then
-      _gsh_look_up "$route:$word"
+      _gsh_look_up "\${route}:$word"
       [[ -z $offer ]] || option=$word
     elif [[ $position == 1 && "\${offer#words} " == *" $word "* ]]; then
       route="$route $word"
@@ -83,14 +86,14 @@ _gsh_walk() {
   done
   offers=()
   if [[ -n $option ]]; then
-    _gsh_look_up "$route:$option"
+    _gsh_look_up "\${route}:$option"
   elif [[ $current == -* ]]; then
-    _gsh_look_up "$route:options"
+    _gsh_look_up "\${route}:options"
   else
-    _gsh_look_up "$route:commands"
+    _gsh_look_up "\${route}:commands"
     [[ $position != 1 ]] || offers+=("$offer")
-    _gsh_look_up "$route:$position"
-    [[ -n $offer ]] || _gsh_look_up "$route:more"
+    _gsh_look_up "\${route}:$position"
+    [[ -n $offer ]] || _gsh_look_up "\${route}:more"
   fi
   offers+=("$offer")
 }
