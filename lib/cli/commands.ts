@@ -1,5 +1,6 @@
 import { BAZ_COMMAND } from "./baz.ts";
 import { BOOTSTRAP_COMMAND } from "./bootstrap.ts";
+import { CHECK_COMMAND } from "./check.ts";
 import { COMPILE_COMMAND } from "./compile.ts";
 import { EXPOSE_COMMAND } from "./expose.ts";
 import { COMPLETIONS_COMMAND, GENERATE_COMMAND } from "./generate.ts";
@@ -35,6 +36,7 @@ A command's name wins over a file of that name: write ./update for the file.`,
   ],
   commands: [
     RUN_COMMAND,
+    CHECK_COMMAND,
     COMPILE_COMMAND,
     VAR_COMMAND,
     UPDATE_COMMAND,

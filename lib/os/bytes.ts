@@ -12,14 +12,21 @@ const NOT_ASCII = /[\u0080-\uffff]/;
 const CHUNK = 8192;
 
 export function isAscii(text: string): boolean {
-  return !NOT_ASCII.test(text);
+  // A loop beats the cost of entering a regular expression, for short text.
+  if (text.length > 32) return !NOT_ASCII.test(text);
+  let bits = 0;
+  for (let i = 0; i < text.length; i++) bits |= text.charCodeAt(i);
+  return bits < 0x80;
 }
+
+type Core = { encodeBinaryString?(buffer: Uint8Array): Bytes };
+
+/** Deno's own conversion is thirty times as fast as ours, but not public, so it may be missing. */
+const core: Core | undefined = Reflect.get(Deno, Reflect.get(Deno, "internal"))?.core;
 
 /** The bytes of a buffer. */
 export function fromBuffer(buffer: Uint8Array): Bytes {
-  // The native decoder is many times faster, and right whenever the buffer is ASCII.
-  const text = decoder.decode(buffer);
-  if (text.length === buffer.length && !text.includes("\ufffd")) return text;
+  if (core?.encodeBinaryString) return core.encodeBinaryString(buffer);
   let bytes = "";
   for (let start = 0; start < buffer.length; start += CHUNK) {
     bytes += Reflect.apply(String.fromCharCode, null, buffer.subarray(start, start + CHUNK));

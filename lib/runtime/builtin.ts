@@ -10,6 +10,8 @@ export interface Builtin {
    * arguments, and converts them.
    */
   readonly forms: Readonly<Record<string, Implementation>>;
+  /** The positions of the String and Integer parameters to which Gambas does not convert. */
+  readonly strict?: readonly number[];
   readonly help: string;
   /** One line of gsh, and what it prints unless that varies. The tests run it. */
   readonly example: readonly [code: string, output?: string];

@@ -29,6 +29,8 @@ export interface Field {
   readonly name: Bytes;
   readonly key: string;
   readonly type: Type;
+  /** An array or struct that is part of the object from the start: `name[3] As T`, `As Struct T`. */
+  readonly isEmbedded?: boolean;
 }
 
 /** A class, which is also a type and, as an instance of `Class`, a value. */

@@ -16,7 +16,7 @@ import {
   type Variant,
 } from "./types.ts";
 import { dateToFloat, dateToString, floatToDate, parseDate } from "./values/dates.ts";
-import { formatFloat, formatSingle, parseFloat, parseLong } from "./values/numbers.ts";
+import { formatFloat, parseFloat, parseLong } from "./values/numbers.ts";
 
 type Narrow = "Byte" | "Short" | "Integer";
 
@@ -97,7 +97,6 @@ function asString(value: Value, from: Type): Bytes {
     case "Boolean":
       return value ? "T" : "";
     case "Single":
-      return formatSingle(value as number);
     case "Float":
       return formatFloat(value as number);
     case "Date":
@@ -163,6 +162,15 @@ export function convert(value: Value, from: Type, to: Type): Value {
 
 export function fromVariant(value: Variant, to: Type): Value {
   return to === "Variant" ? value : convert(unbox(value), typeOf(value), to);
+}
+
+/** Refuses an argument that is not already text, or an integer, where Gambas would. */
+export function checkStrictly(value: Variant, wanted: Type): Variant {
+  const type = typeOf(value);
+  const allowed = wanted === "String"
+    ? ["String", "Null"]
+    : ["Boolean", "Byte", "Short", "Integer"];
+  return allowed.includes(type as string) ? value : mismatch(wanted, type);
 }
 
 export function toBoolean(value: Variant): boolean {

@@ -74,6 +74,10 @@ function notAProperty({ owner, name }: Member): never {
   throw new GbError(`'${owner.name}.${name}' is not a property`, 17, ` (to call it, add "()")`);
 }
 
+export function writeOnly(name: Bytes): never {
+  throw new GbError(`'${name}' is write only`, 73);
+}
+
 export function getMember(value: Variant, name: Bytes, key: Bytes = lowerCase(name)): Variant {
   if (typeof value === "string") return stringMember(value, name, key);
   const object = asObject(value);

@@ -38,9 +38,14 @@ export function locate(thrown: unknown, frame: Frame): GbError {
   return error;
 }
 
-/** `Try` or `Catch` takes an error. */
-export function handle(thrown: unknown, frame: Frame): void {
+/** `Catch` or `Finally` takes an error. */
+export function remember(thrown: unknown, frame: Frame): void {
   lastError.error = locate(thrown, frame);
+}
+
+/** `Try` takes an error. */
+export function handle(thrown: unknown, frame: Frame): void {
+  remember(thrown, frame);
   lastError.failed = true;
 }
 

@@ -24,6 +24,7 @@ export interface ClassCode {
   initializeStatics(): void;
   /** Gives an object's variables their first values. */
   initialize?(this: GbObject): void;
+  _exit?(): void;
   _new?(this: GbObject, ...args: (Value | undefined)[]): void;
 }
 
@@ -118,6 +119,11 @@ export class UserClass extends GbClass {
       this.code.initializeStatics();
     }
     return this.code.statics as Slots;
+  }
+
+  /** Runs `_exit`, if the class was used. */
+  unload(): void {
+    if (this.loaded) this.code._exit?.();
   }
 
   override autoInstance(): GbObject | undefined {

@@ -10,7 +10,7 @@ import type { Variant } from "../runtime/types.ts";
 import { stringArray } from "../runtime/values/array.ts";
 import type { Shell } from "./shell.ts";
 
-const ALWAYS_ENVIRONMENT = /^(?:PATH|HOME|TMPDIR|EDITOR|LANG|(?:LC|XDG)_[A-Z0-9_]*)$/;
+export const ALWAYS_ENVIRONMENT = /^(?:PATH|HOME|TMPDIR|EDITOR|LANG|(?:LC|XDG)_[A-Z0-9_]*)$/;
 
 /** A variable that no other process can change, so that reading and then writing it is atomic. */
 class LocalVariable implements ShellVariable {

@@ -8,6 +8,7 @@ import type { Variant } from "../runtime/types.ts";
 import type { Outline } from "../syntax/outline.ts";
 import type { Source } from "../syntax/source.ts";
 import type { Aliases } from "./aliases.ts";
+import type { BuiltinCommand } from "./builtins/command.ts";
 import type { Library } from "./library.ts";
 import type { Variables } from "./variables.ts";
 
@@ -38,6 +39,7 @@ export interface Shell extends ExecHost {
   readonly library: Library;
   readonly aliases: Aliases;
   readonly executor: Executor;
+  readonly builtinCommands: readonly BuiltinCommand[];
   /** `$?` */
   status: number;
   /** `$0`, `$1`… as the running code sees them. */
@@ -47,7 +49,15 @@ export interface Shell extends ExecHost {
 
   /** Runs a source and gives its status. Throws its errors, `Quit` and `Interrupt`. */
   execute(source: Source, mode: RunMode): number;
-  /** Runs `action`, reports any error on stderr, and sets and gives the status. Throws only `Quit`. */
+  /** Runs the profile or `~/.gshrc`, whose aliases hide programs only from an interactive shell. */
+  runStartupFile(source: Source): number;
+  /** Runs `action` with other values for `$0`, `$1`… */
+  withArguments<T>(args: readonly Bytes[], action: () => T): T;
+  setTracing(on: boolean): void;
+  /**
+   * Gives the status of `action`. An error is reported on stderr and sets `$?`. `Quit` passes
+   * through, and so does `Interrupt` until it reaches the outermost guard.
+   */
   guard(action: () => number): number;
   /** The value of a Gambas expression. Throws its errors. */
   evaluate(expression: Bytes): Variant;

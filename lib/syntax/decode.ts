@@ -1,4 +1,4 @@
-import { type Bytes, fromText, toBuffer } from "../os/bytes.ts";
+import { type Bytes, fromBuffer, fromText, toBuffer } from "../os/bytes.ts";
 import { type Source, SourceError } from "./source.ts";
 
 export const MAX_SOURCE_BYTES = 16 * 1024 * 1024;
@@ -10,17 +10,24 @@ function utf16Encoding(bytes: Bytes): string | undefined {
   return undefined;
 }
 
+function refusal(name: Bytes, why: Bytes): SourceError {
+  return new SourceError(why, { source: { name, text: "" }, start: 0, end: 0 });
+}
+
+export function tooLarge(name: Bytes): SourceError {
+  return refusal(name, "The script is larger than the limit of 16 MiB");
+}
+
 /** A file's bytes as source text, whatever byte order mark and line ends its editor gave it. */
-export function decodeSource(name: Bytes, bytes: Bytes): Source {
-  const refuse = (why: Bytes) =>
-    new SourceError(why, { source: { name, text: "" }, start: 0, end: 0 });
-  if (bytes.length > MAX_SOURCE_BYTES) {
-    throw refuse("The script is larger than the limit of 16 MiB");
-  }
+export function decodeSource(name: Bytes, data: Bytes | Uint8Array): Source {
+  if (data.length > MAX_SOURCE_BYTES) throw tooLarge(name);
+  const bytes = typeof data === "string" ? data : fromBuffer(data);
   const encoding = utf16Encoding(bytes);
   let text = encoding ? fromText(new TextDecoder(encoding).decode(toBuffer(bytes))) : bytes;
   if (text.startsWith("\xef\xbb\xbf")) text = text.slice(3);
-  if (text.slice(0, 512).includes("\0")) throw refuse("This is not a text file in UTF-8 or UTF-16");
+  if (text.slice(0, 512).includes("\0")) {
+    throw refusal(name, "This is not a text file in UTF-8 or UTF-16");
+  }
   text = text.includes("\n") ? text.replace(/\r+(?=\n|$)/g, "") : text.replaceAll("\r", "\n");
   return { name, text };
 }

@@ -174,7 +174,8 @@ export type Statement =
     | { kind: "label"; name: Bytes }
     /** With a `selector` it is `On … Goto`. */
     | { kind: "goto" | "gosub"; labels: Name[]; selector?: Expression }
-    | { kind: "return" | "quit"; value?: Expression }
+    | { kind: "return"; value?: Expression }
+    | { kind: "quit"; value?: Expression }
     | { kind: "break" | "continue" | "finally" | "catch" | "stopEvent" }
     | { kind: "pipeline"; stage: Stage; text: Bytes; background: boolean }
     /** `a && ! b || c` */

@@ -1,0 +1,56 @@
+import type { Bytes } from "../os/bytes.ts";
+import type { Callable, ShellVariable } from "../runtime/callable.ts";
+import type { GbClass, GbObject } from "../runtime/classes.ts";
+import type { Detached, Plan, Redirection } from "../runtime/plan.ts";
+import type { Variant } from "../runtime/types.ts";
+import type { DefinitionText } from "../syntax/outline.ts";
+import type { Place } from "../syntax/source.ts";
+import type { Unit } from "./unit.ts";
+
+/** A place in a unit where a command runs or a sub is called. */
+export interface Site {
+  readonly unit: Unit;
+  readonly place: Place;
+}
+
+/** What the compiler, and then the code that it makes, need from the shell. */
+export interface Host {
+  /** `$?` */
+  status: number;
+
+  findClass(name: Bytes): GbClass | undefined;
+  /** Whether a sub outside the unit has this name. It is not compiled. */
+  hasSub(name: Bytes): boolean;
+  /** The subs and classes outside the unit, to suggest one for a misspelt name. */
+  knownNames(): Iterable<Bytes>;
+  /** What to add to the error about an unknown name, if the shell knows better than to guess. */
+  explain(name: Bytes): Bytes | undefined;
+
+  /** The name has no `$`. */
+  variable(name: Bytes): ShellVariable;
+  copy(value: Variant): Variant;
+  /** `> $name`, which stores into a shell variable but names a file if it is the environment's. */
+  outputTo(name: Bytes, fd: number, append: boolean): Redirection;
+
+  /** A sub that the compiler could not bind. Throws if there is none. */
+  link(site: Site, name: Bytes): Callable;
+  run(site: Site, plan: Plan, text: Bytes): number;
+  start(site: Site, plan: Plan, text: Bytes): number;
+  capture(body: () => void): Bytes;
+  /** A stage for a child process: the unit's numbered fragment, and the variables that it uses. */
+  detach(unit: Unit, fragment: number, values: Variant[]): Detached;
+
+  enumerate(text: Bytes): Bytes[];
+  /** `@name(args)` */
+  runVariable(name: Bytes, args: Variant[]): Bytes[];
+  /** `Eval` */
+  evaluateWith(expression: Bytes, variables: GbObject | null): Variant;
+  /** `??` */
+  display(value: Variant): void;
+
+  /** Runs before each statement of the top level, where changed definitions take effect. */
+  nextBlock(): void;
+  /** Runs where a sub, class or struct stands among the statements. */
+  defined(unit: Unit, definition: DefinitionText): void;
+  trace(place: Place): void;
+}

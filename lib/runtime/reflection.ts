@@ -1,0 +1,341 @@
+// The classes with which a program looks at objects, classes and its own arguments.
+import { type Bytes, lowerCase } from "../os/bytes.ts";
+import type { Arguments } from "./calls.ts";
+import { GbClass, GbObject, type Member, NativeClass } from "./classes.ts";
+import {
+  callMember,
+  construct,
+  getMember,
+  setMember,
+  unknownMember,
+  unknownSymbol,
+} from "./dynamic.ts";
+import { GbError, nullObject, outOfBounds } from "./errors.ts";
+import * as events from "./events.ts";
+import { primitiveNamed, type Type, type Variant } from "./types.ts";
+import { enumeration, UserClass } from "./user_class.ts";
+import { arrayClass, arrayOf, type GbArray, stringArray, variants } from "./values/array.ts";
+import { addressOf } from "./values/display.ts";
+
+/** How classes are found by name at run time. The shell widens it to those written in gsh. */
+export const classLookup = {
+  find: (_name: Bytes): GbClass | undefined => undefined,
+  all: (): GbClass[] => [],
+};
+
+function findClass(name: Bytes): GbClass | undefined {
+  if (!name.endsWith("[]")) return classLookup.find(name);
+  const element = primitiveNamed(name.slice(0, -2)) ?? findClass(name.slice(0, -2));
+  return element && arrayClass(element);
+}
+
+export function classNamed(name: Bytes): GbClass {
+  const found = findClass(name);
+  if (!found) throw new GbError(`Cannot load class '${name}': Unknown symbol`, 2);
+  return found;
+}
+
+function argumentsIn(array: GbArray | null | undefined): Arguments {
+  return array ? variants(array) : [];
+}
+
+const LETTERS: Record<string, string> = {
+  Boolean: "b",
+  Byte: "c",
+  Short: "h",
+  Integer: "i",
+  Long: "l",
+  Single: "g",
+  Float: "f",
+  Date: "d",
+  String: "s",
+  Pointer: "p",
+  Variant: "v",
+  Object: "o",
+  Void: "",
+};
+
+/** A type as Gambas's own signatures spell it. */
+function spelling(type: Type, ending = ""): Bytes {
+  return typeof type === "string" ? LETTERS[type] : type.name + ending;
+}
+
+const KINDS = { variable: 1, property: 2, method: 3, event: 4, constant: 5 } as const;
+
+class SymbolInfo extends GbObject {
+  constructor(private readonly member: Member) {
+    super();
+  }
+
+  override get gbClass(): GbClass {
+    return SYMBOL;
+  }
+
+  get Name(): Bytes {
+    return (this.member.kind === "event" ? ":" : "") + this.member.name;
+  }
+
+  get Kind(): number {
+    return KINDS[this.member.kind];
+  }
+
+  get Hidden(): boolean {
+    return this.member.name.startsWith("_");
+  }
+
+  get ReadOnly(): boolean {
+    return this.member.kind === "property" && this.member.readOnly;
+  }
+
+  get Static(): boolean {
+    return this.member.isStatic;
+  }
+
+  get Type(): Bytes {
+    return spelling(this.member.type);
+  }
+
+  get Signature(): Bytes {
+    const { parameters, variadic } = this.member;
+    const list = (optional: boolean) =>
+      parameters.filter((one) => one.optional === optional).map(({ type }) => spelling(type, ";"))
+        .join("");
+    return list(false) + (list(true) && `[${list(true)}]`) + (variadic ? "." : "");
+  }
+
+  get Value(): Variant {
+    return this.member.kind === "constant" ? getMember(this.member.owner, this.member.name) : null;
+  }
+}
+
+const SYMBOL = new NativeClass({
+  name: ".Symbol",
+  members: [
+    ...["Hidden", "ReadOnly", "Static"].map((name) => `Read ${name} As Boolean`),
+    ...["Name", "Signature", "Type"].map((name) => `Read ${name} As String`),
+    "Read Kind As Integer",
+    "Read Value As Variant",
+  ],
+});
+
+/** The members that every class has as a value. They go on `GbClass`, under their Gambas names. */
+const CLASS_MEMBERS: ThisType<GbClass> & object = {
+  get Name(): Bytes {
+    return (this as GbClass).name;
+  },
+  get Native(): boolean {
+    return !(this instanceof UserClass);
+  },
+  get Hidden(): boolean {
+    return /^[._]/.test((this as GbClass).name);
+  },
+  get Parent(): GbClass | null {
+    return (this as GbClass).parent ?? null;
+  },
+  get Instance(): GbObject | null {
+    return (this as GbClass).autoInstance() ?? null;
+  },
+  get Symbols(): GbArray {
+    const members = [...(this as GbClass).members.values()];
+    const names = members.map((member) => new SymbolInfo(member).Name);
+    return stringArray(
+      names.sort((a, b) => a.length - b.length || (lowerCase(a) < lowerCase(b) ? -1 : 1)),
+    );
+  },
+  AutoCreate(): GbObject | null {
+    return this.autoInstance() ?? null;
+  },
+  Exist(name: Bytes): boolean {
+    return this.member(name) !== undefined;
+  },
+  New(args?: GbArray | null): GbObject {
+    return construct(this, argumentsIn(args));
+  },
+  _get(name: Bytes): GbObject {
+    return new SymbolInfo(this.member(name) ?? unknownSymbol(this, name));
+  },
+};
+
+Object.defineProperties(GbClass.prototype, Object.getOwnPropertyDescriptors(CLASS_MEMBERS));
+
+const CLASS = GbClass.ofClasses = new NativeClass({
+  name: "Class",
+  help: "A class as a value: its name, parent and members.",
+  members: [
+    ...["Variable", "Property", "Method", "Event", "Constant"].map((name) =>
+      `Const ${name} As Integer`
+    ),
+    "Static IsLoaded(Name As String) As Boolean",
+    "Static Load(Name As String) As Class",
+    "AutoCreate() As Object",
+    "Exist(Symbol As String) As Boolean",
+    "New(Optional Arguments As Array) As Object",
+    "_get(Symbol As String) As Symbol",
+    "Read Hidden As Boolean",
+    "Read Instance As Object",
+    "Read Name As String",
+    "Read Native As Boolean",
+    "Read Parent As Class",
+    "Read Symbols As String[]",
+  ],
+  omitted: ["Component", "Count"],
+  types: { Symbol: SYMBOL },
+  statics: {
+    Variable: KINDS.variable,
+    Property: KINDS.property,
+    Method: KINDS.method,
+    Event: KINDS.event,
+    Constant: KINDS.constant,
+    IsLoaded: (name: Bytes) => findClass(name) !== undefined,
+    Load: classNamed,
+  },
+});
+
+const CLASSES = new NativeClass({
+  name: "Classes",
+  help: "Every class, by name.",
+  members: [
+    "Static _get(Name As String) As Class",
+    "Static _next() As Class",
+    "Static Read Count As Integer",
+  ],
+  statics: {
+    _get: (name: Bytes) => findClass(name) ?? null,
+    [Symbol.iterator]: () => classLookup.all()[Symbol.iterator](),
+    get Count(): number {
+      return classLookup.all().length;
+    },
+  },
+});
+
+type Maybe = GbObject | null;
+
+function given(object: Maybe): GbObject {
+  return object ?? nullObject();
+}
+
+const OBJECT = new NativeClass({
+  name: "Object",
+  help: "Works on any object: its class, its members by name, and its events.",
+  members: [
+    "Address(Object As Object) As Pointer",
+    "Attach(Object As Object, Parent As Object, Name As String)",
+    "Call(Object As Object, Method As String, Optional Arguments As Array) As Variant",
+    "CanRaise(Object As Object, Event As String) As Boolean",
+    "Class(Object As Object) As Class",
+    "Detach(Object As Object)",
+    "GetProperty(Object As Object, Property As String) As Variant",
+    "Is(Object As Object, Class As String) As Boolean",
+    "IsLocked(Object As Object) As Boolean",
+    "IsValid(Object As Object) As Boolean",
+    "Lock(Object As Object)",
+    "New(Class As String, Optional Arguments As Array) As Object",
+    "Parent(Object As Object) As Object",
+    "Raise(Object As Object, Event As String, Optional Arguments As Array) As Boolean",
+    "SetProperty(Object As Object, Property As String, Value As Variant)",
+    "Type(Object As Object) As String",
+    "Unlock(Object As Object)",
+  ].map((member) => `Static ${member}`),
+  omitted: ["Count", "SizeOf"],
+  statics: {
+    Address: (object: Maybe) => object ? addressOf(object) : 0,
+    Attach(object: Maybe, parent: Maybe, name: Bytes): void {
+      events.attach(given(object), given(parent), name);
+    },
+    Call: (object: Maybe, name: Bytes, args?: GbArray | null) =>
+      callMember(object, name, argumentsIn(args)),
+    CanRaise: (object: Maybe, event: Bytes) => events.hasHandler(given(object), event),
+    Class: (object: Maybe) => given(object).gbClass,
+    Detach: (object: Maybe) => events.detach(given(object)),
+    GetProperty: (object: Maybe, name: Bytes) => getMember(object, name),
+    Is(object: Maybe, name: Bytes): boolean {
+      const type = findClass(name);
+      return object !== null && type !== undefined && object.gbClass.inherits(type);
+    },
+    IsLocked: (object: Maybe) => events.isLocked(given(object)),
+    IsValid: (object: Maybe) => object !== null,
+    Lock: (object: Maybe) => events.changeLock(given(object), 1),
+    New: (name: Bytes, args?: GbArray | null) => construct(classNamed(name), argumentsIn(args)),
+    Parent: (object: Maybe) => events.parentOf(given(object)),
+    Raise: (object: Maybe, event: Bytes, args?: GbArray | null) =>
+      events.raise(given(object), event, args ? variants(args) : []),
+    SetProperty: (object: Maybe, name: Bytes, value: Variant) => setMember(object, name, value),
+    Type: (object: Maybe) => given(object).gbClass.name,
+    Unlock: (object: Maybe) => events.changeLock(given(object), -1),
+  },
+});
+
+/** `Param`, which the compiler makes from the running sub's further arguments. */
+export class ParameterList extends GbObject {
+  static readonly type: NativeClass = new NativeClass({
+    name: "Param",
+    help: "The arguments that a sub takes with '...'.",
+    members: [
+      "_get(Index As Integer) As Variant",
+      "_next() As Variant",
+      "Read All As Variant[]",
+      "Read Count As Integer",
+      "Read EventName As String",
+      "Read Max As Integer",
+      "Read Name As String",
+    ],
+  });
+
+  constructor(private readonly values: Variant[]) {
+    super();
+  }
+
+  override get gbClass(): GbClass {
+    return ParameterList.type;
+  }
+
+  get All(): GbArray {
+    return arrayOf("Variant", [...this.values]);
+  }
+
+  get Count(): number {
+    return this.values.length;
+  }
+
+  get Max(): number {
+    return this.values.length - 1;
+  }
+
+  get Name(): Bytes {
+    return unknownMember.name;
+  }
+
+  get EventName(): Bytes {
+    return events.currentEvent.name;
+  }
+
+  _get(index: number): Variant {
+    return index >>> 0 < this.values.length ? this.values[index] : outOfBounds();
+  }
+
+  [Symbol.iterator](): Iterator<Variant> {
+    return this.values[Symbol.iterator]();
+  }
+}
+
+const ENUM = new NativeClass({
+  name: "Enum",
+  help: "The state of the For Each loop that is calling a class's _next.",
+  members: ["Static Stop()", "Static Index As Variant", "Static Read Stopped As Boolean"],
+  statics: {
+    Stop(): void {
+      enumeration.current.stopped = true;
+    },
+    get Index(): Variant {
+      return enumeration.current.index;
+    },
+    set Index(index: Variant) {
+      enumeration.current.index = index;
+    },
+    get Stopped(): boolean {
+      return enumeration.current.stopped;
+    },
+  },
+});
+
+export const REFLECTION_CLASSES: NativeClass[] = [CLASS, CLASSES, ENUM, OBJECT, ParameterList.type];

@@ -1,0 +1,177 @@
+import type { Host, Site } from "../compiler/host.ts";
+import type { Unit } from "../compiler/unit.ts";
+import { copyValue } from "../context/codec.ts";
+import { enumerate } from "../exec/enumerate.ts";
+import { type Bytes, lowerCase } from "../os/bytes.ts";
+import { getEnv } from "../os/environment.ts";
+import type { Callable, ShellVariable } from "../runtime/callable.ts";
+import type { GbClass, GbObject } from "../runtime/classes.ts";
+import { toBoolean, toString } from "../runtime/convert.ts";
+import { GbError, typeMismatch } from "../runtime/errors.ts";
+import { printError } from "../runtime/io/standard.ts";
+import type { Detached, Plan, Redirection } from "../runtime/plan.ts";
+import { builtinFunctions } from "../runtime/registry.ts";
+import type { Variant } from "../runtime/types.ts";
+import { Collection } from "../runtime/values/collection.ts";
+import { display } from "../runtime/values/display.ts";
+import type { DefinitionText } from "../syntax/outline.ts";
+import { type Place, positionOf, SourceError } from "../syntax/source.ts";
+import { didYouMean } from "../syntax/suggest.ts";
+import { printLines } from "./display.ts";
+import { ALWAYS_ENVIRONMENT } from "./process_variables.ts";
+import type { Session } from "./session.ts";
+import { detachFragment } from "./stage.ts";
+
+/** The shell as compiled code sees it. */
+export class SessionHost implements Host {
+  /** The units whose definitions join the context. */
+  readonly sharing = new WeakSet<Unit>();
+  /** What earlier blocks have declared, in lower case, to explain why it is gone. */
+  readonly endedNames = new Set<Bytes>();
+  /** What `-t`, `traceon` or `traceoff` has said. Until one does, `$trace` decides. */
+  tracing: boolean | undefined;
+
+  constructor(private readonly shell: Session) {}
+
+  get status(): number {
+    return this.shell.status;
+  }
+
+  set status(status: number) {
+    this.shell.status = status;
+  }
+
+  findClass(name: Bytes): GbClass | undefined {
+    return this.shell.linker.findClass(name);
+  }
+
+  hasSub(name: Bytes): boolean {
+    const { linker } = this.shell;
+    return linker.builtin(name) !== undefined || linker.hasSub(name);
+  }
+
+  *knownNames(): Generator<Bytes> {
+    for (const kind of ["sub", "class", "struct"] as const) yield* this.shell.library.names(kind);
+  }
+
+  explain(name: Bytes): Bytes | undefined {
+    if (!this.endedNames.has(lowerCase(name))) return undefined;
+    return ` (a Dim ends with its block; use Do ... done around both lines, or $${name})`;
+  }
+
+  variable(name: Bytes): ShellVariable {
+    return this.shell.variables.named(name);
+  }
+
+  copy(value: Variant): Variant {
+    return copyValue(value);
+  }
+
+  outputTo(name: Bytes, fd: number, append: boolean): Redirection {
+    const variable = this.variable(name);
+    if (!/^\d/.test(name) && getEnv(name) === undefined && !ALWAYS_ENVIRONMENT.test(name)) {
+      return {
+        kind: "capture",
+        fd,
+        store: (bytes) => append ? variable.append(bytes) : variable.set(bytes),
+      };
+    }
+    return {
+      kind: "write",
+      fd,
+      append,
+      word: [{ kind: "value", value: variable.get(), quoted: true }],
+    };
+  }
+
+  link(site: Site, name: Bytes): Callable {
+    const found = this.#at(site, () => this.shell.findSub(name));
+    if (found) return found;
+    const functions = builtinFunctions().map(({ names }) => names[0]);
+    const hint = didYouMean(name, [...site.unit.subNames(), ...functions, ...this.knownNames()]);
+    throw new GbError(`Unknown identifier: ${name}`, 11, hint);
+  }
+
+  run(site: Site, plan: Plan, text: Bytes): number {
+    return this.status = this.#at(site, () => this.shell.executor.run(plan, text));
+  }
+
+  start(site: Site, plan: Plan, text: Bytes): number {
+    this.#at(site, () => this.shell.executor.start(plan, text));
+    return this.status = 0;
+  }
+
+  #at<T>(site: Site, action: () => T): T {
+    const { linker } = this.shell;
+    const outer = linker.site;
+    linker.site = site;
+    try {
+      return action();
+    } finally {
+      linker.site = outer;
+    }
+  }
+
+  capture(body: () => void): Bytes {
+    return this.shell.executor.capture(body);
+  }
+
+  detach(unit: Unit, fragment: number, values: Variant[]): Detached {
+    return detachFragment(this.shell, unit, fragment, values);
+  }
+
+  enumerate(text: Bytes): Bytes[] {
+    return enumerate(text, { globstar: text.includes("**") && this.shell.globstar() });
+  }
+
+  runVariable(name: Bytes, args: Variant[]): Bytes[] {
+    const { shell } = this;
+    const variable = this.variable(name);
+    if (!variable.exists()) {
+      throw new GbError(`$${name} is not set, so @${name} has nothing to run`);
+    }
+    const source = { name: `$${name}`, text: toString(variable.get()) };
+    const output = this.capture(() =>
+      shell.withArguments(
+        args.map((arg) => display(arg ?? null)),
+        () => shell.execute(source, "script"),
+      )
+    );
+    return output === "" ? [] : output.replace(/\n$/, "").split("\n");
+  }
+
+  evaluateWith(expression: Bytes, variables: GbObject | null): Variant {
+    if (variables && !(variables instanceof Collection)) {
+      typeMismatch("Collection", variables.gbClass.name);
+    }
+    const used = new Set(lowerCase(expression).match(/[\w$]+/g));
+    const entries = [...variables?.entries() ?? []].filter(([name]) => used.has(lowerCase(name)));
+    try {
+      return this.shell.evaluate(expression, new Map(entries));
+    } catch (error) {
+      throw error instanceof SourceError ? new GbError(error.message) : error;
+    }
+  }
+
+  display(value: Variant): void {
+    printLines(value);
+  }
+
+  nextBlock(): void {
+    this.shell.linker.block++;
+  }
+
+  defined(unit: Unit, definition: DefinitionText): void {
+    if (this.sharing.has(unit)) this.shell.library.define(definition);
+  }
+
+  get isTracing(): boolean {
+    return this.tracing ?? toBoolean(this.variable("trace").peek());
+  }
+
+  trace(place: Place): void {
+    if (!this.isTracing) return;
+    const [text] = place.source.text.slice(place.start, place.end).split("\n", 1);
+    printError(`+ ${place.source.name}:${positionOf(place).line}: ${text}\n`);
+  }
+}

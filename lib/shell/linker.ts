@@ -1,0 +1,151 @@
+import type { Site } from "../compiler/host.ts";
+import type { Unit } from "../compiler/unit.ts";
+import { type Bytes, lowerCase } from "../os/bytes.ts";
+import type { Callable } from "../runtime/callable.ts";
+import type { GbClass } from "../runtime/classes.ts";
+import { GbError } from "../runtime/errors.ts";
+import { nativeClass } from "../runtime/registry.ts";
+import { hasEffect } from "../syntax/declarations.ts";
+import type { DefinitionKind } from "../syntax/outline.ts";
+import type { Source } from "../syntax/source.ts";
+import type { BuiltinCommand } from "./builtins/command.ts";
+import type { Found } from "./library.ts";
+import { pluginClasses } from "./plugins.ts";
+import type { Shell } from "./shell.ts";
+
+type LinkKind = "sub" | "class";
+
+/** A sub or class from the library, as it was when it was last looked for. */
+interface Link {
+  readonly found: Found | undefined;
+  /** The block in which it was last looked for. */
+  block: number;
+  unit?: Unit;
+}
+
+/** Misses are remembered for one block only, so this many means that they are piling up. */
+const MOST_LINKS = 2000;
+
+/** Finds subs and classes by name, and compiles those of the library at their first use. */
+export class Linker {
+  /** The scripts and blocks that are running, outermost first. Their definitions come first. */
+  readonly running: Unit[] = [];
+  /** Where the running command, or the latest linked call, stands. */
+  site: Site | undefined;
+  /** Counts blocks. What was found in one block holds to its end. */
+  block = 0;
+  readonly #links = { sub: new Map<Bytes, Link>(), class: new Map<Bytes, Link>() };
+  #classesCheckedIn = -1;
+  #builtins: Map<Bytes, BuiltinCommand> | undefined;
+
+  constructor(private readonly shell: Shell, private readonly unitOf: (source: Source) => Unit) {}
+
+  builtin(name: Bytes): BuiltinCommand | undefined {
+    this.#builtins ??= new Map(
+      this.shell.builtinCommands.flatMap((command) =>
+        command.names.map((one) => [one, command] as const)
+      ),
+    );
+    return this.#builtins.get(lowerCase(name));
+  }
+
+  /** The units whose subs and classes a name may mean, nearest first. */
+  get units(): Unit[] {
+    return [...new Set([...this.site ? [this.site.unit] : [], ...this.running.toReversed()])];
+  }
+
+  /** Whether the user or the library has a sub of this name. Nothing is compiled. */
+  hasSub(name: Bytes): boolean {
+    const key = lowerCase(name);
+    return this.units.some((unit) => unit.module.symbols.get(key)?.declaration.kind === "sub") ||
+      this.#link("sub", name).found !== undefined;
+  }
+
+  hasClass(name: Bytes): boolean {
+    return this.#knownClass(name) !== undefined || this.#link("class", name).found !== undefined;
+  }
+
+  /** Throws a `SourceError` if its file does not compile. */
+  findSub(name: Bytes): Callable | undefined {
+    for (const unit of this.units) {
+      const sub = unit.sub(name);
+      if (sub) return sub;
+    }
+    const link = this.#link("sub", name);
+    if (!link.found) return undefined;
+    if (!link.unit) {
+      const unit = this.#load(link.found);
+      // This gives the variables beside the sub their first values.
+      unit.run();
+      link.unit = unit;
+    }
+    return link.unit.sub(name) ?? missing("sub", name, link.found);
+  }
+
+  findClass(name: Bytes): GbClass | undefined {
+    const known = this.#knownClass(name);
+    if (known) return known;
+    const link = this.#link("class", name);
+    if (!link.found) return undefined;
+    link.unit ??= this.#load(link.found);
+    return link.unit.ownClass(name) ?? missing("class", name, link.found);
+  }
+
+  /** Compiled code holds on to classes, so when one changes everything is linked afresh. */
+  forget(): void {
+    this.#links.sub.clear();
+    this.#links.class.clear();
+  }
+
+  #knownClass(name: Bytes): GbClass | undefined {
+    const key = lowerCase(name);
+    for (const unit of this.units) if (unit.classes.has(key)) return unit.ownClass(key);
+    return nativeClass(key) ?? [...this.shell.variables.classes(), ...pluginClasses(this.shell)]
+      .find((type) => type.name.toLowerCase() === key);
+  }
+
+  #load({ source }: Found): Unit {
+    const unit = this.unitOf(source);
+    const stray = unit.program.body.find(hasEffect);
+    if (stray) {
+      unit.fail("A file of subs or classes can hold only definitions and variables", stray);
+    }
+    return unit;
+  }
+
+  #find(kind: LinkKind, name: Bytes): Found | undefined {
+    if (!/^[A-Za-z_][\w$]*$/.test(name)) return undefined;
+    const { library } = this.shell;
+    return library.find(kind, name) ??
+      (kind === "class" ? library.find("struct", name) : undefined);
+  }
+
+  #link(kind: LinkKind, name: Bytes): Link {
+    this.#checkClasses();
+    const links = this.#links[kind];
+    const key = lowerCase(name);
+    let link = links.get(key);
+    if (link?.block === this.block) return link;
+    const found = this.#find(kind, name);
+    if (links.size >= MOST_LINKS) {
+      for (const [other, { unit }] of links) if (!unit) links.delete(other);
+    }
+    if (!link || link.found?.stamp !== found?.stamp) links.set(key, link = { found, block: 0 });
+    link.block = this.block;
+    return link;
+  }
+
+  #checkClasses(): void {
+    if (this.#classesCheckedIn === this.block) return;
+    this.#classesCheckedIn = this.block;
+    for (const [name, link] of this.#links.class) {
+      if (!link.unit) continue;
+      if (link.found!.stamp !== this.#find("class", name)?.stamp) return this.forget();
+      link.block = this.block;
+    }
+  }
+}
+
+function missing(kind: DefinitionKind, name: Bytes, { source }: Found): never {
+  throw new GbError(`${source.name} does not define the ${kind} '${name}'`);
+}

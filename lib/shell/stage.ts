@@ -1,0 +1,106 @@
+// Stages and jobs that run in a child gsh, which is given the run's definitions and variables.
+import type { Unit } from "../compiler/unit.ts";
+import { valueFromText, valueToText } from "../context/codec.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { selfArgv } from "../os/launch.ts";
+import { GbError } from "../runtime/errors.ts";
+import type { Detached } from "../runtime/plan.ts";
+import type { Variant } from "../runtime/types.ts";
+import type { Span } from "../syntax/source.ts";
+import type { Program } from "../syntax/tree.ts";
+import type { Alias } from "./aliases.ts";
+import type { Session } from "./session.ts";
+import type { Shell } from "./shell.ts";
+
+type Work = { readonly command: Bytes } | { readonly unit: number; readonly fragment: number };
+
+/** Parent and child are the same binary, so this needs no version. */
+export interface Payload {
+  /** Outermost first, as the parent has them running. */
+  readonly units: readonly { program: Program; variables: Bytes[]; loaded: boolean[] }[];
+  readonly work: Work;
+  /** The command's arguments, or the variables that the fragment uses. */
+  readonly values: readonly Bytes[];
+  /** Where the stage stands in the last unit's source. */
+  readonly span: Span | undefined;
+  readonly args: readonly Bytes[];
+  readonly status: number;
+  readonly trace: boolean;
+  readonly aliases: readonly Alias[];
+}
+
+/** What cannot be copied, such as an open file, is Null in the child. */
+function pack(value: Variant): Bytes {
+  try {
+    return valueToText(value);
+  } catch (error) {
+    if (error instanceof GbError) return valueToText(null);
+    throw error;
+  }
+}
+
+function detach(shell: Session, units: Unit[], work: Work, values: Variant[]): Detached {
+  const { place } = shell.linker.site ?? {};
+  const payload: Payload = {
+    units: units.map((unit) => ({
+      program: unit.program,
+      variables: unit.compile().save().map(pack),
+      loaded: unit.owners.map(({ gbClass }) => gbClass.loaded),
+    })),
+    work,
+    values: values.map(pack),
+    span: place && { start: place.start, end: place.end },
+    args: shell.args,
+    status: shell.status,
+    trace: shell.host.tracing ?? false,
+    aliases: shell.aliases.all().filter(({ name }) => shell.aliases.active(name)),
+  };
+  return {
+    argv: [...selfArgv(), "--stage"],
+    payload: new TextEncoder().encode(JSON.stringify(payload)),
+  };
+}
+
+/** A sub, a built-in command or a plugin's method, for a child to run. */
+export function detachCommand(shell: Shell, command: Bytes, args: Variant[]): Detached {
+  const session = shell as Session;
+  return detach(session, session.linker.units.reverse(), { command }, args);
+}
+
+export function detachFragment(
+  shell: Session,
+  unit: Unit,
+  fragment: number,
+  values: Variant[],
+): Detached {
+  const units = [...new Set([unit, ...shell.linker.units])].reverse();
+  return detach(shell, units, { unit: units.length - 1, fragment }, values);
+}
+
+/** In the child: does the work and gives its status. */
+export function runStage(shell: Session, payload: Payload): number {
+  const { work, span } = payload;
+  const unpack = (text: Bytes) => valueFromText(text, shell.variables.findClass);
+  shell.status = payload.status;
+  for (const alias of payload.aliases) {
+    shell.aliases.define(alias.name, alias.text, { ...alias, interactiveOnly: false });
+  }
+  const units = payload.units.map(({ program, loaded }, i) => {
+    const unit = shell.unitOf(program, {
+      fragment: "unit" in work && work.unit === i ? work.fragment : undefined,
+    });
+    unit.owners.forEach(({ gbClass }, j) => gbClass.loaded = loaded[j]);
+    shell.linker.running.push(unit);
+    return unit;
+  });
+  units.forEach((unit, i) => unit.compile().restore(payload.units[i].variables.map(unpack)));
+  const unit = units.at(-1);
+  shell.linker.site = unit && span && { unit, place: unit.placeOf(span) };
+  const values = payload.values.map(unpack);
+  if ("unit" in work) return unit!.compile().fragment!(values);
+  const command = shell.findCommand(work.command);
+  if (!command || command.kind === "script") {
+    throw new GbError(`${work.command}: command not found`);
+  }
+  return command.run(values);
+}
