@@ -16,12 +16,12 @@ import { type GbArray, variants } from "../values/array.ts";
 import { systemFailure } from "./failures.ts";
 import { Process } from "./process.ts";
 import { ProcessChannel } from "./process_channel.ts";
-import { Wiring } from "./wiring.ts";
+import { ON_TERMINAL, Wiring } from "./wiring.ts";
 
 /** `System.Shell` */
 export const systemShell: { path: Bytes } = { path: "/bin/sh" };
 
-const CONNECTED = ProcessMode.read | ProcessMode.write | ProcessMode.input | ProcessMode.output;
+const CONNECTED = ProcessMode.read | ProcessMode.write | ON_TERMINAL;
 
 interface Launch {
   readonly argv: readonly Bytes[];

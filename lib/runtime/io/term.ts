@@ -18,7 +18,7 @@ const FLOW_CONTROL: Setting = { word: 0, bits: 0o12000 };
 
 /** The terminal behind a stream. */
 export class Term extends GbObject {
-  constructor(private readonly channel: Channel) {
+  constructor(private readonly channel: Pick<Channel, "handle">) {
     super();
   }
 

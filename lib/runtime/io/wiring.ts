@@ -8,6 +8,10 @@ import { flushAll } from "./descriptor_channel.ts";
 import { yieldInput } from "./file.ts";
 import { releaseFile } from "./file_channel.ts";
 import { ProcessChannel, type ProcessEnds } from "./process_channel.ts";
+import { Term } from "./term.ts";
+
+/** `For Input` and `For Output` give the child a terminal instead of pipes. */
+export const ON_TERMINAL = ProcessMode.input | ProcessMode.output;
 
 const STANDARD: readonly (keyof ProcessEnds)[] = ["input", "output", "errors"];
 
@@ -31,7 +35,7 @@ export class Wiring {
 
   /** Makes what a `ProcessMode` asks for. */
   #connect(mode: number): void {
-    if (mode & (ProcessMode.input | ProcessMode.output)) return this.#connectTerminal(mode);
+    if (mode & ON_TERMINAL) return this.#connectTerminal(mode);
     if (mode & ProcessMode.write) this.pipe("input");
     if (mode & (ProcessMode.read | ProcessMode.to)) {
       this.pipe("output");
@@ -44,6 +48,7 @@ export class Wiring {
     const { master, path } = openPseudoterminal();
     const slave = () => openFile(path, OpenFlags.readWrite | OpenFlags.noTerminal);
     this.#terminal = path;
+    new Term({ handle: master }).FlowControl = true;
     if (mode & (ProcessMode.output | ProcessMode.write)) {
       this.#ours.input = master;
       this.give(0, slave());

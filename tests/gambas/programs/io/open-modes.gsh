@@ -18,7 +18,7 @@ Public Sub Main()
   Close #f
   Print Quote(File.Load(path))
   f = Open path
-  Print f.ReadLine();; Lof(f);; f.IsTerm;; f.Blocking;; f.Handle > 2
+  Print Lof(f);; f.ReadLine();; f.IsTerm;; f.Blocking;; f.Handle > 2
   Try Print #f, "x"
   Report("write a file opened for reading")
   Close #f
