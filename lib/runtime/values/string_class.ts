@@ -1,7 +1,8 @@
 import { type Bytes, isAscii } from "../../os/bytes.ts";
-import { NativeClass } from "../classes.ts";
+import type { Implementation, NativeClass } from "../classes.ts";
 import { badArgument } from "../errors.ts";
 import { CompareMode, compareStrings } from "./compare.ts";
+import { staticClass } from "./static_class.ts";
 import { findFirst, findLast } from "./strings.ts";
 import { changeCase, characterEnd, charactersOf, codeAt, encodeCode } from "./utf8.ts";
 
@@ -81,12 +82,16 @@ function isValid(text: Bytes): boolean {
   return true;
 }
 
+function compare(a: Bytes, b: Bytes, mode = 0): number {
+  return compareStrings(a, b, mode & ~CompareMode.Like | CompareMode.Language);
+}
+
 const PART = "(String As String, Optional Length As Integer) As String";
 const CHANGE = "(String As String) As String";
 const SEARCH =
   "(String As String, Pattern As String, Optional From As Integer, Mode As Integer) As Integer";
 
-const METHODS: [names: string[], signature: string, code: unknown][] = [
+const METHODS: [names: string[], signature: string, code: Implementation][] = [
   [["Len"], "(String As String) As Integer", length],
   [["Left", "Left$"], PART, left],
   [["Right", "Right$"], PART, right],
@@ -105,21 +110,14 @@ const METHODS: [names: string[], signature: string, code: unknown][] = [
   [["Chr", "Chr$"], "(Unicode As Integer) As String", character],
   [["Code"], "(String As String, Optional Index As Integer) As Integer", code],
   [["IsValid"], "(String As String) As Boolean", isValid],
-  [
-    ["Comp"],
-    "(String As String, String2 As String, Optional Mode As Integer) As Integer",
-    (a: Bytes, b: Bytes, mode = 0) =>
-      compareStrings(a, b, mode & ~CompareMode.Like | CompareMode.Language),
-  ],
+  [["Comp"], "(String As String, String2 As String, Optional Mode As Integer) As Integer", compare],
 ];
 
-export const STRING_CLASS: NativeClass = new NativeClass({
-  name: "String",
-  help: "String functions that count UTF-8 characters, where the plain ones count bytes.",
-  members: METHODS.flatMap(([names, signature]) =>
-    names.map((name) => `Static ${name}${signature}`)
-  ),
-  statics: Object.fromEntries(
-    METHODS.flatMap(([names, , code]) => names.map((name) => [name, code])),
-  ),
-});
+export const STRING_CLASS: NativeClass = staticClass(
+  "String",
+  "String functions that count UTF-8 characters, where the plain ones count bytes.",
+  () =>
+    METHODS.flatMap(([names, signature, code]) =>
+      names.map((name) => [name, `Static ${name}${signature}`, code] as const)
+    ),
+);
