@@ -23,7 +23,7 @@ export function constant(value: Value, type: Type): Code {
 
 /** The name as part of a JavaScript identifier. It only makes generated code easier to read. */
 export function identifier(name: string): string {
-  return name.replace(/\W/g, "_");
+  return name.replace(/^\d|\W/g, "_");
 }
 
 export function property(object: string, key: string): string {
