@@ -277,6 +277,11 @@ export function valueFromText(text: Bytes, findClass: ClassFinder): Variant {
   return fromPlain(plain, findClass);
 }
 
+/** Within a JSON string the quotes would be escaped, so this can only match the key. */
+export function holdsUserObjects(text: Bytes): boolean {
+  return text.includes(',"sources":{');
+}
+
 export function encodeValue(value: Variant): Uint8Array {
   return toBuffer(valueToText(value));
 }

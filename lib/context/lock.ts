@@ -1,7 +1,10 @@
+import type { Bytes } from "../os/bytes.ts";
+import { openFile, OpenFlags, withDescriptor } from "../os/descriptors.ts";
 import { checkInterrupt } from "../os/interrupt.ts";
 import { pause, tryLock, unlock } from "../os/locks.ts";
 import type { CellFile } from "./cells.ts";
 import { DatabaseError } from "./database.ts";
+import { OWNER_ONLY } from "./folder.ts";
 
 const HOLDER = 0;
 const TURNS = 1;
@@ -11,35 +14,50 @@ const FIRST_PAUSE = 50;
 const LONGEST_PAUSE = 2000;
 
 /**
- * Takes the lock that lets one shell write at a time. It is the kernel's, so neither a kill nor a
- * reboot can leave it held. A stopped process can: the wait ends when nobody has had a turn for
- * `patience` milliseconds.
+ * The locks are the kernel's, so neither a kill nor a reboot can leave one held. A stopped process
+ * can: the wait fails when `progress` has stood still for `patience` milliseconds.
  */
-export function takeWriteLock(cells: CellFile, patience: number): void {
-  if (!tryLock(cells.fd, "exclusive")) waitForTurn(cells, patience);
-  cells.lockRecord[HOLDER] = Deno.pid;
-  cells.lockRecord[TURNS]++;
-}
-
-export function releaseWriteLock(cells: CellFile): void {
-  unlock(cells.fd);
-}
-
-function waitForTurn({ fd, lockRecord }: CellFile, patience: number): void {
-  let turns: number | undefined;
+function waitForLock(fd: number, patience: number, progress: () => number): boolean {
+  let seen: number | undefined;
   let deadline = 0;
   for (
     let wait = FIRST_PAUSE;
     !tryLock(fd, "exclusive");
     wait = Math.min(wait * 2, LONGEST_PAUSE)
   ) {
-    if (turns !== lockRecord[TURNS]) {
-      turns = lockRecord[TURNS];
+    if (seen !== progress()) {
+      seen = progress();
       deadline = performance.now() + patience;
-    } else if (performance.now() > deadline) {
-      throw new DatabaseError(`process ${lockRecord[HOLDER]} keeps it locked, and may be stopped`);
-    }
+    } else if (performance.now() > deadline) return false;
     pause(wait);
     checkInterrupt();
   }
+  return true;
+}
+
+/** Takes the lock that lets one shell write at a time. */
+export function takeWriteLock({ fd, lockRecord }: CellFile, patience: number): void {
+  if (!waitForLock(fd, patience, () => lockRecord[TURNS])) {
+    throw new DatabaseError(`process ${lockRecord[HOLDER]} keeps it locked, and may be stopped`);
+  }
+  lockRecord[HOLDER] = Deno.pid;
+  lockRecord[TURNS]++;
+}
+
+export function releaseWriteLock(cells: CellFile): void {
+  unlock(cells.fd);
+}
+
+/** Runs `action` under a lock of its own, for work too long to stop all writers. False if it is busy. */
+export function withLockFile(
+  path: Bytes,
+  { patience, progress = () => 0 }: { patience: number; progress?: () => number },
+  action: () => void,
+): boolean {
+  const fd = openFile(path, OpenFlags.write | OpenFlags.create, OWNER_ONLY.file);
+  return withDescriptor(fd, () => {
+    if (!waitForLock(fd, patience, progress)) return false;
+    action();
+    return true;
+  });
 }

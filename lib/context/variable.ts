@@ -10,8 +10,9 @@ import {
   type Variant,
 } from "../runtime/types.ts";
 import { type Cell, Gate, livesInCell } from "./cells.ts";
-import { valueToText } from "./codec.ts";
-import type { Database } from "./database.ts";
+import { holdsUserObjects, valueToText } from "./codec.ts";
+import { type Database, PATIENCE } from "./database.ts";
+import { withLockFile } from "./lock.ts";
 import {
   appendPiece,
   DELETED,
@@ -35,6 +36,10 @@ export class Encoded {
 
 /** What a variable holds: Null if it is unset. The same `Encoded` is given until it changes. */
 export type Contents = Variant | Encoded;
+
+function hasUserCode(contents: Contents): boolean {
+  return contents instanceof Encoded && holdsUserObjects(contents.text);
+}
 
 export interface VariableStatus {
   readonly name: Bytes;
@@ -111,6 +116,8 @@ export class StoredVariable {
       const cell = this.#integerCell();
       if (cell?.swapInteger(this.#state, cell.integer, value)) return this.#report();
     }
+    // A line of ~/.gshrc should not make every start wait for the disk.
+    if (typeof value === "string" && this.#holds(value)) return;
     this.#exclusively(() => this.#write(value));
   }
 
@@ -120,18 +127,12 @@ export class StoredVariable {
 
   /** Stores what `change` gives, and lets no other shell change the variable meanwhile. */
   update(change: (contents: Contents) => Variant): void {
-    this.#exclusively((database) => {
-      const gate = this.#cell?.gate;
-      const state = gate?.state;
-      const value = change(this.#heldContents(database));
-      // `change` may be the user's code, which may itself have set this variable.
-      if (!gate || gate.state !== state) this.#hold(database);
-      this.#write(value);
-    });
+    while (!this.#tryUpdate(change) && !this.#tryUpdateObject(change));
   }
 
   /** Adds to an Integer without a lock. False if the general way has to be taken. */
   tryAdd(amount: number): boolean {
+    if (!this.#isCurrent()) this.#look(false);
     for (let cell; (cell = this.#integerCell());) {
       const from = cell.integer;
       const to = from + amount;
@@ -170,6 +171,47 @@ export class StoredVariable {
       this.#report();
       return { address: this.#cell!.addressOf(type), type: type as Primitive };
     });
+  }
+
+  #tryUpdate(change: (contents: Contents) => Variant): boolean {
+    return this.#exclusively((database) => {
+      const contents = this.#heldContents(database);
+      if (hasUserCode(contents)) return false;
+      const gate = this.#cell?.gate;
+      const state = gate?.state;
+      const value = change(contents);
+      // `change` may itself have set this variable.
+      if (!gate || gate.state !== state) this.#hold(database);
+      this.#write(value);
+      return true;
+    });
+  }
+
+  /**
+   * A method written in gsh may run for any time, so it keeps only other updates of this variable
+   * waiting. An assignment meanwhile counts as the later change.
+   */
+  #tryUpdateObject(change: (contents: Contents) => Variant): boolean {
+    const { index, gate } = this.#cell!;
+    let isDone = false;
+    const attempt = () => {
+      const contents = this.read();
+      if (!hasUserCode(contents)) return;
+      const { stamp } = this.#row!;
+      const value = change(contents);
+      this.#exclusively(() => this.#row?.stamp === stamp && this.#write(value));
+      isDone = true;
+    };
+    const path = `${this.store.folder.path}/variable-${index}.lock`;
+    if (withLockFile(path, { patience: PATIENCE, progress: () => gate.state >> 1 }, attempt)) {
+      return isDone;
+    }
+    throw new GbError(`cannot change $${this.name}: a method of it is still running`);
+  }
+
+  #holds(text: Bytes): boolean {
+    this.#look(false);
+    return this.#row?.size === text.length && this.read() === text;
   }
 
   #isCurrent(): boolean {
@@ -282,6 +324,8 @@ export class StoredVariable {
   #replace(type: Bytes, value: Variant): void {
     const body = value === null ? "" : typeof value === "string" ? value : valueToText(value);
     this.#checkSize(body.length);
+    // A method that changes nothing should cost no write.
+    if (type === this.#row?.type && body === this.#body && this.#cell!.tailLength === 0) return;
     const cells = this.store.cells!;
     const isNew = !this.#row;
     if (isNew) cells.names.advance();

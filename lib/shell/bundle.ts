@@ -1,8 +1,8 @@
-import { type Bytes, lowerCase, toBuffer } from "../os/bytes.ts";
-import { makeFolders, readFile, realPath, replaceFile, stat } from "../os/files.ts";
+import { type Bytes, lowerCase } from "../os/bytes.ts";
+import { makeFolders, realPath, replaceFile, stat } from "../os/files.ts";
 import { GbError } from "../runtime/errors.ts";
-import { decodeSource } from "../syntax/decode.ts";
-import type { DefinitionKind } from "../syntax/outline.ts";
+import { readSource } from "./vocabulary.ts";
+import type { DefinitionKind, Outline } from "../syntax/outline.ts";
 import type { Source } from "../syntax/source.ts";
 import type { Alias } from "./aliases.ts";
 import { withoutEnding } from "./search_path.ts";
@@ -22,28 +22,31 @@ function withoutHeader({ text }: Source): Bytes {
   return text.replace(/^#![^\n]*\n?(# Compiled by gsh [^\n]*\n)?/, "").replace(/\n+$/, "");
 }
 
-/** The source and all that it refers to, directly or not, with each definition once. */
-function closure(shell: Shell, main: Source): { texts: Bytes[]; hasStatements: boolean } {
-  const keyOf = (kind: DefinitionKind, name: Bytes) =>
-    `${kind === "sub" ? "sub" : "class"} ${lowerCase(name)}`;
-  const { definitions, references, hasStatements } = shell.outline(main);
-  const defined = new Set(definitions.map(({ kind, name }) => keyOf(kind, name)));
+function keyOf(kind: DefinitionKind, name: Bytes): Bytes {
+  return `${kind === "sub" ? "sub" : "class"} ${lowerCase(name)}`;
+}
+
+/** The text of all that an outline refers to, directly or not. A file comes whole, with its variables. */
+function linkedTexts(shell: Shell, { definitions, references }: Outline): Bytes[] {
+  const defined = new Map(definitions.map(({ kind, name, text }) => [keyOf(kind, name), text]));
   const wanted = new Set(references);
-  const texts = [withoutHeader(main)];
+  const texts: Bytes[] = [];
   for (const name of wanted) {
     for (const kind of KINDS) {
       const found = defined.has(keyOf(kind, name)) ? undefined : shell.library.find(kind, name);
       if (!found) continue;
       const outline = shell.outline(found.source);
-      for (const definition of outline.definitions) {
-        const key = keyOf(definition.kind, definition.name);
-        if (!defined.has(key)) texts.push(definition.text.replace(/\n+$/, ""));
-        defined.add(key);
+      let whole = withoutHeader(found.source);
+      for (const { kind, name, text } of outline.definitions) {
+        // Two files may each have a copy of the same helper.
+        if (defined.get(keyOf(kind, name)) === text) whole = whole.replace(text, "");
+        defined.set(keyOf(kind, name), text);
       }
+      texts.push(whole);
       for (const reference of outline.references) wanted.add(reference);
     }
   }
-  return { texts, hasStatements };
+  return texts;
 }
 
 function wordsOf(text: Bytes): Bytes[] {
@@ -68,9 +71,10 @@ function aliasLines(all: readonly Alias[], texts: readonly Bytes[]): Bytes {
 /** Writes one executable script that needs nothing but gsh. Throws if any part does not compile. */
 export function compileScript(shell: Shell, source: Source, outPath: Bytes): void {
   shell.check(source);
-  const { texts, hasStatements } = closure(shell, source);
+  const outline = shell.outline(source);
+  const texts = [...linkedTexts(shell, outline), withoutHeader(source)];
   // A statement would keep `Sub Main` from running.
-  const aliases = hasStatements ? aliasLines(shell.aliases.all(), texts) : "";
+  const aliases = outline.hasStatements ? aliasLines(shell.aliases.all(), texts) : "";
   const text = `${HEADER}${aliases}${texts.join("\n\n")}\n`;
   shell.check({ name: outPath, text });
   const folder = outPath.slice(0, outPath.lastIndexOf("/") + 1);
@@ -84,7 +88,7 @@ export function outputPath(name: Bytes): Bytes {
 }
 
 export function compileFile(shell: Shell, path: Bytes, out?: Bytes): void {
-  const source = decodeSource(path, toBuffer(readFile(path)));
+  const source = readSource(path);
   out ??= outputPath(withoutEnding(path.slice(path.lastIndexOf("/") + 1)));
   if (stat(out) && realPath(out) === realPath(path)) {
     throw new GbError(`cannot compile ${path} over itself; name another file with -o`);

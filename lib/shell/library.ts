@@ -1,9 +1,8 @@
 import type { StoredDefinition } from "../context/definitions.ts";
 import { ContextError } from "../context/store.ts";
-import { type Bytes, lowerCase, toBuffer } from "../os/bytes.ts";
-import { readFile } from "../os/files.ts";
+import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { userId } from "../os/users.ts";
-import { decodeSource } from "../syntax/decode.ts";
+import { readSource } from "./vocabulary.ts";
 import type { DefinitionKind, DefinitionText } from "../syntax/outline.ts";
 import type { Source } from "../syntax/source.ts";
 import { type LibraryFile, type LibraryKind, SearchPaths, SHELVES } from "./search_path.ts";
@@ -22,7 +21,7 @@ function fromDefinition({ kind, name, text }: DefinitionText): Found {
 }
 
 function fromFile({ path, isEmbedded }: LibraryFile): Found {
-  const source = decodeSource(path, toBuffer(readFile(path)));
+  const source = readSource(path);
   return { source, stamp: source.text, origin: isEmbedded ? "binary" : "file" };
 }
 

@@ -1,12 +1,11 @@
 import { valueToText } from "../context/codec.ts";
-import { OWNER_ONLY } from "../context/folder.ts";
+import { withLockFile } from "../context/lock.ts";
 import { ContextError } from "../context/store.ts";
-import { type Bytes, toBuffer } from "../os/bytes.ts";
+import type { Bytes } from "../os/bytes.ts";
 import { openFile, OpenFlags, withDescriptor } from "../os/descriptors.ts";
 import { embeddedPath } from "../os/embedded.ts";
 import { readFile, stat } from "../os/files.ts";
 import { SystemError } from "../os/libc.ts";
-import { pause, tryLock } from "../os/locks.ts";
 import { decodeSource } from "../syntax/decode.ts";
 import type { Source } from "../syntax/source.ts";
 import type { Alias } from "./aliases.ts";
@@ -30,8 +29,8 @@ export interface ProfileEffects {
 
 const SECTION = "profile";
 
-/** How long a start waits for another shell's first run, which may be its own parent's. */
-const FIRST_RUN_WAIT = { tries: 600, microseconds: 5000 };
+/** How long a start waits for another shell's first run, which may be its own parent's, in ms. */
+const FIRST_RUN_PATIENCE = 3000;
 
 const DAY = 24 * 60 * 60 * 1000;
 
@@ -44,7 +43,7 @@ export function shippedProfile(): Bytes {
 }
 
 export function profileSource(text: Bytes): Source {
-  return decodeSource(profilePath(), toBuffer(text));
+  return decodeSource(profilePath(), text);
 }
 
 export function appliedProfile(shell: Shell): AppliedProfile | undefined {
@@ -112,22 +111,6 @@ function firstRun(shell: Shell): void {
   recordProfile(shell, text, runProfile(shell, text, { silent }));
 }
 
-/** Of many first starts at once, one runs the profile. False if its turn does not end in time. */
-function inTurn(shell: Shell, action: () => void): boolean {
-  const path = `${shell.context.folder.path}/profile.lock`;
-  return withDescriptor(
-    openFile(path, OpenFlags.write | OpenFlags.create, OWNER_ONLY.file),
-    (fd) => {
-      for (let tries = 0; !tryLock(fd, "exclusive"); tries++) {
-        if (tries === FIRST_RUN_WAIT.tries) return false;
-        pause(FIRST_RUN_WAIT.microseconds);
-      }
-      action();
-      return true;
-    },
-  );
-}
-
 /** Gives a starting shell the profile's aliases. A new context gets the whole profile first. */
 export function applyProfile(shell: Shell): void {
   if (shell.options.interactive) shell.atExit(() => backUpDaily(shell));
@@ -135,7 +118,9 @@ export function applyProfile(shell: Shell): void {
   if (kept) return defineAliases(shell, kept);
   try {
     shell.context.checkWritable();
-    if (inTurn(shell, () => firstRun(shell))) return;
+    // Of many first starts at once, one runs the profile.
+    const lock = `${shell.context.folder.path}/profile.lock`;
+    if (withLockFile(lock, { patience: FIRST_RUN_PATIENCE }, () => firstRun(shell))) return;
   } catch (error) {
     if (!(error instanceof ContextError || error instanceof SystemError)) throw error;
     if (shell.options.interactive) shell.warn(error.message);

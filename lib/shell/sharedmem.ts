@@ -53,7 +53,7 @@ class Addresses {
 class SharedMemSymbol extends GbObject {
   constructor(
     override readonly gbClass: GbClass,
-    private readonly variable: SharedVariable,
+    readonly variable: SharedVariable,
     private readonly addresses: Addresses,
   ) {
     super();
@@ -125,6 +125,7 @@ export function sharedMemoryClasses(shell: Shell): NativeClass[] {
     ],
     types: { SharedMemTable: table, SharedMemAccess: memory },
     statics: {
+      variableAt: variable,
       _get: (name: Bytes): Variant => variable(name).get(),
       _put: (value: Variant, name: Bytes): void => variable(name).set(value),
       Exist: (name: Bytes): boolean => name !== "" && variable(name).exists(),
