@@ -298,20 +298,20 @@ export class GbArray extends GbObject {
 
   private placeOf(index: number, others: Variant[]): number {
     const { bounds } = this;
-    if (others.length !== this.Dim - 1) badDimensions();
-    if (index >>> 0 >= (bounds === null ? this.count : bounds[0])) outOfBounds();
+    if (others.length >= this.Dim) badDimensions();
+    if (bounds === null) return index >>> 0 < this.count ? index : outOfBounds();
+    if (index >>> 0 >= bounds[0] || others.length < bounds.length - 1) outOfBounds();
     let place = index;
-    for (let i = 0; i < others.length; i++) {
-      const next = toInteger(others[i]);
-      if (next >>> 0 >= bounds![i + 1]) outOfBounds();
-      place = place * bounds![i + 1] + next;
+    for (let i = 1; i < bounds.length; i++) {
+      const next = toInteger(others[i - 1]);
+      place = place * bounds[i] + (next >>> 0 < bounds[i] ? next : outOfBounds());
     }
     return place;
   }
 
-  /** Where a range ends. A length of -1 reaches the end of the array. */
+  /** Where a range ends. A length of -1 reaches the end, and a range that starts there is empty. */
   private endOf(start: number, length: number): number {
-    const end = length === -1 ? this.count : start + length;
+    const end = length === -1 || start === this.count ? this.count : start + length;
     return start < 0 || end < start || end > this.count ? outOfBounds() : end;
   }
 

@@ -48,6 +48,7 @@ function bitFunction(
         return box(apply(operation, unbox(value) as Long, bit, type), type);
       },
     },
+    strict: [1],
     help,
     example: [`Print ${names[0]}(${args})`, output],
   };
@@ -97,6 +98,7 @@ export const BIT_FUNCTIONS: Builtin[] = [
         (value >> checked(bit) & 1) === 1,
       "(Value As Variant, Bit As Integer) As Boolean": testBit,
     },
+    strict: [1],
     help: "Whether one bit is set, counting from 0.",
     example: ["Print BTst(4, 2)", "True"],
   },

@@ -23,7 +23,7 @@ export function compareStrings(a: Bytes, b: Bytes, mode: number = CompareMode.Bi
   return stringComparison(mode)(a, b);
 }
 
-export function stringComparison(mode: number): Comparison<Bytes> {
+function stringComparison(mode: number): Comparison<Bytes> {
   const ignoreCase = (mode & CompareMode.IgnoreCase) !== 0;
   if (mode & CompareMode.Natural) {
     return ignoreCase ? (a, b) => compareNaturally(lower(a), lower(b)) : compareNaturally;
@@ -36,6 +36,16 @@ export function stringComparison(mode: number): Comparison<Bytes> {
   return compareIgnoringCase;
 }
 
+/** `Sort` ignores case by comparing capitals, which puts `_` after the letters. `Comp` does not. */
+export function sortingComparison(mode: number): Comparison<Bytes> {
+  if ((mode & ~CompareMode.Descent) !== CompareMode.IgnoreCase) return stringComparison(mode);
+  return (a, b) => compareIgnoringCase(a, b, capitalCode);
+}
+
+function capitalCode(code: number): number {
+  return code >= 97 && code <= 122 ? code - 32 : code;
+}
+
 function lower(text: Bytes): Bytes {
   return changeCase(text, false);
 }
@@ -44,10 +54,10 @@ function compareBytes(a: Bytes, b: Bytes): number {
   return a < b ? -1 : a === b ? 0 : 1;
 }
 
-export function compareIgnoringCase(a: Bytes, b: Bytes): number {
+export function compareIgnoringCase(a: Bytes, b: Bytes, fold = foldCode): number {
   const length = Math.min(a.length, b.length);
   for (let i = 0; i < length; i++) {
-    const difference = foldCode(a.charCodeAt(i)) - foldCode(b.charCodeAt(i));
+    const difference = fold(a.charCodeAt(i)) - fold(b.charCodeAt(i));
     if (difference !== 0) return Math.sign(difference);
   }
   return Math.sign(a.length - b.length);

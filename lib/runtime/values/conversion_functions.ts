@@ -62,6 +62,7 @@ function textTest(names: string[], types: Type[], what: string, sample: string):
   return {
     names,
     forms: { "(Text As String) As Boolean": (text: Bytes) => types.includes(typeOf(val(text))) },
+    strict: [0],
     help: `Whether Val reads a string as ${what}.`,
     example: [`Print ${names[0]}("${sample}");; ${names[0]}("none")`, "True False"],
   };
@@ -94,6 +95,7 @@ const TESTS: Builtin[] = [
       "(Type As Integer) As Integer": (code: number) =>
         code >= TYPE_CODES.Object ? OBJECT_SIZE : SIZES[code] ?? badArgument(),
     },
+    strict: [0],
     help: "How many bytes a type takes in memory.",
     example: ["Print SizeOf(gb.Long)", "8"],
   },
@@ -129,6 +131,7 @@ const TEXTS: Builtin[] = [
   {
     names: ["Val"],
     forms: { "(Text As String) As Variant": val },
+    strict: [0],
     help: "Reads a number, a local date or a Boolean from a string. Anything else gives Null.",
     example: ['Print Val(" 1 024 ") * 2;; Val("&H1F")', "2048 31"],
   },

@@ -1,6 +1,6 @@
 import type { Bytes } from "../../os/bytes.ts";
 import { GbError } from "../errors.ts";
-import { needsExponent, roundDecimal, splitAtPoint } from "./numbers.ts";
+import { needsExponent, roundDecimal, settleHalf, splitAtPoint } from "./numbers.ts";
 
 /** A `Format` pattern for numbers, taken apart. */
 interface Layout {
@@ -72,7 +72,9 @@ function layoutOf(pattern: Bytes): Layout {
 /** `Format` for a number. The C locale has no currency symbol, so only its space shows. */
 export function formatNumber(number: number, pattern: Bytes): Bytes {
   const layout = layoutOf(pattern);
-  const value = layout.percent ? number * 100 : number;
+  const value = layout.percent
+    ? settleHalf(number, layout.decimals + 2) * 100
+    : settleHalf(number, layout.decimals);
   const digits = Number.isFinite(value)
     ? formatDigits(Math.abs(value), layout)
     : Number.isNaN(value)

@@ -5,7 +5,7 @@ import { mathError, typeMismatch } from "../errors.ts";
 import { lowInteger, negateLong } from "../long.ts";
 import { box, isIntegerType, isNumberType, type Long, type Type, typeCode } from "../types.ts";
 import { typeName, typeOf, unbox, type Variant } from "../types.ts";
-import { powerOfTen } from "./numbers.ts";
+import { powerOfTen, settleHalf } from "./numbers.ts";
 import { random } from "./random.ts";
 
 type Forms = Record<string, Implementation>;
@@ -128,7 +128,7 @@ function choiceForms(choose: (a: Long, b: Long) => Long): Forms {
 
 function round(value: number, place = 0): number {
   const unit = place === 0 ? 1 : powerOfTen(place);
-  return Math.floor(value / unit + 0.5) * unit;
+  return Math.floor(settleHalf(value, -place) / unit + 0.5) * unit;
 }
 
 function randomFloat(first?: number, second?: number): number {
@@ -136,7 +136,8 @@ function randomFloat(first?: number, second?: number): number {
   return random() * (second - first!) + first!;
 }
 
-function randomInteger(first: number, second = 0): number {
+function randomInteger(first: number, second?: number): number {
+  if (second === undefined) return random() * (first + 1) | 0;
   return Math.min(first, second) + Math.floor(random() * (Math.abs(second - first) + 1));
 }
 
@@ -168,6 +169,7 @@ const OTHER_FUNCTIONS: Builtin[] = [
   {
     names: ["Round"],
     forms: { "(Value As Float, Optional Place As Integer) As Float": round },
+    strict: [1],
     help: "Rounds to a multiple of 10 ^ Place, so -2 keeps two decimals. A half goes up.",
     example: ["Print Round(9.876, -1);; Round(1250, 2)", "9.9 1300"],
   },

@@ -50,6 +50,19 @@ export function roundDecimal(size: number, decimals: number, scientific: boolean
   return { digits: digits.slice(0, end), exponent: exponent + digits.length - count };
 }
 
+const MOST_SETTLED_DECIMALS = 8;
+
+/**
+ * No Float is exactly 1.005, so whether it rounds to 1.01 depends on the Float that stands for it.
+ * For such a half this gives the one that Gambas reads, which is mostly the one that rounds up.
+ */
+export function settleHalf(value: number, decimals: number): number {
+  if (decimals < 1 || decimals > MOST_SETTLED_DECIMALS) return value;
+  const scale = powerOfTen(decimals + 1);
+  const units = Math.round(value * scale);
+  return Math.abs(units % 10) === 5 && units / scale === value ? units * (1 / scale) : value;
+}
+
 /** The digits before the point (none for a number below one) and after it. */
 export function splitAtPoint({ digits, exponent }: Decimal): [whole: string, fraction: string] {
   if (exponent <= 0) return ["", "0".repeat(-exponent) + digits];
@@ -77,8 +90,6 @@ function formatGeneral(value: number, decimals: number): Bytes {
 export function formatFloat(value: number): Bytes {
   return formatGeneral(value, SIGNIFICANT_DIGITS);
 }
-
-export { formatFloat as formatSingle };
 
 /** A Single as `Str` and `Print` write it. */
 export function displaySingle(value: number): Bytes {

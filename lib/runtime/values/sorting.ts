@@ -3,7 +3,7 @@ import { GbObject } from "../classes.ts";
 import { toString } from "../convert.ts";
 import { compare } from "../operators.ts";
 import { isObjectType, type Type, type Value, type Variant } from "../types.ts";
-import { CompareMode, type Comparison, stringComparison } from "./compare.ts";
+import { CompareMode, type Comparison, sortingComparison } from "./compare.ts";
 import { addressOf } from "./display.ts";
 
 /** How the stored items of an array compare, in a mode such as `gb.Descent + gb.IgnoreCase`. */
@@ -13,7 +13,7 @@ export function itemComparison(element: Type, mode: number): Comparison<Value> {
 }
 
 function ascendingComparison(element: Type, mode: number): Comparison<never> {
-  if (element === "String") return stringComparison(mode);
+  if (element === "String") return sortingComparison(mode);
   if (element === "Variant") return variantComparison(mode);
   return isObjectType(element) ? objectComparison() : compareNumbers;
 }
@@ -24,7 +24,7 @@ function compareNumbers(a: number | bigint, b: number | bigint): number {
 
 /** Null comes first and objects last. A string makes the other value compare as a string. */
 function variantComparison(mode: number): Comparison<Variant> {
-  const strings = stringComparison(mode);
+  const strings = sortingComparison(mode);
   const objects = objectComparison();
   const rank = (value: Variant): number => value === null ? 0 : value instanceof GbObject ? 2 : 1;
   return (a, b) => {

@@ -21,18 +21,21 @@ const PIECES: Builtin[] = [
   {
     names: ["Len"],
     forms: { "(Text As String) As Integer": (text: Bytes) => text.length },
+    strict: [0],
     help: "The number of bytes in a string. String.Len counts characters.",
     example: ['Print Len("shell")', "5"],
   },
   {
     names: ["Left", "Left$"],
     forms: { "(Text As String, Optional Length As Integer) As String": strings.left },
+    strict: [0],
     help: "The first bytes of a string, one by default. A negative length drops the last bytes.",
     example: ['Print Left("notes.txt", 4);; Left("notes.txt", -4)', "note notes"],
   },
   {
     names: ["Right", "Right$"],
     forms: { "(Text As String, Optional Length As Integer) As String": strings.right },
+    strict: [0],
     help: "The last bytes of a string, one by default. A negative length drops the first bytes.",
     example: ['Print Right("notes.txt", 3)', "txt"],
   },
@@ -41,48 +44,56 @@ const PIECES: Builtin[] = [
     forms: {
       "(Text As String, Start As Integer, Optional Length As Integer) As String": strings.mid,
     },
+    strict: [0],
     help: "The bytes from a position, which counts from 1. A negative length drops the last bytes.",
     example: ['Print Mid("2024-06-30", 6, 2)', "06"],
   },
   {
     names: ["Trim", "Trim$"],
     forms: { [TEXT_TO_TEXT]: (text: Bytes) => strings.trimEnd(strings.trimStart(text)) },
+    strict: [0],
     help: "Removes spaces and control characters from both ends.",
     example: ['Print "<" & Trim("  up \\n") & ">"', "<up>"],
   },
   {
     names: ["LTrim", "LTrim$"],
     forms: { [TEXT_TO_TEXT]: strings.trimStart },
+    strict: [0],
     help: "Removes spaces and control characters from the start.",
     example: ['Print "<" & LTrim("  up ") & ">"', "<up >"],
   },
   {
     names: ["RTrim", "RTrim$"],
     forms: { [TEXT_TO_TEXT]: strings.trimEnd },
+    strict: [0],
     help: "Removes spaces and control characters from the end.",
     example: ['Print "<" & RTrim(" up  ") & ">"', "< up>"],
   },
   {
     names: ["UCase", "UCase$", "Upper", "Upper$"],
     forms: { [TEXT_TO_TEXT]: upperCase },
+    strict: [0],
     help: "Puts ASCII letters in upper case. String.UCase handles every alphabet.",
     example: ['Print UCase("eth0")', "ETH0"],
   },
   {
     names: ["LCase", "LCase$", "Lower", "Lower$"],
     forms: { [TEXT_TO_TEXT]: lowerCase },
+    strict: [0],
     help: "Puts ASCII letters in lower case. String.LCase handles every alphabet.",
     example: ['Print LCase("README")', "readme"],
   },
   {
     names: ["Space", "Space$"],
     forms: { "(Length As Integer) As String": (length: number) => strings.repeat(length, " ") },
+    strict: [0],
     help: "A string of so many spaces.",
     example: ['Print "a" & Space(3) & "b"', "a   b"],
   },
   {
     names: ["String", "String$"],
     forms: { "(Count As Integer, Text As String) As String": strings.repeat },
+    strict: [0, 1],
     help: "Repeats a string.",
     example: ['Print String(3, "=-")', "=-=-=-"],
   },
@@ -101,6 +112,7 @@ const PIECES: Builtin[] = [
       "(Text As String, Optional Position As Integer) As Integer": (text: Bytes, position = 1) =>
         position >= 1 && position <= text.length ? text.charCodeAt(position - 1) : 0,
     },
+    strict: [0, 1],
     help: "The code of a byte, the first by default, or 0 if there is none.",
     example: ['Print Asc("a@b", 2)', "64"],
   },
@@ -112,6 +124,7 @@ const PIECES: Builtin[] = [
         order = BIG_ENDIAN,
       ) => order === BIG_ENDIAN ? [...text].reverse().join("") : text,
     },
+    strict: [0, 1],
     help: "Reverses the bytes. Given a byte order, does so only if it is not this processor's.",
     example: ['Print Swap$("stop")', "pots"],
   },
@@ -121,12 +134,14 @@ const SEARCHES: Builtin[] = [
   {
     names: ["InStr"],
     forms: { [SEARCH]: strings.findFirst },
+    strict: [0, 1, 2, 3],
     help: "Where a string first occurs, counting from 1, or 0. The mode may be gb.IgnoreCase.",
     example: ['Print InStr("/usr/local/bin", "/", 2)', "5"],
   },
   {
     names: ["RInStr"],
     forms: { [SEARCH]: strings.findLast },
+    strict: [0, 1, 2, 3],
     help: "Where a string last occurs, counting from 1, or 0. The mode may be gb.IgnoreCase.",
     example: ['Print RInStr("/usr/local/bin", "/")', "11"],
   },
@@ -136,6 +151,7 @@ const SEARCHES: Builtin[] = [
       "(Text As String, Sought As String, Replacement As String, Optional Mode As Integer) As String":
         strings.replace,
     },
+    strict: [0, 1, 2, 3],
     help: "Replaces every occurrence of a string. The mode may be gb.IgnoreCase.",
     example: ['Print Replace("10.0.0.1", ".", "-")', "10-0-0-1"],
   },
@@ -147,6 +163,7 @@ const SEARCHES: Builtin[] = [
         return substitute(template, (number) => texts[number - 1] ?? "");
       },
     },
+    strict: [0],
     help: "Puts the arguments in place of &1 to &9, &{10} and so on. && stands for &.",
     example: ['Print Subst("&2 of &1 done", 8, 3)', "3 of 8 done"],
   },
@@ -157,6 +174,7 @@ const SEARCHES: Builtin[] = [
         (text: Bytes, separators?: Bytes, escape?: Bytes, ignoreVoid?: boolean, keep?: boolean) =>
           stringArray(split(text, separators, escape, ignoreVoid, keep)),
     },
+    strict: [1, 2],
     help: "Cuts a string at each of some characters, a comma by default. Escape is a quote, or " +
       "a pair of them, within which separators do not count. IgnoreVoid drops empty items.",
     example: ['Print Split("a:(b:c):d", ":", "()").Join(" ")', "a b:c d"],
@@ -167,6 +185,7 @@ const SEARCHES: Builtin[] = [
       "(Text As String, Pattern As String) As String[]": (text: Bytes, pattern: Bytes) =>
         stringArray(scan(text, pattern)),
     },
+    strict: [0, 1],
     help: "What each * of a Like pattern matches, or an empty array if the pattern does not.",
     example: ['Print Scan("ann@db1:22", "*@*:*").Join(" ")', "ann db1 22"],
   },
@@ -175,6 +194,7 @@ const SEARCHES: Builtin[] = [
     forms: {
       "(First As String, Second As String, Optional Mode As Integer) As Integer": compareStrings,
     },
+    strict: [2],
     help: "Compares two strings, giving -1, 0 or 1. Modes include gb.IgnoreCase and gb.Natural.",
     example: ['Print Comp("v9", "v10");; Comp("v9", "v10", gb.Natural)', "1 -1"],
   },
@@ -232,6 +252,7 @@ const ENCODINGS: Builtin[] = [
   {
     names: ["Conv", "Conv$"],
     forms: { "(Text As String, From As String, To As String) As String": convertCharset },
+    strict: [0, 1, 2],
     help: "Converts between two character sets, named as iconv names them.",
     example: ['Print Len(Conv("ok", "UTF-8", "UTF-16LE"))', "4"],
   },

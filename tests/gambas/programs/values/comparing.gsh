@@ -16,7 +16,7 @@ Public Sub Main()
   Show([Date(2021, 1, 1), Date(2020, 1, 1)].Sort())
   Show([3, 1, 2].SortUsing(["b", "c", "a"], gb.Descent))
   Show(["x", "y", "z"].SortUsing([2, 1, 1]))
-  Try [3, 1, 2].SortUsing([1, 2])
+  Try Print [3, 1, 2].SortUsing([1, 2])
   Report()
 End
 

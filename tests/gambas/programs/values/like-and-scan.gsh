@@ -1,7 +1,7 @@
 ' Sets heed case, a space matches any run of blanks, and * takes as little as it can.
 Public Sub Main()
   Dim text, pattern As String
-  For Each pattern In ["", "*", "a?", "[a-c]*", "[^a]*", "[]-]*", "a b", "{a,ab}*b", "{,a}b", "a\\*", "*a*b"]
+  For Each pattern In ["", "*", "a?", "[a-c]*", "[^a]*", "[]x]*", "a b", "{a,ab}*b", "{,a}b", "a\\*", "*a*b"]
     Print pattern; ": ";
     For Each text In ["", "ab", "Ab", "b", "]", "-", "a \t b", "a*", "abab"]
       Print IIf(text Like pattern, "Y", "n");

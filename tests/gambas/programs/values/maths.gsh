@@ -8,6 +8,7 @@ Public Sub Main()
   Next
   Print Max(1, 2.5);; Min(5000000000, 1);; Max(Date(2020, 1, 1), Date(2021, 1, 1));; Max(True, False)
   Print Round(1234.5625, -2);; Round(1250, 2);; Round(-0.5);; Frac(-2.75);; Floor(-0.5);; Ceil(-0.5)
+  Print Round(3.55, -1);; Round(-2.135, -2);; Format(2.635, "0.00");; Format(0.145, "0%");; Format(1.005, "0.00")
   Print Sin(1);; Cos(1);; Tan(1);; ASin(0.5);; ACos(0.5);; ATan(2);; Ang(1, 2);; ATan2(1, 2);; Hyp(3, 4)
   Print Sinh(1);; Cosh(1);; Tanh(1);; ASinh(1);; ACosh(2);; ATanh(0.5);; Deg(1);; Rad(90);; Pi(0.5)
   Print Exp(2);; Exp2(0.5);; Exp10(-2);; Expm(0.5);; Log(3);; Log2(3);; Log10(3);; Logp(0.5);; Cbr(8);; Sqr(2)

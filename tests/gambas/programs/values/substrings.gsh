@@ -19,6 +19,12 @@ Public Sub Main()
   Report()
   Try Print Chr(256)
   Report()
+  Try Print Len(n)
+  Report()
+  Try Print Space(2.5)
+  Report()
+  Try Print InStr("a1", 1)
+  Report()
   s = "abcde"
   Mid(s, 2, 0) = "+"
   Mid(s, 5) = "!"

@@ -13,7 +13,7 @@ Public Sub Main()
   Report()
   Try Print CFloat("1 000")
   Report()
-  Print TypeOf(Null);; TypeOf(String);; TypeOf([1]);; SizeOf(gb.Short);; SizeOf(gb.Variant);; SizeOf(gb.Object)
+  Print TypeOf(Null);; TypeOf(Collection);; TypeOf([1]);; SizeOf(gb.Short);; SizeOf(gb.Variant);; SizeOf(gb.Object)
   Print Choose(2, "a", 2.5);; IsNull(Choose(0, 1));; IsNull(Choose(3, 1))
 End
 
