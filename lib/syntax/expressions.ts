@@ -227,6 +227,11 @@ function parsePrimary(p: Parser): Expression {
   if (p.accept("[")) return parseBrackets(p, start);
   if (p.accept('$"')) return parseEnumeration(p, start);
   if (p.accept("$(")) return parseSubstitution(p, "output", ")", start);
+  if (p.accept("${")) {
+    // The one spelling of an argument that serves in commands too, so the `gsh` tag writes it.
+    const [, name] = p.take(/(\w+)\}/y) ?? p.expected("a name and '}'");
+    return { kind: "name", name: `$${name}`, ...p.since(start) };
+  }
   if (p.accept("`")) return parseSubstitution(p, "status", "`", start);
   if (p.accept("@")) {
     const { name } = parseName(p, "the name of a shell variable");
