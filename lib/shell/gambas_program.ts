@@ -2,20 +2,23 @@ import type { Unit } from "../compiler/unit.ts";
 import { runningProgram } from "../runtime/io/application.ts";
 import { runEventLoop } from "../runtime/io/loop.ts";
 import { watchStandardInput } from "../runtime/io/standard.ts";
-import type { Shell } from "./shell.ts";
+import { freeAll } from "../runtime/lifetime.ts";
 
 /** Runs a `Sub Main` file as `gbs3` does, and gives its status. */
-export function runMain(shell: Shell, unit: Unit): number {
+export function runMain(unit: Unit): number {
   const module = unit.module.gbClass;
   runningProgram.startup = module;
   unit.run();
-  shell.atExit(() => {
-    for (const { gbClass } of unit.owners.toReversed()) gbClass.unload();
-  });
-  module.load();
   unit.sub("_init")?.call([]);
   const result = unit.sub("main")!.call([]);
   watchStandardInput(module);
   runEventLoop();
+  unit.sub("_exit")?.call([]);
   return typeof result === "number" ? result & 255 : 0;
+}
+
+/** Runs the `_free` of the objects that are left, and the `_exit` of the classes that were used. */
+export function unload(unit: Unit): void {
+  freeAll();
+  for (const { gbClass } of [...unit.classes.values()].reverse()) gbClass.unload();
 }

@@ -12,6 +12,7 @@ import { toBoolean } from "../runtime/convert.ts";
 import { Quit } from "../runtime/errors.ts";
 import { toGbError } from "../runtime/handling.ts";
 import { programArguments, runningProgram } from "../runtime/io/application.ts";
+import { runWithEvents } from "../runtime/io/loop.ts";
 import { finishIo, flushAll, stderr } from "../runtime/io/standard.ts";
 import { classLookup } from "../runtime/reflection.ts";
 import { nativeClasses } from "../runtime/registry.ts";
@@ -26,13 +27,16 @@ import type { Program } from "../syntax/tree.ts";
 import { Aliases } from "./aliases.ts";
 import { BUILTIN_COMMANDS } from "./builtins/index.ts";
 import { builtinCallable, builtinCommand, subCommand } from "./commands.ts";
-import { runMain } from "./gambas_program.ts";
+import { runMain, unload } from "./gambas_program.ts";
 import { SessionHost } from "./host.ts";
+import { lateAlias } from "./late_alias.ts";
 import { Library } from "./library.ts";
 import { Linker } from "./linker.ts";
 import { findPluginCommand } from "./plugins.ts";
 import { describeError, describeSourceError } from "./report.ts";
 import type { RunMode, Shell, ShellOptions } from "./shell.ts";
+import { detachTask } from "./stage.ts";
+import { detachTask } from "./stage.ts";
 import { Variables } from "./variables.ts";
 import { vocabularyOf } from "./vocabulary.ts";
 
@@ -59,6 +63,8 @@ export class Session implements Shell {
   readonly vocabulary: Vocabulary = vocabularyOf(this, this.linker);
   readonly builtinCommands = BUILTIN_COMMANDS;
   readonly commandFinders: Shell["commandFinders"] = [];
+  /** For each unit that `execute` has run, the count of the aliases that its parser saw. */
+  readonly aliasesWhenParsed = new WeakMap<Unit, number>();
   status = 0;
   readonly #formulas = new Map<Bytes, Unit>();
   readonly #exitActions: (() => void)[] = [];
@@ -70,6 +76,8 @@ export class Session implements Shell {
     this.args = options.args;
     if (options.trace) this.setTracing(true);
     runningProgram.findClass = classLookup.find = (name) => this.findClass(name);
+    runningProgram.detachTask = (values) => detachTask(this, values);
+    runningProgram.detachTask = (task) => detachTask(this, task);
     classLookup.all = () => [
       ...nativeClasses(),
       ...this.linker.units.flatMap((unit) =>
@@ -117,14 +125,17 @@ export class Session implements Shell {
     const isWhole = mode === "script" || source.name === "-c";
     const program = sound((isWhole ? parseScript : parseBlock)(source, this.vocabulary));
     const unit = this.unitOf(program);
+    this.aliasesWhenParsed.set(unit, this.aliases.count);
     if (mode === "shared" && !program.isGambas) this.host.sharing.add(unit);
+    if (unit.classes.size > 0 && isWhole) this.atExit(() => unload(unit));
     const { linker } = this;
     const { site } = linker;
     linker.site = undefined;
     linker.running.push(unit);
     try {
       if (mode === "shared" && this.#definesForLater(unit)) return 0;
-      return program.isGambas ? runMain(this, unit) : unit.run() as number;
+      const run = () => program.isGambas ? runMain(this, unit) : unit.run() as number;
+      return isWhole || program.isGambas ? runWithEvents(run) : run();
     } finally {
       linker.site = site;
       // A script's classes stay, for the objects of them that it leaves behind.
@@ -265,6 +276,8 @@ export class Session implements Shell {
 
   findCommand(name: Bytes): InternalCommand | ScriptCommand | undefined {
     if (name.includes("/")) return undefined;
+    const alias = lateAlias(this, name);
+    if (alias) return alias;
     if (this.linker.hasSub(name)) return subCommand(this, name);
     const builtin = this.linker.builtin(name);
     if (builtin) return builtinCommand(this, builtin);

@@ -3,7 +3,10 @@ import type { Unit } from "../compiler/unit.ts";
 import { valueFromText, valueToText } from "../context/codec.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { selfArgv } from "../os/launch.ts";
+import type { GbObject } from "../runtime/classes.ts";
 import { GbError } from "../runtime/errors.ts";
+import { runTask } from "../runtime/io/task.ts";
+import { runTask } from "../runtime/io/task.ts";
 import type { Detached } from "../runtime/plan.ts";
 import type { Variant } from "../runtime/types.ts";
 import type { Span } from "../syntax/source.ts";
@@ -12,14 +15,17 @@ import type { Alias } from "./aliases.ts";
 import type { Session } from "./session.ts";
 import type { Shell } from "./shell.ts";
 
-type Work = { readonly command: Bytes } | { readonly unit: number; readonly fragment: number };
+type Work = { readonly command: Bytes; readonly isAlias: boolean } | { readonly task: true } | {
+  readonly unit: number;
+  readonly fragment: number;
+};
 
 /** Parent and child are the same binary, so this needs no version. */
 export interface Payload {
   /** Outermost first, as the parent has them running. */
   readonly units: readonly { program: Program; variables: Bytes[]; loaded: boolean[] }[];
   readonly work: Work;
-  /** The command's arguments, or the variables that the fragment uses. */
+  /** The command's arguments, the task's variables, or the variables that the fragment uses. */
   readonly values: readonly Bytes[];
   /** Where the stage stands in the last unit's source. */
   readonly span: Span | undefined;
@@ -62,9 +68,19 @@ function detach(shell: Session, units: Unit[], work: Work, values: Variant[]): D
 }
 
 /** A sub, a built-in command or a plugin's method, for a child to run. */
-export function detachCommand(shell: Shell, command: Bytes, args: Variant[]): Detached {
+export function detachCommand(
+  shell: Shell,
+  command: Bytes,
+  args: Variant[],
+  { isAlias = false } = {},
+): Detached {
   const session = shell as Session;
-  return detach(session, session.linker.units.reverse(), { command }, args);
+  return detach(session, session.linker.units.reverse(), { command, isAlias }, args);
+}
+
+/** A `Task`, for a child to run its `Main`. */
+export function detachTask(shell: Session, values: Variant[]): Detached {
+  return detach(shell, shell.linker.units.reverse(), { task: true }, values);
 }
 
 export function detachFragment(
@@ -75,6 +91,11 @@ export function detachFragment(
 ): Detached {
   const units = [...new Set([unit, ...shell.linker.units])].reverse();
   return detach(shell, units, { unit: units.length - 1, fragment }, values);
+}
+
+/** A `Task`, whose `Main` runs in a child. */
+export function detachTask(shell: Session, task: GbObject): Detached {
+  return detach(shell, shell.linker.units.reverse(), { task: true }, [task]);
 }
 
 /** In the child: does the work and gives its status. */
@@ -91,6 +112,7 @@ export function runStage(shell: Session, payload: Payload): number {
     });
     unit.owners.forEach(({ gbClass }, j) => gbClass.loaded = loaded[j]);
     shell.linker.running.push(unit);
+    shell.aliasesWhenParsed.set(unit, "command" in work && work.isAlias ? 0 : Infinity);
     return unit;
   });
   units.forEach((unit, i) => unit.compile().restore(payload.units[i].variables.map(unpack)));
@@ -98,6 +120,8 @@ export function runStage(shell: Session, payload: Payload): number {
   shell.linker.site = unit && span && { unit, place: unit.placeOf(span) };
   const values = payload.values.map(unpack);
   if ("unit" in work) return unit!.compile().fragment!(values);
+  if ("task" in work) return runTask(values);
+  if ("task" in work) return runTask(values[0] as GbObject);
   const command = shell.findCommand(work.command);
   if (!command || command.kind === "script") {
     throw new GbError(`${work.command}: command not found`);
