@@ -6,9 +6,9 @@ const BLOCKING = [
   "Sleep 1000",
   "Wait(1000)",
   "File.In.ReadLine()",
-  'Dim text As String : Shell "sleep 1000" To text',
+  'Dim text As String\nShell "sleep 1000" To text',
   'Exec ["sleep", "1000"] Wait',
-  'Dim f As File = Pipe "unwritten" For Read : f.ReadLine()',
+  'Dim f As File = Pipe "unwritten" For Read\nf.ReadLine()',
   'Dim g As File = Pipe "unread" For Write',
 ];
 
@@ -16,7 +16,8 @@ Deno.test("Ctrl-C ends whatever blocks, and the shell goes on", async () => {
   using box = new Sandbox();
   await using terminal = await Terminal.start(box, [GSH]);
   for (const [i, code] of BLOCKING.entries()) {
-    await terminal.enter(`Print "blocks"; ${i} : ${code} : Print "went"; "on"`);
+    box.write("block.gsh", `Print "blocks${i}"\n${code}\nPrint "went on"\n`);
+    await terminal.enter("get block.gsh");
     await terminal.waitFor(`blocks${i}`);
     // A first Ctrl-C may come before the child exists.
     await terminal.waitFor(async () => {
@@ -25,7 +26,7 @@ Deno.test("Ctrl-C ends whatever blocks, and the shell goes on", async () => {
       return await terminal.waitFor(`back${i}`, { seconds: 5 }).catch(() => false);
     });
   }
-  expect(await terminal.screen()).not.toContain("wenton");
+  expect(await terminal.screen()).not.toContain("went on");
 });
 
 Deno.test("Term tells the size, hides typing and raises Resize", async () => {

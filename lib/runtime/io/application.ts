@@ -4,9 +4,10 @@ import { currentDirectory } from "../../os/directory.ts";
 import { allEnv, getEnv, setEnv } from "../../os/environment.ts";
 import { realPath, stat } from "../../os/files.ts";
 import { priority, setPriority } from "../../os/machine.ts";
-import { type GbClass, type GbObject, NativeClass } from "../classes.ts";
+import { type GbClass, NativeClass } from "../classes.ts";
 import { badArgument, GbError } from "../errors.ts";
 import type { Detached } from "../plan.ts";
+import type { Variant } from "../types.ts";
 import { stringArray } from "../values/array.ts";
 import { attempt } from "./failures.ts";
 import { nameOf, splitPath } from "./paths.ts";
@@ -20,8 +21,8 @@ export const runningProgram: {
   findClass(name: Bytes): GbClass | undefined;
   /** The class of the script's own subs and variables. */
   startup: GbClass | null;
-  /** A child process that calls `runTask` with a copy of a task. */
-  detachTask?(task: GbObject): Detached;
+  /** A child process that calls `runTask` with copies of these values. */
+  detachTask?(values: Variant[]): Detached;
   isTask: boolean;
 } = { findClass: () => undefined, startup: null, isTask: false };
 

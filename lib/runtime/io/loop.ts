@@ -54,13 +54,16 @@ export function waitNext(): void {
   while (liveSources.size > 0 && !turn([...liveSources], Infinity));
 }
 
-/** Raises events while any timer, process or watch keeps the program alive. */
-export function runEventLoop(): void {
-  const keepers = () => [...liveSources].filter((source) => source.keepsAlive);
+/** Runs a program, then raises events while any timer, process or watch of its own is live. */
+export function runWithEvents<T>(program: () => T): T {
+  const earlier = new Set(liveSources);
+  const keepers = () => [...liveSources].filter((one) => one.keepsAlive && !earlier.has(one));
   try {
+    const result = program();
     while (keepers().length > 0) turn([...liveSources], Infinity);
+    return result;
   } finally {
-    // After an error or Ctrl-C, they must not hold up the shell's next command too.
+    // After an error or Ctrl-C, its timers must not go on in the shell that ran it.
     for (const source of keepers()) source.abandon();
   }
 }

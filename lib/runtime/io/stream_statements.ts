@@ -113,6 +113,6 @@ export const STREAM_FUNCTIONS: readonly Builtin[] = [
         (stream ?? nullObject()).channel.tell(),
     },
     help: "The position in a file of the next byte to be read or written, counted from 0.",
-    example: ['Dim f As File = Open String "ab\\ncd" : f.ReadLine() : Print Seek(f)', "3"],
+    example: ['Dim f As File = Open String "ab\\ncd"; f.ReadLine(); Print Seek(f)', "3"],
   },
 ];

@@ -1,3 +1,4 @@
+import type { Bytes } from "../../os/bytes.ts";
 import {
   duplicate,
   memoryFile,
@@ -10,11 +11,13 @@ import {
 import { describeSignal, Signal } from "../../os/signals.ts";
 import { OpenMode } from "../../syntax/modes.ts";
 import { type GbClass, GbObject, NativeClass } from "../classes.ts";
+import { fromVariant } from "../convert.ts";
 import { callMember } from "../dynamic.ts";
 import { GbError } from "../errors.ts";
 import { hasHandler, raise } from "../events.ts";
 import { toGbError } from "../handling.ts";
-import type { Variant } from "../types.ts";
+import { box, type Variant } from "../types.ts";
+import type { UserClass } from "../user_class.ts";
 import { runningProgram } from "./application.ts";
 import { readValue, writeValue } from "./binary.ts";
 import { Child, type ChildListener } from "./child.ts";
@@ -23,6 +26,7 @@ import { File } from "./file.ts";
 import { type EventSource, liveSources } from "./loop.ts";
 import { openString } from "./open.ts";
 import type { Inflow, ProcessChannel } from "./process_channel.ts";
+import { slotsOf } from "./structs.ts";
 import { StringChannel } from "./virtual_channels.ts";
 import { Wiring } from "./wiring.ts";
 
@@ -69,8 +73,7 @@ class Task extends GbObject implements EventSource, ChildListener {
 
   #start(): void {
     if (runningProgram.isTask) throw new GbError("A task cannot create other tasks");
-    if (!runningProgram.detachTask) throw new GbError("Task is not supported by gsh");
-    const { argv, payload } = runningProgram.detachTask(this);
+    const { argv, payload } = runningProgram.detachTask!(takeApart(this));
     const wiring = new Wiring();
     const work = memoryFile("task");
     writeAll(work, payload);
@@ -134,10 +137,24 @@ class Task extends GbObject implements EventSource, ChildListener {
   }
 }
 
-/** The child's side of a task. */
-export function runTask(task: GbObject): void {
+/** The name of a task's class, then its variables. */
+function takeApart(task: Task): Variant[] {
+  const { name, fields } = task.gbClass as UserClass;
+  return [name, ...fields.map(({ key, type }) => box(slotsOf(task)[key], type))];
+}
+
+function putTogether([name, ...values]: Variant[]): Task {
+  const gbClass = runningProgram.findClass(name as Bytes) as UserClass;
+  const task = gbClass.allocate();
+  gbClass.fields.forEach(({ key, type }, i) => slotsOf(task)[key] = fromVariant(values[i], type));
+  return task as Task;
+}
+
+/** The child's side of a task. Gives its status: an error is the parent's to raise. */
+export function runTask(parts: Variant[]): number {
   runningProgram.isTask = true;
-  (task as Task).abandon();
+  const task = putTogether(parts);
+  task.abandon();
   const outcome = new StringChannel(Outcome.value, true);
   try {
     writeValue(new File(outcome), "Variant", callMember(task, "Main", []));
@@ -145,6 +162,7 @@ export function runTask(task: GbObject): void {
     outcome.text = Outcome.error + toGbError(thrown).message;
   }
   writeAll(OUTCOME, outcome.text);
+  return 0;
 }
 
 export const TASK: NativeClass = new NativeClass({
