@@ -3,6 +3,7 @@ import { type Bytes, toText } from "../os/bytes.ts";
 import { closeDescriptor, isTerminal, readAll, writeAll } from "../os/descriptors.ts";
 import { invokedName } from "../os/launch.ts";
 import { Errno, SystemError } from "../os/libc.ts";
+import { runEventLoop } from "../runtime/io/loop.ts";
 import { isCompiledScript } from "../shell/bundle.ts";
 import { runPiped } from "../shell/piped.ts";
 import { describeSourceError } from "../shell/report.ts";
@@ -56,7 +57,12 @@ function runSource(
   rc: boolean,
 ): never {
   const shell = startShell(options, { rc });
-  return finish(shell, () => shell.guard(() => shell.execute(source, mode)));
+  const run = () => {
+    const status = shell.execute(source, mode);
+    runEventLoop();
+    return status;
+  };
+  return finish(shell, () => shell.guard(run));
 }
 
 export async function runShell(args: readonly Bytes[]): Promise<void> {

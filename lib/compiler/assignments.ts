@@ -1,4 +1,5 @@
 import { lowerCase } from "../os/bytes.ts";
+import { NativeClass } from "../runtime/classes.ts";
 import { poke } from "../runtime/io/pointers.ts";
 import { builtinFunction, formsOf } from "../runtime/registry.ts";
 import { copyFields, UserClass } from "../runtime/user_class.ts";
@@ -8,7 +9,7 @@ import { type Code, property } from "./code.ts";
 import { coerce, notNull, typeJs } from "./conversions.ts";
 import { compileAs, compileExpression, compileObject, compileRead } from "./expressions.ts";
 import { callOperation } from "./functions.ts";
-import { privateSymbol, superMember, writeIndex, writeMember } from "./members.ts";
+import { bind, privateSymbol, superMember, writeIndex, writeMember } from "./members.ts";
 import * as names from "./names.ts";
 import { binary } from "./operators.ts";
 import type { Scope } from "./scope.ts";
@@ -70,14 +71,18 @@ function assignCall(c: Scope, target: ExpressionOf<"call">, value: Code): string
   return c.call(poke, typeJs(c, type), coerce(c, first, "Pointer").js, coerce(c, value, type).js);
 }
 
+function variableJs(c: Scope, root: Expression): string {
+  return names.shellVariableJs(c, names.shellVariableName(c, root)!);
+}
+
 /** Changes a shell variable atomically. `change` sees it as `root`, and gives the new value. */
-export function updateShellVariable(
+function update(
   c: Scope,
   root: Expression,
+  variable: string,
   operand: Code | undefined,
   change: (current: Code, operand: Code) => string,
 ): string {
-  const variable = names.shellVariableJs(c, names.shellVariableName(c, root)!);
   const parameters: [string, Code["type"]][] = [["operand", operand?.type ?? "Null"], [
     "current",
     "Variant",
@@ -95,14 +100,12 @@ export function updateShellVariable(
 /** A JavaScript expression that stores a value. As in Gambas, the value is evaluated first. */
 export function assign(c: Scope, target: Expression, value: Code): string {
   const root = names.shellRoot(c, target);
-  if (root === target) {
-    const variable = names.shellVariableJs(c, names.shellVariableName(c, root)!);
-    return `${variable}.set(${coerce(c, value, "Variant").js})`;
-  }
+  if (root === target) return `${variableJs(c, root)}.set(${coerce(c, value, "Variant").js})`;
   if (root) {
-    return updateShellVariable(
+    return update(
       c,
       root,
+      variableJs(c, root),
       value,
       (current, held) => `(${assign(c, target, held)},${current.js})`,
     );
@@ -120,20 +123,40 @@ export function assign(c: Scope, target: Expression, value: Code): string {
   });
 }
 
-function changeShellVariable(c: Scope, node: StatementOf<"assign">, root: Expression): string {
+/** The `ShellVariable` behind `symbol.Value` or `sharedmem[name]`. */
+function variableBehind(c: Scope, target: Expression): string | undefined {
+  if (target.kind !== "member" && target.kind !== "index") return undefined;
+  if (target.object.kind !== "name" && target.object.kind !== "with") return undefined;
+  const object = compileObject(c, target.object);
+  const type = object.named ?? object.type;
+  if (!(type instanceof NativeClass && type.options.shellVariables)) return undefined;
+  const member = type.member(target.kind === "member" ? target.name : "_get");
+  const method = member && type.options.shellVariables[member.name];
+  if (!method) return undefined;
+  const args = target.kind === "index" ? target.args.map((arg) => compileAs(c, arg, "String")) : [];
+  return `${bind(c, object, member.name)!.holder}.${method}(${args})`;
+}
+
+/** `+=` and its kin, on a shell variable or on a part of one. */
+function changeShellVariable(
+  c: Scope,
+  node: StatementOf<"assign">,
+  root: Expression,
+  variable: string,
+): string {
   const { target, operator } = node;
   const value = compileExpression(c, node.value);
-  if (root === target) {
-    const variable = () => names.shellVariableJs(c, names.shellVariableName(c, root)!);
-    if (operator === "&") return `${variable()}.append(${coerce(c, value, "String").js})`;
-    if (value.type === "Integer" && (operator === "+" || operator === "-")) {
-      return `${variable()}.add(${operator === "-" ? `0-${value.js}` : value.js})`;
-    }
+  const isSum = operator === "+" || operator === "-";
+  if (root === target && operator === "&") {
+    return `${variable}.append(${coerce(c, value, "String").js})`;
   }
-  return updateShellVariable(c, root, value, (current, held) => {
+  if (root === target && isSum && value.type === "Integer") {
+    return `${variable}.add(${operator === "-" ? `0-${value.js}` : value.js})`;
+  }
+  return update(c, root, variable, value, (current, held) => {
     const old = compileExpression(c, target);
     // A counter that is not there yet starts from zero.
-    const start = operator === "+" || operator === "-" ? { ...old, js: `(${old.js}??0)` } : old;
+    const start = isSum ? { ...old, js: `(${old.js}??0)` } : old;
     return `(${assign(c, target, binary(c, operator!, start, held, node))},${current.js})`;
   });
 }
@@ -145,7 +168,8 @@ export function compileAssignment(c: Scope, node: StatementOf<"assign">): string
   }
   if (!operator) return assign(c, target, compileExpression(c, value));
   const root = names.shellRoot(c, target);
-  if (root) return changeShellVariable(c, node, root);
+  const variable = root ? variableJs(c, root) : variableBehind(c, target);
+  if (variable) return changeShellVariable(c, node, root ?? target, variable);
   return assign(
     c,
     target,
@@ -171,9 +195,10 @@ export function compileEvaluation(c: Scope, value: Expression): string {
     : undefined;
   const root = object && names.shellRoot(c, object);
   if (root) {
-    return updateShellVariable(
+    return update(
       c,
       root,
+      variableJs(c, root),
       undefined,
       ({ js }) => `(${compileExpression(c, value).js},${js})`,
     );

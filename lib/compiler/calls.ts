@@ -1,12 +1,14 @@
 // Calls of subs, methods and functions.
 import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { byRefResults, checkCount, invoke } from "../runtime/calls.ts";
+import { stringAddress } from "../runtime/cell.ts";
 import { callMember, callValue } from "../runtime/dynamic.ts";
 import { notEnoughArguments } from "../runtime/errors.ts";
+import { callbackPointer } from "../runtime/io/extern.ts";
 import { builtinFunction, formsOf } from "../runtime/registry.ts";
 import type { Signature } from "../runtime/signature.ts";
 import type { Span } from "../syntax/source.ts";
-import type { Argument, ExpressionOf } from "../syntax/tree.ts";
+import type { Argument, Expression, ExpressionOf } from "../syntax/tree.ts";
 import { assign } from "./assignments.ts";
 import { type Code, property } from "./code.ts";
 import { siteJs } from "./commands.ts";
@@ -104,8 +106,21 @@ function callKnown(
   return orFailure(c, [], () => boundCall(c, signature, node.args, codes, build));
 }
 
+/** The name of a sub, given to a C function, is a pointer through which C calls the sub. */
+function noteCallback(c: Scope, argument: Expression): void {
+  if (argument.kind !== "name" || names.findLocal(c, argument.name)) return;
+  const symbol = names.findSymbol(c, argument.name);
+  if (!isKind(symbol, "sub")) return;
+  const self = symbol.isStatic ? "undefined" : names.selfJs(c, symbol, argument);
+  const js = c.call(callbackPointer, c.use(symbol.owner.signature(symbol)), symbol.js, self);
+  c.known.set(argument, { js, type: "Pointer" });
+}
+
 function callSymbol(c: Scope, node: Call, symbol: Symbol): Code {
   const self = symbol.isStatic ? undefined : names.selfJs(c, symbol, node);
+  if (isKind(symbol, "extern")) {
+    for (const { value } of node.args) if (value) noteCallback(c, value);
+  }
   return callKnown(c, node, symbol.owner.signature(symbol), symbol.js, self);
 }
 
@@ -158,6 +173,13 @@ function compileIsMissing(c: Scope, node: Call): Code {
   return c.reach(missing ?? c.fail("IsMissing takes the name of an optional parameter", node));
 }
 
+function compileVarPtr(c: Scope, node: Call): Code {
+  const [{ js, type, cell }] = operands(c, node, 1, 1);
+  if (type === "String") return { js: c.call(stringAddress, js), type: "Pointer" };
+  if (!cell) c.fail("VarPtr takes a string, or a number that Dim or a parameter declares", node);
+  return { js: `${cell}.address`, type: "Pointer" };
+}
+
 function compileEval(c: Scope, node: Call): Code {
   const [text, variables] = operands(c, node, 1, 2);
   const context = variables ? coerce(c, variables, "Object").js : "null";
@@ -173,8 +195,7 @@ const INTRINSICS: Record<string, (c: Scope, node: Call) => Code> = {
   if: compileChoice,
   iif: compileChoice,
   ismissing: compileIsMissing,
-  varptr: (c, node) =>
-    c.fail("VarPtr is not supported by gsh; use Alloc, or an array's Data", node),
+  varptr: compileVarPtr,
 };
 
 function callBuiltin(c: Scope, node: Call, name: Bytes): Code {

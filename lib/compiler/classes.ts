@@ -98,12 +98,6 @@ function constructorJs(output: Output, owner: Owner): string {
 
 function compileMembers(output: Output, owner: Owner): void {
   for (const symbol of owner.all) {
-    if (lowerCase(symbol.declaration.name) === "_free" && owner.declaration) {
-      owner.unit.fail(
-        "_free is not supported by gsh, which does not count references",
-        symbol.declaration,
-      );
-    }
     if (isKind(symbol, "sub")) output.definitions.push(compileSub(output, symbol));
     if (isKind(symbol, "extern")) output.definitions.push(compileExtern(output, symbol));
     if (isKind(symbol, "const")) constantCode(subScope(output, owner, "", "Void", true), symbol);
@@ -120,14 +114,12 @@ export function compileClass(output: Output, owner: Owner): string {
     owner.all.filter((symbol) => symbol.isStatic === isStatic).flatMap((symbol) =>
       memberJs(output, symbol)
     );
-  const special = (name: string) => owner.symbols.get(name)?.js ?? "undefined";
+  const special = (name: string) => `${name}:${owner.symbols.get(name)?.js}`;
   const prototype = `{get gbClass(){return ${output.use(owner.gbClass)};},${side(false)}}`;
   const init = owner.declaration && ownCall(owner, "_init");
   return `{statics:{${side(true)}},` +
     `extend(base){const type=class extends base{${constructorJs(output, owner)}};` +
     `Object.defineProperties(type.prototype,Object.getOwnPropertyDescriptors(${prototype}));return type;},` +
     `initializeStatics${initializerJs(output, owner, true, init ? `${init};` : "")},` +
-    `initialize${initializerJs(output, owner, false)},_new:${special("_new")},_exit:${
-      special("_exit")
-    }}`;
+    `initialize${initializerJs(output, owner, false)},${["_new", "_free", "_exit"].map(special)}}`;
 }

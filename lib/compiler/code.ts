@@ -9,6 +9,8 @@ export interface Code {
   readonly constant?: Value;
   /** The class, if it is the name of one. */
   readonly named?: GbClass;
+  /** The `Cell` that holds it, if it is a variable with an address. */
+  readonly cell?: string;
 }
 
 export function literalJs(value: Value): string {

@@ -89,8 +89,10 @@ function redirectionJs(c: Scope, node: Redirection): string {
 
 /** In a child process: the stage, with the variables that it captures set from a list. */
 function fragmentJs(c: Scope, run: string, captured: Local[]): string {
-  const variables = captured.map(({ js, type }, i) =>
-    `let ${js}=${c.call(fromVariant, `list[${i}]`, typeJs(c, type))};`
+  const variables = captured.map((local, i) =>
+    `let ${c.declaration(local)};${local.js}=${
+      c.call(fromVariant, `list[${i}]`, typeJs(c, local.type))
+    };`
   );
   return `(list)=>{${variables.join("")}return ${run}();}`;
 }

@@ -12,6 +12,7 @@ import {
   toString,
 } from "../runtime/convert.ts";
 import { GbError, nullObject } from "../runtime/errors.ts";
+import { fromPointer } from "../runtime/io/c_values.ts";
 import {
   box,
   boxFloat,
@@ -21,6 +22,7 @@ import {
   type Type,
   typeCode,
 } from "../runtime/types.ts";
+import { UserClass } from "../runtime/user_class.ts";
 import { display } from "../runtime/values/display.ts";
 import { formatFloat } from "../runtime/values/numbers.ts";
 import { type Code, constant } from "./code.ts";
@@ -61,6 +63,9 @@ function shortcut(c: Scope, code: Code, to: Type): string | undefined {
   if (isObjectType(to) && (isObjectType(from) || from === "Null")) {
     const fits = to === "Object" || from === "Null" || (from !== "Object" && from.inherits(to));
     return fits ? js : c.call(cast, js, c.use(to));
+  }
+  if (from === "Pointer" && to instanceof UserClass && to.isStruct) {
+    return c.call(fromPointer, c.use(to), js);
   }
   if (to === "String" && isIntegerType(from)) return `(""+${js})`;
   if (from === "String" && to === "Integer") return c.call(stringToInteger, js);

@@ -113,6 +113,7 @@ function compileCreation(c: Scope, node: ExpressionOf<"new">): Code {
   }
   const type = c.unit.resolveType(node.type);
   if (typeof type === "string") c.fail(`${type} is not a class`, node.type);
+  if (type.member("_free")) c.unit.tracksObjects = true;
   return orFailure(c, [], () => {
     const signature = { ...type.creation ?? notCreatable(type), type };
     return boundCall(c, signature, node.args, args, (list) => `${c.use(type)}.create(${list})`);

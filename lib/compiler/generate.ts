@@ -5,7 +5,7 @@ import type { ClassCode } from "../runtime/user_class.ts";
 import { compileClass } from "./classes.ts";
 import { coerce, typeJs } from "./conversions.ts";
 import { Output } from "./output.ts";
-import { declaration, Scope } from "./scope.ts";
+import { Scope } from "./scope.ts";
 import { compileBody } from "./statements.ts";
 import { isKind } from "./symbols.ts";
 import type { Unit } from "./unit.ts";
@@ -18,7 +18,7 @@ export interface Compiled {
   /** In the order of `Unit.owners`. */
   readonly classes: readonly ClassCode[];
   /** The values of the variables that subs share, for a child process to restore. */
-  save(): Variant[];
+  readonly save: () => Variant[];
   restore(values: Variant[]): void;
   /** The stage that `UnitOptions.fragment` names, given the variables that it captures. */
   fragment?(values: Variant[]): number;
@@ -42,7 +42,7 @@ export function generate(unit: Unit): Compiled {
   );
   const subs = module.all.filter((symbol) => isKind(symbol, "sub")).map(({ js }) => js);
   return output.instantiate(
-    statics.map((code) => `let ${declaration(code)};`).join("") + output.definitions.join("\n") +
+    statics.map((code) => `let ${c.declaration(code)};`).join("") + output.definitions.join("\n") +
       `return{main(${parameters}){${main}},subs:{${subs}},classes:[${classes}],` +
       `save:()=>[${saved}],restore(list){${restored.join("")}},fragment:${output.fragment}};`,
   ) as Compiled;

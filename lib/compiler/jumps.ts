@@ -106,7 +106,7 @@ export function compileReturn(c: Scope, node: StatementOf<"return">): string {
   }
   const type = c.frame.givesStatus ? "Integer" : returns!;
   const value = node.value
-    ? compileAs(c, node.value, type)
+    ? c.hold({ js: compileAs(c, node.value, type), type }).js
     : c.frame.givesStatus
     ? "status"
     : defaultResult(c);

@@ -113,7 +113,7 @@ export function compileFor(c: Scope, node: StatementOf<"for">): string {
 }
 
 export function compileEach(c: Scope, node: StatementOf<"each">): string {
-  const items = compileObject(c, node.items);
+  const items = c.hold(compileObject(c, node.items));
   return c.inBlock(() => {
     const { variable, body } = node;
     if (variable) declareVariable(c, variable);

@@ -1,6 +1,8 @@
 import { type Bytes, lowerCase } from "../os/bytes.ts";
+import { Cell, scalarOf } from "../runtime/cell.ts";
 import { locate } from "../runtime/handling.ts";
-import { defaultValue, type Type } from "../runtime/types.ts";
+import * as lifetime from "../runtime/lifetime.ts";
+import { defaultValue, isObjectType, type Type } from "../runtime/types.ts";
 import type { Span } from "../syntax/source.ts";
 import type { Expression } from "../syntax/tree.ts";
 import { type Code, literalJs } from "./code.ts";
@@ -30,6 +32,7 @@ export interface Machine {
 export class Frame {
   /** Variables last as long as their sub, so all are declared at its start. */
   readonly hoisted: Local[] = [];
+  readonly parameters: Code[] = [];
   /** The variables of enclosing frames that this one uses. */
   readonly captured = new Set<Local>();
   /** As in Gambas, a variable outlasts its block, unless it was hiding another. */
@@ -115,7 +118,11 @@ export class Scope {
   }
 
   declare(name: Bytes, type: Type): Local {
-    const local = this.introduce(this.hidden(name, type));
+    const plain = this.hidden(name, type);
+    const inCell = this.unit.addressed.has(lowerCase(name)) && scalarOf(type);
+    const local = this.introduce(
+      inCell ? { ...plain, js: `${plain.js}.value`, cell: plain.js } : plain,
+    );
     this.frame.hoisted.push(local);
     return local;
   }
@@ -159,18 +166,35 @@ export class Scope {
     return `${this.use(this.output)}.frame(at)`;
   }
 
+  /** What follows `let` for a new variable. */
+  declaration({ js, type, cell }: Code): string {
+    if (cell) return `${cell}=new ${this.use(Cell)}(${this.use(scalarOf(type))})`;
+    return `${js}=${literalJs(defaultValue(type))}`;
+  }
+
+  /** A value that a statement has yet to use, so that its `_free` must wait. */
+  hold(code: Code): Code {
+    const mayFree = this.unit.tracksObjects && mayHoldObject(code);
+    return mayFree ? { ...code, js: this.call(lifetime.hold, code.js) } : code;
+  }
+
   /** The body of the current frame's function. Its errors leave with their place noted. */
   enclose(span: Span, body: string, finallyJs = ""): string {
     const { hoisted, mostTemporaries } = this.frame;
     const variables = [
-      ...hoisted.filter(({ frame }) => frame).map(declaration),
+      ...hoisted.filter(({ frame }) => frame).map((local) => this.declaration(local)),
       ...Array.from({ length: mostTemporaries }, (_, i) => `t${i + 1}`),
       "status=0",
     ];
-    return `let ${variables},${this.at(span)}try{${body}}` +
-      `catch(e){throw ${this.call(locate, "e", this.here)}}${
-        finallyJs && `finally{${finallyJs}}`
-      }` +
+    const roots = [...this.frame.parameters, ...hoisted].filter(mayHoldObject).map(({ js }) => js);
+    const [first, last] = this.unit.tracksObjects
+      ? [
+        `${this.call(lifetime.enter, `()=>[${roots}]`)};`,
+        `${finallyJs}${this.call(lifetime.leave)};`,
+      ]
+      : ["", finallyJs];
+    return `let ${variables},${this.at(span)}${first}try{${body}}` +
+      `catch(e){throw ${this.call(locate, "e", this.here)}}${last && `finally{${last}}`}` +
       (this.frame.givesStatus ? "return status;" : "");
   }
 
@@ -189,6 +213,6 @@ export class Scope {
   }
 }
 
-export function declaration({ js, type }: Code): string {
-  return `${js}=${literalJs(defaultValue(type))}`;
+function mayHoldObject({ type }: Code): boolean {
+  return type === "Variant" || isObjectType(type);
 }

@@ -3,6 +3,7 @@ import { currentEvent } from "../runtime/events.ts";
 import { handle, lastError } from "../runtime/handling.ts";
 import { writeValue } from "../runtime/io/binary.ts";
 import { print, printError } from "../runtime/io/standard.ts";
+import { held, release } from "../runtime/lifetime.ts";
 import { builtinClass } from "../runtime/registry.ts";
 import type { CaseTest, Expression, Statement, StatementOf } from "../syntax/tree.ts";
 import { compileAssignment, compileEvaluation, compileSwap } from "./assignments.ts";
@@ -81,7 +82,7 @@ function compileSelect(c: Scope, node: StatementOf<"select">): string {
 }
 
 function compileWith(c: Scope, node: StatementOf<"with">): string {
-  const object = compileObject(c, node.object);
+  const object = c.hold(compileObject(c, node.object));
   const local = { ...c.hidden("with", object.type), named: object.named };
   c.withs.push(local);
   const body = compileBlock(c, node.body);
@@ -176,5 +177,7 @@ export function compileStatement(c: Scope, node: Statement): string {
   const startsBlock = isTopLevel && !unit.options.formula ? `${c.host}.nextBlock();` : "";
   const trace = unit.options.trace ? `${c.host}.trace(${c.use(unit.placeOf(node))});` : "";
   const succeeds = frame.givesStatus && node.kind !== "return" ? "status=0;" : "";
-  return c.at(node) + startsBlock + trace + succeeds + compileKind(c, node);
+  const js = c.at(node) + startsBlock + trace + succeeds + compileKind(c, node);
+  if (!unit.tracksObjects) return js;
+  return `{const mark=${c.use(held)}.length;${js}${c.call(release, "mark")};}`;
 }

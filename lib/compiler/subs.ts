@@ -24,7 +24,7 @@ export function subScope(
   isStatic: boolean,
 ): Scope {
   const c = new Scope(output, { name, owner, returns });
-  if (!isStatic) c.self = c.hidden("me", owner.gbClass);
+  if (!isStatic) c.frame.parameters.push(c.self = c.hidden("me", owner.gbClass));
   return c;
 }
 
@@ -54,11 +54,16 @@ export function compileSub(output: Output, symbol: SymbolOf<"sub">): string {
     }
     const local = c.hidden(parameter.name, signature.parameters[i].type);
     if (parameter.optional) prologue += defaultJs(c, parameter, local);
-    if (parameter.byRef) results += `${c.use(byRefResults)}[${i}]=${local.js};`;
-    return c.introduce(local).js;
+
+    c.frame.parameters.push(c.introduce(local));
+    if (c.unit.addressed.has(lowerCase(parameter.name))) {
+      prologue += `${c.declare(parameter.name, local.type).js}=${local.js};`;
+    }
+    if (parameter.byRef) results += `${c.use(byRefResults)}[${i}]=${c.find(parameter.name)!.js};`;
+    return local.js;
   });
   if (header.variadic) {
-    c.rest = c.hidden("rest", arrayClass("Variant"));
+    c.frame.parameters.push(c.rest = c.hidden("rest", arrayClass("Variant")));
     parameters.push(`...${c.rest.js}`);
     prologue += `${c.rest.js}=${c.call(arrayOf, '"Variant"', c.rest.js)};`;
   }

@@ -62,6 +62,7 @@ const SPECIAL = new Set([
   "_unknown",
   "_property",
   "_ready",
+  "_free",
 ]);
 
 /** A class, or the top level of a unit, with the names that its code can use. */

@@ -2,6 +2,9 @@ import { type Bytes, lowerCase } from "../os/bytes.ts";
 import type { Callable } from "../runtime/callable.ts";
 import { callableOf } from "../runtime/calls.ts";
 import type { GbClass, Implementation } from "../runtime/classes.ts";
+import { GbError } from "../runtime/errors.ts";
+import { loadComponent } from "../runtime/io/components.ts";
+import { lastingVariables } from "../runtime/lifetime.ts";
 import { nativeClass, nativeClasses } from "../runtime/registry.ts";
 import { primitiveNamed, type Type, TYPE_CODES, type Variant } from "../runtime/types.ts";
 import type { ClassCode, UserClass } from "../runtime/user_class.ts";
@@ -10,7 +13,8 @@ import type { DefinitionText } from "../syntax/outline.ts";
 import { placeOf } from "../syntax/parse.ts";
 import { type Place, SourceError, type Span } from "../syntax/source.ts";
 import { didYouMean } from "../syntax/suggest.ts";
-import type { Declaration, Program, Statement, TypeName } from "../syntax/tree.ts";
+import type { Declaration, Name, Program, Statement, TypeName } from "../syntax/tree.ts";
+import { addressedNames } from "./addresses.ts";
 import { identifier } from "./code.ts";
 import { type Compiled, generate } from "./generate.ts";
 import type { Host } from "./host.ts";
@@ -28,6 +32,9 @@ export interface UnitOptions {
   /** In a child process: the stage that it is to run. */
   readonly fragment?: number;
 }
+
+/** Components that a script may name, although what they add is always there. */
+const PART_OF_LANGUAGE = ["gb", "gb.eval", "gb.jit"];
 
 export class UnknownClassError extends SourceError {}
 
@@ -53,6 +60,10 @@ export class Unit {
   readonly classes = new Map<Bytes, Owner>();
   /** The variables that its top level declares, once it is compiled. */
   localNames: Bytes[] = [];
+  /** It makes objects that have a `_free`, so its code must notice when they are dropped. */
+  tracksObjects = false;
+  /** The variables that need an address, in lower case. */
+  readonly addressed: ReadonlySet<Bytes>;
   #names = 0;
   #compiled: Compiled | undefined;
   readonly #callables = new Map<Symbol, Callable>();
@@ -60,6 +71,7 @@ export class Unit {
   readonly #current = new Map<Bytes, Symbol>();
 
   constructor(readonly program: Program, readonly host: Host, readonly options: UnitOptions = {}) {
+    this.addressed = addressedNames(program);
     const variables = program.isGambas ? publicVariables(program.body) : [];
     this.module = new Owner(this, [...program.declarations, ...variables]);
     for (const declaration of program.declarations) {
@@ -78,7 +90,22 @@ export class Unit {
 
   /** Throws a `SourceError` if the unit does not compile. */
   compile(): Compiled {
-    return this.#compiled ??= generate(this);
+    if (this.#compiled) return this.#compiled;
+    for (const component of this.program.components) this.#use(component);
+    const compiled = generate(this);
+    // Only compiling shows whether it makes such objects.
+    this.#compiled = this.tracksObjects ? generate(this) : compiled;
+    if (this.classes.size > 0 || this.tracksObjects) lastingVariables.add(this.#compiled.save);
+    return this.#compiled;
+  }
+
+  #use(component: Name): void {
+    try {
+      if (!PART_OF_LANGUAGE.includes(component.name)) loadComponent(component.name);
+    } catch (error) {
+      if (!(error instanceof GbError)) throw error;
+      this.fail(`The component '${component.name}' is not supported by gsh`, component);
+    }
   }
 
   codeOf(owner: Owner): ClassCode {

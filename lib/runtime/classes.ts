@@ -103,6 +103,8 @@ export interface NativeClassOptions {
   /** Members that Gambas has and gsh does not. Using one is an error that says so. */
   readonly omitted?: readonly string[];
   readonly statics?: object;
+  /** For a member that stands for a shell variable, the method that gives the `ShellVariable`. */
+  readonly shellVariables?: Readonly<Record<string, string>>;
   readonly create?: (...args: never[]) => GbObject;
   /** The JavaScript class of the objects, which lets a class written in gsh inherit. */
   readonly instances?: abstract new (...args: never[]) => GbObject;

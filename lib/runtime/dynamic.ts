@@ -153,7 +153,7 @@ export function setIndex(target: Variant, args: Arguments, value: Variant): void
 }
 
 export function notEnumerable(): never {
-  throw new GbError("Object is not enumerable", 50);
+  throw new GbError("Not an enumeration", 30);
 }
 
 export function* iterate(value: Variant): Generator<Variant> {

@@ -27,7 +27,7 @@ export const INTRINSIC_FUNCTIONS: Builtin[] = [
   {
     names: ["VarPtr"],
     forms: { "(Variable As Variant) As Pointer": compiled },
-    help: "Not supported: gsh's variables have no address. Use Alloc, or an array's Data.",
-    example: ["Print Integer@([7].Data)", "7"],
+    help: "The address of a number variable, or of a copy of a string, for a C function.",
+    example: ["Dim n As Integer = 7 :; Print Integer@(VarPtr(n))", "7"],
   },
 ];

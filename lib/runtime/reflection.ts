@@ -31,7 +31,7 @@ function findClass(name: Bytes): GbClass | undefined {
 
 export function classNamed(name: Bytes): GbClass {
   const found = findClass(name);
-  if (!found) throw new GbError(`Cannot load class '${name}': Unknown symbol`, 2);
+  if (!found) throw new GbError(`Cannot load class '${name}': `, 2, "there is no such class");
   return found;
 }
 

@@ -1,5 +1,6 @@
 import type { Bytes } from "../os/bytes.ts";
 import { type Field, GbClass, GbObject, type Member, NativeClass, type Slots } from "./classes.ts";
+import { watch } from "./lifetime.ts";
 import type { Signature } from "./signature.ts";
 import type { Value, Variant } from "./types.ts";
 
@@ -25,6 +26,7 @@ export interface ClassCode {
   /** Gives an object's variables their first values. */
   initialize?(this: GbObject): void;
   _exit?(): void;
+  _free?(this: GbObject): void;
   _new?(this: GbObject, ...args: (Value | undefined)[]): void;
 }
 
@@ -154,7 +156,7 @@ export class UserClass extends GbClass {
     this.load();
     const { instances, code } = this;
     const ready = this.members.get("_ready")?.key;
-    if (!this.parent && !ready) {
+    if (!this.parent && !ready && !code._free) {
       return (args) => {
         const object = new instances();
         code.initialize?.call(object);
@@ -164,11 +166,14 @@ export class UserClass extends GbClass {
     }
     const lineage = this.#lineage();
     const signatures = lineage.map(ownCreation);
+    const frees = lineage.flatMap((type) => type instanceof UserClass && type.code._free || [])
+      .reverse();
     return (args) => {
       const shares = shareArguments(signatures, args);
       const object = lineage[0] instanceof UserClass
         ? new instances()
         : new instances(...shares[0]);
+      if (frees.length > 0) watch(object, () => frees.forEach((free) => free.call(object)));
       lineage.forEach((type, i) => {
         if (!(type instanceof UserClass)) return;
         type.code.initialize?.call(object);

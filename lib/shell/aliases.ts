@@ -11,6 +11,9 @@ export interface Alias extends AliasText {
 /** The aliases of one process. */
 export class Aliases {
   readonly #all = new Map<Bytes, Alias>();
+  readonly #serials = new Map<Bytes, number>();
+  /** How many definitions there have been. */
+  count = 0;
   /** Set while the profile or `~/.gshrc` runs. */
   startingUp = false;
 
@@ -31,6 +34,12 @@ export class Aliases {
     const interactiveOnly = options.interactiveOnly ??
       (this.startingUp && findProgram(name) !== undefined);
     this.#all.set(name, { name, text, parameters, interactiveOnly });
+    this.#serials.set(name, ++this.count);
+  }
+
+  /** Whether an alias was defined after `count` had some value. */
+  isNewerThan(name: Bytes, count: number): boolean {
+    return (this.#serials.get(name) ?? 0) > count;
   }
 
   delete(name: Bytes): void {

@@ -63,6 +63,10 @@ class SharedMemSymbol extends GbObject {
     return this.variable.stored.name;
   }
 
+  variableAt(): SharedVariable {
+    return this.variable;
+  }
+
   get Value(): Variant {
     return this.variable.get();
   }
@@ -97,6 +101,7 @@ export function sharedMemoryClasses(shell: Shell): NativeClass[] {
     name: "SharedMemSymbol",
     help: "One shell variable, as sharedmem.SymbolTable gives it.",
     members: ["Read Name As String", "Value As Variant", "DataPtr() As Pointer"],
+    shellVariables: { Value: "variableAt" },
   });
   const table = new NativeClass({
     name: "SharedMemTable",
@@ -124,6 +129,7 @@ export function sharedMemoryClasses(shell: Shell): NativeClass[] {
       "Static _varptr(Name As String) As Pointer",
     ],
     types: { SharedMemTable: table, SharedMemAccess: memory },
+    shellVariables: { _get: "variableAt" },
     statics: {
       variableAt: variable,
       _get: (name: Bytes): Variant => variable(name).get(),

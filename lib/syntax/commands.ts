@@ -125,7 +125,8 @@ function parseAliasDefinition(p: Parser): Word | undefined {
   if (!head) return undefined;
   const value = parseWord(p);
   const text = literalText(value);
-  if (text !== undefined && !p.state.inSub) {
+  // One inside a block or after `&&` may never be run.
+  if (text !== undefined && p.state.depth === 1) {
     const alias = text === "" ? undefined : { text, parameters: head[2] !== undefined };
     p.pendingAliases.push([head[1], alias]);
   }

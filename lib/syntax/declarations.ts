@@ -250,16 +250,11 @@ function parseQuoted(p: Parser, what: string): Bytes {
   return found[1] ?? found[2];
 }
 
-/** The components whose classes are built in. */
-const COMPONENTS = ["gb", "gb.pcre", "gb.util.web", "gb.eval", "gb.jit"];
-
 function parseUse(p: Parser, start: number): Statement {
   do {
     const from = p.offset;
-    const component = parseQuoted(p, "the name of a component");
-    if (!COMPONENTS.includes(lowerCase(component))) {
-      p.failAt(`The component '${component}' is not supported by gsh`, p.since(from));
-    }
+    const name = lowerCase(parseQuoted(p, "the name of a component"));
+    p.state.components.push({ name, ...p.since(from) });
   } while (p.accept(","));
   return empty(p, start);
 }

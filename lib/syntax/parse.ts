@@ -15,9 +15,14 @@ export interface Parsed {
   readonly open?: readonly Bytes[];
 }
 
+function programOf(state: ParseState, body: Statement[]): Program {
+  const { sources, declarations, components, isGambas } = state;
+  return { sources, declarations, body, components, aliases: [...state.aliases.keys()], isGambas };
+}
+
 function parseAs(source: Source, vocabulary: Vocabulary, isGambas: boolean): Parsed {
   const state = new ParseState(vocabulary, isGambas);
-  const { sources, declarations, errors } = state;
+  const { errors } = state;
   let body: Statement[] = [];
   let open: Bytes[] | undefined;
   try {
@@ -27,7 +32,7 @@ function parseAs(source: Source, vocabulary: Vocabulary, isGambas: boolean): Par
     errors.push(error);
     if (error.incomplete && !(error instanceof LimitError)) open = state.closers;
   }
-  return { program: { sources, declarations, body, isGambas }, errors, open };
+  return { program: programOf(state, body), errors, open };
 }
 
 const MAIN =
@@ -61,7 +66,7 @@ export function parseFormula(source: Source, vocabulary: Vocabulary, names: Byte
   if (p.peek().kind !== "end") p.unexpected();
   if (state.errors.length > 0) throw state.errors[0];
   const body: Statement[] = [{ kind: "return", value, start: value.start, end: value.end }];
-  return { sources: state.sources, declarations: state.declarations, body, isGambas: false };
+  return programOf(state, body);
 }
 
 export function placeOf({ sources }: Program, { start, end }: Span): Place {

@@ -1,7 +1,7 @@
 import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { Scanner } from "./scanner.ts";
 import { type Source, SourceError, type Span } from "./source.ts";
-import type { Declaration, Expression, Word } from "./tree.ts";
+import type { Declaration, Expression, Name, Word } from "./tree.ts";
 
 export interface AliasText {
   readonly text: Bytes;
@@ -28,6 +28,7 @@ export const MAX_NESTING = 200;
 export class ParseState {
   readonly sources: { base: number; source: Source }[] = [];
   readonly errors: SourceError[] = [];
+  readonly components: Name[] = [];
   /** Where declarations go: the program's list, or that of the class being read. */
   declarations: Declaration[] = [];
   /** The declared names in lower case, with the innermost sub's last. */

@@ -9,6 +9,10 @@ export interface Program {
   /** Subs, classes, constants and the like, which hold for the whole program. */
   readonly declarations: readonly Declaration[];
   readonly body: readonly Statement[];
+  /** What `Use` names. */
+  readonly components: readonly Name[];
+  /** The aliases that it defines and that the parser has therefore expanded. */
+  readonly aliases: readonly Bytes[];
   /** It has a `Sub Main` and no statements, so it is a Gambas program. */
   readonly isGambas: boolean;
 }

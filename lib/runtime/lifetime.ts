@@ -1,0 +1,94 @@
+// `_free`. Gambas calls it when an object's last reference goes. gsh does not count references,
+// which would slow every program; code that has a `_free` instead looks, after each statement, for
+// the objects that it can no longer reach.
+import { GbObject, type Slots } from "./classes.ts";
+import type { Value } from "./types.ts";
+import { GbArray } from "./values/array.ts";
+import { Collection } from "./values/collection.ts";
+
+/** The living objects that have a `_free`, each with the way to call it. */
+const watched = new Map<GbObject, () => void>();
+
+/** The variables of each running sub. */
+const frames: (() => Value[])[] = [];
+
+/** The variables that last as long as the program. */
+export const lastingVariables = new Set<() => Value[]>();
+
+/** Values that an unfinished statement has been given, and may not have stored yet. */
+export const held: Value[] = [];
+
+/** A search costs a step for each object. Past this many, it is made only now and then. */
+const STEPS_PER_STATEMENT = 200;
+let debt = 0;
+
+export function hold<T extends Value>(value: T): T {
+  if (value instanceof GbObject) held.push(value);
+  return value;
+}
+
+export function watch(object: GbObject, free: () => void): void {
+  if (frames.length > 0) watched.set(hold(object), free);
+}
+
+function partsOf(object: GbObject): Value[] {
+  const fields = "fields" in object.gbClass ? object.gbClass.fields as { key: string }[] : [];
+  const items = object instanceof GbArray
+    ? object.items()
+    : object instanceof Collection
+    ? Array.from(object.entries(), ([, value]) => value)
+    : [];
+  return [...fields.map(({ key }) => (object as unknown as Slots)[key]), ...items];
+}
+
+/** Every object that can be reached from some values, the nearest first. */
+function reachable(values: Value[], known = new Set<GbObject>()): Set<GbObject> {
+  const found = new Set<GbObject>();
+  const add = (value: Value) => value instanceof GbObject && !known.has(value) && found.add(value);
+  values.forEach(add);
+  for (const object of found) {
+    const parts = partsOf(object);
+    debt += parts.length + 1;
+    parts.forEach(add);
+  }
+  return found;
+}
+
+/** An object is freed before those that only it refers to. */
+function free(dead: GbObject[], living: Set<GbObject>): void {
+  const owned = reachable(dead.flatMap(partsOf), living);
+  const order = [...reachable(dead.filter((object) => !owned.has(object)), living), ...dead];
+  const calls = order.flatMap((object) => {
+    const call = watched.get(object);
+    return watched.delete(object) ? [call!] : [];
+  });
+  for (const call of calls) call();
+}
+
+/** Ends a statement that began when `held` had this length. */
+export function release(length: number): void {
+  held.length = length;
+  if (watched.size === 0 || (debt -= STEPS_PER_STATEMENT) > 0) return;
+  debt = 0;
+  const living = reachable([
+    ...held,
+    ...[...frames, ...lastingVariables].flatMap((list) => list()),
+  ]);
+  const dead = [...watched.keys()].filter((object) => !living.has(object));
+  if (dead.length > 0) free(dead, living);
+}
+
+export function enter(variables: () => Value[]): void {
+  frames.push(variables);
+}
+
+export function leave(): void {
+  frames.pop();
+  release(held.length);
+}
+
+/** At the end of the program. */
+export function freeAll(): void {
+  held.length = 0;
+  if (watched.size > 0) free([...watched.keys()], new Set());
+}

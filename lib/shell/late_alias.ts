@@ -1,0 +1,37 @@
+import type { InternalCommand } from "../exec/host.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { display } from "../runtime/values/display.ts";
+import type { Session } from "./session.ts";
+import { detachCommand } from "./stage.ts";
+
+/** The aliases whose text is running, and so are not expanded again. */
+const running = new Set<Bytes>();
+
+/**
+ * A script is parsed whole, so the parser cannot expand an alias that the script gets only by
+ * running, as from `get`. Such an alias is found when its name is run.
+ */
+export function lateAlias(shell: Session, name: Bytes): InternalCommand | undefined {
+  const alias = shell.aliases.active(name);
+  const unit = shell.linker.site?.unit;
+  if (!alias || alias.parameters || !unit || running.has(name)) return undefined;
+  const parsedAt = shell.aliasesWhenParsed.get(unit) ?? Infinity;
+  if (!shell.aliases.isNewerThan(name, parsedAt) || unit.program.aliases.includes(name)) {
+    return undefined;
+  }
+  const source = { name: `alias ${name}`, text: `${name} $@` };
+  return {
+    kind: "sub",
+    signature: { parameters: [], variadic: true, type: "Void" },
+    run(args) {
+      running.add(name);
+      try {
+        const run = () => shell.execute(source, "script");
+        return shell.guard(() => shell.withArguments([name, ...args.map(display)], run));
+      } finally {
+        running.delete(name);
+      }
+    },
+    detach: (args) => detachCommand(shell, name, args, { isAlias: true }),
+  };
+}
