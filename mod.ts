@@ -18,6 +18,7 @@ import type { PluginManager, SysVars } from "./lib/plugins/api.ts";
 import { provideModules } from "./lib/plugins/modules.ts";
 import { type GshTag, gshTag } from "./lib/plugins/tag.ts";
 import { BAZ, type Baz, type BazPlugin, type BazSource } from "./lib/shell/baz_api.ts";
+import * as thisModule from "./mod.ts";
 
 export * from "./lib/plugins/api.ts";
 export type { Baz, BazPlugin, BazSource, GshTag };
@@ -68,7 +69,7 @@ export const gsh: GshTag = gshTag();
  */
 export async function openPluginManager(): Promise<PluginManager> {
   const { embeddedManager } = await import("./lib/shell/embedding.ts");
-  provideModules(await import("./mod.ts"));
+  provideModules(thisModule);
   return embeddedManager();
 }
 

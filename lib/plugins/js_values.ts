@@ -2,10 +2,11 @@ import { type Bytes, fromBuffer, fromText, isAscii, toBuffer, toText } from "../
 import type { PluginValue } from "./api.ts";
 import { DEEPEST, TOO_DEEP, type Wire, wireFloat } from "./wire.ts";
 
-/** A run of valid UTF-8 beyond ASCII, or else one stray byte. */
+/** A run of valid UTF-8, or else one stray byte. */
 const UTF8 = new RegExp(
   `((?:${
     [
+      "[^\x80-\xff]",
       "[\xc2-\xdf][\x80-\xbf]",
       "\xe0[\xa0-\xbf][\x80-\xbf]",
       "[\xe1-\xec\xee\xef][\x80-\xbf]{2}",

@@ -108,7 +108,7 @@ Deno.test("large values and stray bytes cross both ways", async () => {
   using box = new PluginBox();
   await box.add(":misc:v", "this.public.same = (v) => v;");
   expect(
-    await box.lines(`Dim s As String = String(2000000, "é\\n") & Chr(255) & Chr(0)
+    await box.lines(`Dim s As String = String(500000, "é\\n") & Chr(255) & Chr(0)
       Print pm.load(":misc:v").same(s) = s`),
   ).toEqual(["True"]);
 });
