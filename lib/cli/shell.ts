@@ -3,7 +3,6 @@ import { type Bytes, toText } from "../os/bytes.ts";
 import { closeDescriptor, isTerminal, readAll, writeAll } from "../os/descriptors.ts";
 import { invokedName } from "../os/launch.ts";
 import { Errno, SystemError } from "../os/libc.ts";
-import { runEventLoop } from "../runtime/io/loop.ts";
 import { isCompiledScript } from "../shell/bundle.ts";
 import { runPiped } from "../shell/piped.ts";
 import { describeSourceError } from "../shell/report.ts";
@@ -57,12 +56,7 @@ function runSource(
   rc: boolean,
 ): never {
   const shell = startShell(options, { rc });
-  const run = () => {
-    const status = shell.execute(source, mode);
-    runEventLoop();
-    return status;
-  };
-  return finish(shell, () => shell.guard(run));
+  return finish(shell, () => shell.guard(() => shell.execute(source, mode)));
 }
 
 export async function runShell(args: readonly Bytes[]): Promise<void> {

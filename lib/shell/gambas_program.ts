@@ -1,6 +1,6 @@
 import type { Unit } from "../compiler/unit.ts";
 import { runningProgram } from "../runtime/io/application.ts";
-import { runEventLoop } from "../runtime/io/loop.ts";
+import { runWithEvents } from "../runtime/io/loop.ts";
 import { watchStandardInput } from "../runtime/io/standard.ts";
 import { freeAll } from "../runtime/lifetime.ts";
 
@@ -8,13 +8,15 @@ import { freeAll } from "../runtime/lifetime.ts";
 export function runMain(unit: Unit): number {
   const module = unit.module.gbClass;
   runningProgram.startup = module;
-  unit.run();
-  unit.sub("_init")?.call([]);
-  const result = unit.sub("main")!.call([]);
-  watchStandardInput(module);
-  runEventLoop();
+  const status = runWithEvents(() => {
+    unit.run();
+    unit.sub("_init")?.call([]);
+    const result = unit.sub("main")!.call([]);
+    watchStandardInput(module);
+    return typeof result === "number" ? result & 255 : 0;
+  });
   unit.sub("_exit")?.call([]);
-  return typeof result === "number" ? result & 255 : 0;
+  return status;
 }
 
 /** Runs the `_free` of the objects that are left, and the `_exit` of the classes that were used. */

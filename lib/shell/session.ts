@@ -36,7 +36,6 @@ import { findPluginCommand } from "./plugins.ts";
 import { describeError, describeSourceError } from "./report.ts";
 import type { RunMode, Shell, ShellOptions } from "./shell.ts";
 import { detachTask } from "./stage.ts";
-import { detachTask } from "./stage.ts";
 import { Variables } from "./variables.ts";
 import { vocabularyOf } from "./vocabulary.ts";
 
@@ -77,7 +76,6 @@ export class Session implements Shell {
     if (options.trace) this.setTracing(true);
     runningProgram.findClass = classLookup.find = (name) => this.findClass(name);
     runningProgram.detachTask = (values) => detachTask(this, values);
-    runningProgram.detachTask = (task) => detachTask(this, task);
     classLookup.all = () => [
       ...nativeClasses(),
       ...this.linker.units.flatMap((unit) =>
@@ -134,8 +132,9 @@ export class Session implements Shell {
     linker.running.push(unit);
     try {
       if (mode === "shared" && this.#definesForLater(unit)) return 0;
-      const run = () => program.isGambas ? runMain(this, unit) : unit.run() as number;
-      return isWhole || program.isGambas ? runWithEvents(run) : run();
+      if (program.isGambas) return runMain(unit);
+      const run = () => unit.run() as number;
+      return isWhole ? runWithEvents(run) : run();
     } finally {
       linker.site = site;
       // A script's classes stay, for the objects of them that it leaves behind.

@@ -3,9 +3,7 @@ import type { Unit } from "../compiler/unit.ts";
 import { valueFromText, valueToText } from "../context/codec.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { selfArgv } from "../os/launch.ts";
-import type { GbObject } from "../runtime/classes.ts";
 import { GbError } from "../runtime/errors.ts";
-import { runTask } from "../runtime/io/task.ts";
 import { runTask } from "../runtime/io/task.ts";
 import type { Detached } from "../runtime/plan.ts";
 import type { Variant } from "../runtime/types.ts";
@@ -93,11 +91,6 @@ export function detachFragment(
   return detach(shell, units, { unit: units.length - 1, fragment }, values);
 }
 
-/** A `Task`, whose `Main` runs in a child. */
-export function detachTask(shell: Session, task: GbObject): Detached {
-  return detach(shell, shell.linker.units.reverse(), { task: true }, [task]);
-}
-
 /** In the child: does the work and gives its status. */
 export function runStage(shell: Session, payload: Payload): number {
   const { work, span } = payload;
@@ -121,7 +114,6 @@ export function runStage(shell: Session, payload: Payload): number {
   const values = payload.values.map(unpack);
   if ("unit" in work) return unit!.compile().fragment!(values);
   if ("task" in work) return runTask(values);
-  if ("task" in work) return runTask(values[0] as GbObject);
   const command = shell.findCommand(work.command);
   if (!command || command.kind === "script") {
     throw new GbError(`${work.command}: command not found`);
