@@ -1,6 +1,6 @@
 // Writes the single executable. GSH_BUILD=compile or GSH_BUILD=unpack insists on one kind.
 import { resolve } from "node:path";
-import { MAIN_MODULE, workerModules, writeProgram } from "./bundle.ts";
+import { MAIN_MODULE, modulesOf, writeProgram } from "./bundle.ts";
 import { writeSelfUnpacking } from "./self_unpacking.ts";
 import { replaceWith, run, runTool, scratchFolder } from "./tools.ts";
 
@@ -8,10 +8,15 @@ import { replaceWith, run, runTool, scratchFolder } from "./tools.ts";
 const DOWNLOAD_SECONDS = 60;
 
 function compile(folder: string, out: string): void {
-  const included = ["key", "plugins", "node_modules", ...workerModules(folder)];
+  const included = ["key", "plugins", "node_modules", ...modulesOf(folder)];
   run([
     ...["timeout", String(DOWNLOAD_SECONDS), Deno.execPath(), "compile", "--allow-all"],
-    ...["--no-check", "--no-config", "--no-lock", "--v8-flags=--stack-size=3900"],
+    ...[
+      "--no-check",
+      "--no-config",
+      "--no-lock",
+      "--v8-flags=--stack-size=3900,--min-semi-space-size=8",
+    ],
     ...included.flatMap((path) => ["--include", path]),
     ...["--output", out, MAIN_MODULE],
   ], { cwd: folder, env: { NO_COLOR: "1" } });

@@ -1,9 +1,9 @@
 // Lays out the program that both kinds of executable hold.
 import { cpSync } from "node:fs";
-import { createRequire } from "node:module";
-import { basename, join } from "node:path";
+import { createRequire, isBuiltin } from "node:module";
+import { basename, join, relative } from "node:path";
 import * as esbuild from "esbuild";
-import { digest, filesUnder, ROOT } from "./tools.ts";
+import { digest, filesUnder, ROOT, writeFile } from "./tools.ts";
 
 /** As deep as lib/os, where `programFolder` expects to be. */
 const BUNDLE = "lib/bundle";
@@ -23,42 +23,95 @@ export async function writeProgram(folder: string, moreEntries: string[] = []): 
   Deno.writeTextFileSync(join(folder, "key"), key);
 }
 
-/** The files of the bundle that a Worker starts from. */
-export function workerModules(folder: string): string[] {
-  return filesUnder(folder).filter((name) => name.endsWith(".worker.mjs"));
+/** The program's JavaScript files. */
+export function modulesOf(folder: string): string[] {
+  return filesUnder(join(folder, BUNDLE)).map((name) => `${BUNDLE}/${name}`);
 }
+
+const OPTIONS = {
+  absWorkingDir: ROOT,
+  // With .js, a package.json above the cache could say that these are CommonJS.
+  outExtension: { ".js": ".mjs" },
+  bundle: true,
+  format: "esm",
+  platform: "node",
+  minify: true,
+  // Bundled CommonJS, such as commander, requires Node's own modules.
+  banner: { js: "var require=(name)=>process.getBuiltinModule(name);" },
+  alias: { gsh: "./mod.ts" },
+  logLevel: "warning",
+  write: false,
+} as const satisfies esbuild.BuildOptions;
 
 async function bundle(outdir: string, entries: string[]): Promise<void> {
   const workers = filesUnder(join(ROOT, "lib")).filter((name) => name.endsWith(".worker.ts"));
-  try {
-    await esbuild.build({
-      absWorkingDir: ROOT,
-      entryPoints: [...entries, ...workers.map((name) => `lib/${name}`)]
-        .map((path) => ({ in: path, out: basename(path, ".ts") })),
+  const build = (paths: string[], splitting: boolean, core?: Set<string>) =>
+    esbuild.build({
+      ...OPTIONS,
+      entryPoints: paths.map((path) => ({ in: path, out: basename(path, ".ts") })),
       outdir,
-      // With .js, a package.json above the cache could say that these are CommonJS.
-      outExtension: { ".js": ".mjs" },
-      bundle: true,
-      splitting: true,
-      format: "esm",
-      platform: "node",
-      minifyWhitespace: true,
-      minifySyntax: true,
-      // Bundled CommonJS, such as commander, requires Node's own modules.
-      banner: { js: "var require=(name)=>process.getBuiltinModule(name);" },
-      alias: { gsh: "./mod.ts" },
-      plugins: [workerNames, zxFromDisk],
-      logLevel: "warning",
+      splitting,
+      metafile: true,
+      plugins: [...core ? [keepTogether(core)] : [], workerNames, zxFromDisk],
     });
+  try {
+    const { metafile } = await build(["cli.ts"], true);
+    const builds = [
+      await build(entries, true, staticImports(metafile, "cli.ts")),
+      await build(workers.map((name) => `lib/${name}`), false),
+    ];
+    for (const { path, text } of builds.flatMap(({ outputFiles }) => outputFiles)) {
+      writeFile(path, hideLazyImports(text));
+    }
   } finally {
     await esbuild.stop();
   }
 }
 
+/** The files that are loaded with `file`, before it runs. */
+function staticImports(
+  graph: esbuild.Metafile,
+  file: string,
+  found = new Set<string>(),
+): Set<string> {
+  for (const { path, kind, external } of graph.inputs[file].imports) {
+    if (kind !== "import-statement" || external || found.has(path)) continue;
+    staticImports(graph, path, found.add(path));
+  }
+  return found;
+}
+
+/** At every start, Deno would read each file that it can see in an `import()`. */
+function hideLazyImports(code: string): string {
+  return code.replace(/\bimport\(("\.\/[\w.-]+\.mjs")\)/g, "import(String($1))");
+}
+
+/**
+ * Each file costs start-up time, and esbuild makes one for each set of modes that share some code.
+ * So whatever is imported late is made to import all of `core`, which then becomes one file.
+ */
+function keepTogether(core: Set<string>): esbuild.Plugin {
+  const importCore = [...core].map((path) => `import ${JSON.stringify(join(ROOT, path))};`);
+  return {
+    name: "keep together",
+    setup(build) {
+      build.onResolve({ filter: /^/ }, ({ kind, path, resolveDir }) => {
+        if (kind !== "dynamic-import" || isBuiltin(path)) return undefined;
+        const file = path.startsWith(".") ? `./${relative(ROOT, join(resolveDir, path))}` : path;
+        return { path: file, namespace: "late" };
+      });
+      build.onLoad({ filter: /^/, namespace: "late" }, ({ path }) => ({
+        contents: [...importCore, `export * from ${JSON.stringify(path)};`].join("\n"),
+        resolveDir: ROOT,
+      }));
+    },
+  };
+}
+
 const workerNames: esbuild.Plugin = {
   name: "worker names",
   setup(build) {
-    build.onLoad({ filter: /\.ts$/ }, async ({ path, with: attributes }) => {
+    build.onLoad({ filter: /\.ts$/, namespace: "file" }, async ({ path, with: attributes }) => {
       const source = await Deno.readTextFile(path);
       if (attributes.type === "text") return { contents: source, loader: "text" };
       return { contents: source.replaceAll('.worker.ts"', '.worker.mjs"'), loader: "ts" };

@@ -36,7 +36,9 @@ launch() {
   keep_environment
   read_limits
   export DENO_DIR=$cache DENO_NO_PACKAGE_JSON=1 DENO_NO_UPDATE_CHECK=1 DENO_DISABLE_NODE_SHIM=1
+  # With a young heap of this size, a short script ends before the first garbage collection.
   # shellcheck disable=SC2154 # The launcher sets `arguments`.
-  exec "$deno" run --allow-all --quiet --no-check --no-lock "--v8-flags=--stack-size=$stack_kb" \
+  exec "$deno" run --allow-all --quiet --no-check --no-lock \
+    "--v8-flags=--stack-size=$stack_kb,--min-semi-space-size=8" \
     "$@" "--launched-as=$path" "${arguments[@]}"
 }

@@ -6,13 +6,13 @@ import { ROOT } from "./tools.ts";
 const FIRST_LINE = "#!/usr/bin/env -S GSH_LC_ALL=${LC_ALL} LC_ALL=C /bin/bash -p";
 
 /** A script that starts the program in $root on $deno, after `lines` have set those and $deno_cache. */
-export function launcher(lines: string[]): string {
+export function launcher(lines: string[], module = MAIN_MODULE): string {
   return [
     FIRST_LINE,
     script("packaging/launch.bash"),
     ...lines,
     'arguments=("$@")',
-    `launch "$deno" "$deno_cache" --no-config --no-npm --no-remote "$root/${MAIN_MODULE}"`,
+    `launch "$deno" "$deno_cache" --no-config --no-npm --no-remote "$root/${module}"`,
     "exit 126\n",
   ].join("\n");
 }

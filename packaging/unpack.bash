@@ -15,7 +15,8 @@ is_sound() {
 
 # On a file system mounted noexec, -x is false.
 is_ready() {
-  [[ -O $1 && -x $1/$runtime/gsh ]] && is_sound "$1/$runtime" && is_sound "$1/$program"
+  [[ -O $1 && -x $1/$runtime/gsh && -e $1/$program.deno/warm ]] &&
+    is_sound "$1/$runtime" && is_sound "$1/$program"
 }
 
 # Whether a cache is the user's own, or can be made without littering another's home, as under sudo.
@@ -43,12 +44,21 @@ unpack() {
     rm -rf "$1" && mv -T "$draft" "$1"
 }
 
+# Fills Deno's code cache for the program in $1, as packaging/code_cache.ts explains. Without it gsh
+# only starts more slowly, so a failure does not count.
+warm_up() {
+  [[ ! -e $1.deno/warm ]] || return 0
+  mkdir -p "$1.deno" "$draft" || return
+  timeout 60 env -i -C "$draft" HOME="$draft" PATH="$PATH" "$1/scripts/warm_up" "$1/warm_up.gsh" &>/dev/null
+  : >"$1.deno/warm"
+}
+
 # Removes the folders of other versions that no start has read for a month, unless they are running.
 prune() {
   local folder
   while IFS= read -rd '' folder; do
-    case ${folder##*/} in "$runtime" | "$program") continue ;; esac
-    grep -qsF -f <(echo "$folder/") /proc/[0-9]*/cmdline || rm -rf "$folder"
+    case ${folder##*/} in "$runtime" | "$program"*) continue ;; esac
+    grep -qsF -f <(echo "${folder%.deno}/") /proc/[0-9]*/cmdline || rm -rf "$folder"
   done < <(find "$1/" -maxdepth 1 -atime +30 \( -name 'runtime-*' -o -name 'program-*' \) -print0)
 }
 
@@ -63,7 +73,7 @@ fill() {
   [[ -x $1/lock ]] || { echo "programs may not run there (noexec)" && exit 1; }
   unpack "$1/$runtime" "$runtime_size" "$program_size" && unpack "$1/$program" "$program_size" 0 ||
     exit
-  prune "$1"
+  warm_up "$1/$program" && prune "$1"
 }
 
 refuse() {

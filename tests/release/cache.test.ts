@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "expect";
-import { GSH, Sandbox } from "../support/sandbox.ts";
+import { GSH, ROOT, Sandbox } from "../support/sandbox.ts";
 
 const HEAD = new TextDecoder().decode(Deno.readFileSync(GSH).subarray(0, 16384));
 const WORKS = { status: 0, stdout: "2\n", stderr: "" };
@@ -23,7 +23,7 @@ test("several first starts at once all work, and leave stdin and a private cache
   const runs = await Promise.all([1, 2, 3, 4, 5, 6].map((n) => box.code("cat", { stdin: `${n}` })));
   expect(runs.map(({ stdout, stderr }) => stdout + stderr).join("")).toBe("123456");
   const names = [...Deno.readDirSync(box.path(".cache/gsh"))].map(({ name }) => name.split("-")[0]);
-  expect(names.sort()).toEqual(["deno", "lock", "program", "runtime"]);
+  expect(names.sort()).toEqual(["lock", "program", "program", "runtime"]);
   expect(Deno.statSync(box.path(".cache/gsh")).mode & 0o777).toBe(0o700);
 });
 
@@ -33,6 +33,23 @@ test("a later start needs no PATH and starts no process", async (box, bash) => {
   const started = box.read("trace").split("\n").filter((line) => /(fork|clone3?)\(/.test(line));
   expect(started.length).toBeGreaterThan(0);
   expect(started.filter((line) => !line.includes("CLONE_THREAD"))).toEqual([]);
+});
+
+test("unpacking leaves the code of gsh's functions in Deno's cache", async (_, bash) => {
+  const size = `sqlite3 .cache/gsh/*.deno/v8_code_cache_v2 \
+    "SELECT length(data) FROM codecache WHERE specifier LIKE '%/core.js'"`;
+  const { stdout } = await bash(`gsh -v >/dev/null; ${size}
+    rm .cache/gsh/*.deno/v8_*; gsh -v >/dev/null; ${size}`);
+  const [warm, cold] = stdout.split("\n").map(Number);
+  expect(cold).toBeGreaterThan(0);
+  expect(warm).toBeGreaterThan(cold * 1.1);
+});
+
+test("the warm-up script runs without an error", async (box) => {
+  expect(await box.gsh([join(ROOT, "packaging/warm_up.gsh")])).toMatchObject({
+    status: 0,
+    stderr: "",
+  });
 });
 
 test("a damaged cache is mended", async (box, bash) => {
@@ -45,7 +62,8 @@ test("a damaged cache is mended", async (box, bash) => {
       "rm program-*/lib/bundle/cli.mjs",
       "rm -r program-*/lib",
       "rm program-*/key",
-      "for file in deno/*cache*; do echo junk >$file; done",
+      "rm -r *.deno",
+      "for file in *.deno/*cache*; do echo junk >$file; done",
       "find . -type f -exec truncate -s 0 {} +",
     ]
   ) {
