@@ -59,9 +59,8 @@ export class Executor implements PlanRunner {
     const state = this.#state;
     let output = "";
     const collector = Collector.gathering((bytes) => output = bytes);
-    const run = () => state.subshell(() => (body(), 0));
     try {
-      state.descriptors.with(new Map([[1, collector]]), () => state.entangled(run));
+      state.descriptors.with(new Map([[1, collector]]), () => state.entangled(body));
       collector.finish();
     } finally {
       collector.close();

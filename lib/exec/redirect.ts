@@ -7,9 +7,9 @@ import { Collector } from "./collector.ts";
 import { type Binding, bindingOf, type Bindings } from "./descriptor_table.ts";
 import type { InternalCommand } from "./host.ts";
 import type { Plumbing } from "./plumbing.ts";
-import type { FileAccess, Redirect } from "./stage.ts";
+import type { FileRedirect, Redirect } from "./stage.ts";
 
-const OPEN_FLAGS: Readonly<Record<FileAccess, number>> = {
+const OPEN_FLAGS: Readonly<Record<FileRedirect["kind"], number>> = {
   read: OpenFlags.read,
   write: OpenFlags.write | OpenFlags.create | OpenFlags.truncate,
   append: OpenFlags.write | OpenFlags.create | OpenFlags.append,
@@ -61,8 +61,8 @@ export function redirect(
 
 class Routes {
   readonly #routes = new Map<number, Route>();
-  /** The descriptors to which a further redirection adds. */
-  readonly #adding = new Set<number>();
+  /** The descriptors to which a further redirection adds, with where each led before the first. */
+  readonly #adding = new Map<number, Route>();
 
   constructor(readonly base: Bindings, readonly options: RedirectOptions) {}
 
@@ -86,7 +86,7 @@ class Routes {
       case "sub":
         return this.#add(redirection.fd, { ends: [collect(redirection.sub)], isInput: false });
       default:
-        return this.#add(redirection.fd, this.#fileRoute(redirection.kind, redirection.paths));
+        return this.#add(redirection.fd, this.#fileRoute(redirection));
     }
   }
 
@@ -110,27 +110,31 @@ class Routes {
   }
 
   #add(fd: number, route: Route): void {
-    const earlier = this.#adding.has(fd) ? this.#routes.get(fd) : undefined;
-    const adds = earlier?.isInput === route.isInput;
+    const earlier = this.#current(fd);
+    const adds = this.#adding.has(fd) && earlier.isInput === route.isInput;
+    if (!adds) this.#adding.set(fd, earlier);
     this.#routes.set(fd, adds ? { ...route, ends: [...earlier.ends, ...route.ends] } : route);
-    this.#adding.add(fd);
   }
 
-  #routeOf(fd: number): Route {
-    const route = this.#routes.get(fd) ?? { ends: [bindingOf(this.base, fd)], isInput: fd === 0 };
+  #current(fd: number): Route {
+    return this.#routes.get(fd) ?? { ends: [bindingOf(this.base, fd)], isInput: fd === 0 };
+  }
+
+  #routeOf(fd: number, route = this.#current(fd)): Route {
     if (route.ends[0] === CLOSED) throw new SystemError(Errno.EBADF, `use descriptor ${fd}`);
     return route;
   }
 
-  #fileRoute(access: FileAccess, paths: readonly Bytes[]): Route {
+  #fileRoute({ kind, fd, paths }: FileRedirect): Route {
     if (paths.length !== 1) {
       const given = paths.length === 0 ? "none" : paths.length;
       throw new RedirectError(`a redirection needs one file name, and its word gives ${given}`);
     }
-    const [path, flags, isInput] = [paths[0], OPEN_FLAGS[access], access === "read"];
-    const fd = descriptorNamed(path);
-    if (fd !== undefined) {
-      const route = this.#routeOf(fd);
+    const [path, flags, isInput] = [paths[0], OPEN_FLAGS[kind], kind === "read"];
+    const named = descriptorNamed(path);
+    if (named !== undefined) {
+      // `> log > /dev/stdout` means the log and the screen, not the log twice.
+      const route = this.#routeOf(named, named === fd ? this.#adding.get(fd) : undefined);
       return route.isInput === isInput ? route : { ...route, isInput };
     }
     const isDeferred = this.options.defersFifos && stat(path)?.kind === "pipe";

@@ -43,12 +43,16 @@ export interface GshAction {
 
 export type Redirect =
   | Extract<Redirection, { kind: "capture" | "duplicate" | "status" }>
-  /** Anything but one path is an error, reported when its turn comes. */
-  | { readonly kind: FileAccess; readonly fd: number; readonly paths: readonly Bytes[] }
+  | FileRedirect
   | { readonly kind: "text"; readonly fd: number; readonly text: Bytes }
   | { readonly kind: "sub"; readonly fd: number; readonly sub: InternalCommand };
 
-export type FileAccess = "read" | "write" | "append";
+export interface FileRedirect {
+  readonly kind: "read" | "write" | "append";
+  readonly fd: number;
+  /** Anything but one path is an error, reported when its turn comes. */
+  readonly paths: readonly Bytes[];
+}
 
 /** The built-in commands that run the user's code, which may never end. */
 const RUN_CODE = ["get", "run", "exec"];

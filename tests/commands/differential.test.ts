@@ -78,8 +78,8 @@ async function outcomes(shell, lines) {
   using box = new Sandbox();
   for (const name of FILES) box.write(`work/${name}`, `${name}\n`);
   box.write("work/both", "#!/bin/sh\necho to-out; echo to-err >&2; exit $1\n", 0o755);
-  const script = box.write("script", lines.map((line) => `${line}\necho "=$?="\n`).join(""));
-  const { stdout } = await box.run([shell, script], { cwd: box.path("work"), env: { V: "val" } });
+  const stdin = lines.map((line) => `${line}\necho "=$?="\n`).join("");
+  const { stdout } = await box.run([shell], { stdin, cwd: box.path("work"), env: { V: "val" } });
   return stdout.replaceAll(box.home, "HOME").split(/(?<==\d+=\n)/);
 }
 
@@ -87,7 +87,8 @@ async function compare(arbitrary, count) {
   const lines = fc.sample(arbitrary, { seed: SEED, numRuns: count });
   const [ours, theirs] = await Promise.all([outcomes(GSH, lines), outcomes("bash", lines)]);
   expect(theirs).toHaveLength(lines.length);
-  lines.forEach((line, i) => expect(`${line}\n${ours[i]}`).toBe(`${line}\n${theirs[i]}`));
+  const results = lines.map((line, i) => ({ line, gsh: ours[i], bash: theirs[i] }));
+  expect(results.filter(({ gsh, bash }) => gsh !== bash)).toEqual([]);
 }
 
 Deno.test("words expand as in bash", () =>
@@ -95,7 +96,7 @@ Deno.test("words expand as in bash", () =>
 
 Deno.test("redirections, lists and statuses are bash's", () =>
   compare(
-    template`( ${list} ) 2> rest; echo "$?"; grep -s "" out err rest | sort; rm -f out err`,
+    template`( ${list} ) 2> rest < a; echo "$?"; grep -s "" out err rest | sort; rm -f out err`,
     LINES / 3,
   ));
 
