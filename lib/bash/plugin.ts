@@ -76,7 +76,6 @@ function __baz_define {
   else \\builtin shopt -s extglob; \\builtin eval "$1"; \\builtin shopt -u extglob; fi
 }
 function __baz_run {
-  \\builtin local __baz_file
   for __baz_file; do
     \\builtin set --
     [[ ! -f $__baz_file ]] || \\builtin source "$__baz_file"
@@ -128,6 +127,7 @@ class Renderer {
   readonly lines: Bytes[] = [];
   /** Command folders that are not on `PATH` yet, the latest first. */
   private waitingFolders: Bytes[] = [];
+  private readonly exported = new Set<string>();
   private readonly aliasNames: ReadonlySet<Bytes>;
 
   constructor(plugins: readonly Plugin[], private readonly stepWord: Bytes) {
@@ -179,7 +179,14 @@ class Renderer {
 
   private index({ variables }: Plugin): void {
     const words = [...variables].map(([name, value]) => `${name}=${quote(value)}`);
-    if (words.length > 0) this.lines.push(`\\builtin export ${words.join(" ")}`);
+    if (words.length > 0) this.lines.push(words.join(" "));
+    this.export([...variables.keys()]);
+  }
+
+  private export(names: readonly string[]): void {
+    const fresh = names.filter((name) => !this.exported.has(name));
+    if (fresh.length > 0) this.lines.push(`\\builtin export ${fresh.join(" ")}`);
+    for (const name of fresh) this.exported.add(name);
   }
 
   private environments(files: readonly PluginFile[]): void {
@@ -200,8 +207,10 @@ class Renderer {
 
   private extendPath(): void {
     if (this.waitingFolders.length === 0) return;
-    this.lines.push(`PATH=${quote(this.waitingFolders.join(":"))}\${PATH:+:}$PATH`);
-    this.lines.push("\\builtin export PATH");
+    // An empty entry at the end of PATH would stand for the current directory.
+    const colon = this.exported.has("PATH") ? ":" : "${PATH:+:}";
+    this.lines.push(`PATH=${quote(this.waitingFolders.join(":"))}${colon}$PATH`);
+    this.export(["PATH"]);
     this.waitingFolders = [];
   }
 
@@ -234,7 +243,7 @@ export function renderPlugins(plugins: readonly Plugin[], stepWord: Bytes = "#")
     ...new Renderer(plugins, stepWord).lines,
     "",
     '[[ ! ${__baz_strict-} ]] || \\builtin set "-$__baz_strict"',
-    "\\builtin unset __baz_strict",
+    "\\builtin unset __baz_strict __baz_file",
     "",
   ].join("\n");
 }
