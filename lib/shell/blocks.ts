@@ -25,9 +25,11 @@ function remember(text: Bytes): void {
 /** Runs a typed or piped block, and keeps it for `edit` and `run` whether it works or not. */
 export function runTyped(shell: Shell, source: Source): number {
   actsOnBlocks = false;
-  const status = shell.guard(() => shell.execute(source, "shared"));
-  if (!actsOnBlocks && !isRemark(source.text)) remember(source.text);
-  return status;
+  try {
+    return shell.guard(() => shell.execute(source, "shared"));
+  } finally {
+    if (!actsOnBlocks && !isRemark(source.text)) remember(source.text);
+  }
 }
 
 /** Leaves the remembered blocks as they are when the running one ends. */

@@ -1,5 +1,5 @@
 import { toPlain, valueFromText } from "../context/codec.ts";
-import { type Bytes, lowerCase, toBuffer } from "../os/bytes.ts";
+import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { removeTree } from "../os/directory.ts";
 import { getEnv } from "../os/environment.ts";
 import { makeFolder, readFile, stat, writeFile } from "../os/files.ts";
@@ -27,7 +27,7 @@ interface Subject {
 const drafts = new Map<Bytes, { readonly original: Bytes; readonly path: Bytes }>();
 
 function codeOf(text: Bytes): Bytes {
-  return decodeSource("edit", toBuffer(text)).text;
+  return decodeSource("edit", text).text;
 }
 
 function withFinalNewline(text: Bytes): Bytes {

@@ -27,6 +27,8 @@ export class Conversation {
   readonly #editor: LineEditor;
   readonly #reader: BlockReader;
   #bindingsApplied = 0;
+  /** That of the last block. `$?` is that of the last command. */
+  #lastStatus = 0;
 
   constructor(
     private readonly shell: Shell,
@@ -47,9 +49,7 @@ export class Conversation {
     const status = this.#untilQuit(() => {
       this.#aside(() => this.#offerUpdate());
       this.#aside(() => this.shell.findSub("onstart")?.call([]));
-      this.shell.status = 0;
     }) ?? this.#converse();
-    this.shell.status = status;
     const chosen = this.#untilQuit(() => this.#aside(() => this.shell.findSub("onexit")?.call([])));
     if (status === HUNG_UP) this.shell.executor.hangUp();
     return chosen ?? status;
@@ -71,17 +71,16 @@ export class Conversation {
   #turn(): void {
     const { shell } = this;
     this.#aside(() => this.#prepare());
-    let text: Bytes | undefined;
-    shell.guard(() => {
-      text = this.#reader.read();
-      if (text === undefined) throw new Quit(shell.status);
-      return shell.status;
+    this.#lastStatus = shell.guard(() => {
+      const text = this.#reader.read();
+      if (text === undefined) throw new Quit(this.#lastStatus);
+      if (!/[^ \t]/.test(text)) return this.#lastStatus;
+      this.#aside(() => this.#recall.keep(text));
+      const status = runTyped(shell, { name: "typed", text });
+      flushAll();
+      return status;
     });
-    if (text !== undefined && /[^ \t]/.test(text)) {
-      this.#aside(() => this.#recall.keep(text!));
-      runTyped(shell, { name: "typed", text });
-    }
-    if (shell.status === INTERRUPTED) this.#reader.dropWaiting();
+    if (this.#lastStatus === INTERRUPTED) this.#reader.dropWaiting();
   }
 
   #prepare(): void {
@@ -125,10 +124,7 @@ export class Conversation {
   /** Does the shell's own work: an error is reported, and `$?` stays that of the user's block. */
   #aside(action: () => unknown): void {
     const { status } = this.shell;
-    this.shell.guard(() => {
-      action();
-      return status;
-    });
+    this.shell.guard(() => (action(), status));
     this.shell.status = status;
   }
 
@@ -138,7 +134,9 @@ export class Conversation {
       action();
     } catch (error) {
       if (error instanceof Quit) return error.status;
-      throw error;
+      // A second Ctrl-C can come while the error of the first is being reported.
+      if (!(error instanceof Interrupt)) throw error;
+      if (error.signal === Signal.HUP) return HUNG_UP;
     }
   }
 }

@@ -37,5 +37,5 @@ export async function interact(options: ShellOptions, { rc }: { rc: boolean }): 
       shell.guard(() => (baz.load(shell), 0));
     },
   });
-  shell.exit(new Conversation(shell, baz, openEditor).run());
+  return shell.exit(new Conversation(shell, baz, openEditor).run());
 }

@@ -3,6 +3,7 @@ import { getEnv } from "../os/environment.ts";
 import { Interrupt } from "../os/interrupt.ts";
 import { Signal } from "../os/signals.ts";
 import { toString } from "../runtime/convert.ts";
+import { toGbError } from "../runtime/handling.ts";
 import { display } from "../runtime/values/display.ts";
 import { DEFAULT_PROMPT } from "../shell/default_prompt.ts";
 import type { Shell } from "../shell/shell.ts";
@@ -42,8 +43,9 @@ export class Prompt {
       return display(shell.evaluate(text));
     } catch (error) {
       if (error instanceof SourceError && error.place.source.text === text) return text;
-      if (!(error instanceof Interrupt)) this.#report(text, error);
-      else if (error.signal === Signal.HUP) throw error;
+      // Ctrl-C in a slow prompt gives the default one.
+      const isCancelled = error instanceof Interrupt && error.signal === Signal.INT;
+      if (!isCancelled) this.#report(text, error);
     } finally {
       shell.status = status;
     }
@@ -52,6 +54,6 @@ export class Prompt {
   #report(text: Bytes, error: unknown): void {
     if (text === this.#reported || text === DEFAULT_PROMPT) return;
     this.#reported = text;
-    this.shell.warn(`$prompt: ${(error as Error).message}; showing the default prompt instead`);
+    this.shell.warn(`$prompt: ${toGbError(error).message}; showing the default prompt instead`);
   }
 }

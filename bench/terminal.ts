@@ -1,0 +1,157 @@
+import {
+  closeDescriptor,
+  isReadable,
+  openFile,
+  OpenFlags,
+  readSome,
+  writeAll,
+} from "../lib/os/descriptors.ts";
+import { fromCString, libc } from "../lib/os/libc.ts";
+import { spawn, waitFor } from "../lib/os/spawn.ts";
+import { type Bench, median } from "./harness.ts";
+
+const PLUGINS = 10;
+const HISTORY = 100_000;
+const BLOCKS = 100_000;
+const STARTS = 25;
+const PATIENCE = 60_000;
+
+/** How the default prompt ends. */
+const PROMPT = " > ";
+
+const pty = libc({
+  unlockpt: { parameters: ["i32"], result: "i32" },
+  ptsname: { parameters: ["i32"], result: "pointer" },
+  ioctl: { parameters: ["i32", "u32", "buffer"], result: "i32" },
+});
+const TIOCSWINSZ = 0x5414;
+
+/** A program on a terminal of its own. tmux would add more time than is measured here. */
+class Typist {
+  readonly #master = openFile("/dev/ptmx", OpenFlags.readWrite | OpenFlags.noTerminal);
+  readonly #pid: number;
+
+  constructor(bench: Bench, argv: string[]) {
+    pty().unlockpt(this.#master);
+    pty().ioctl(this.#master, TIOCSWINSZ, Uint16Array.of(40, 120, 0, 0));
+    const name = fromCString(pty().ptsname(this.#master));
+    const slave = openFile(name, OpenFlags.readWrite | OpenFlags.noTerminal);
+    this.#pid = spawn({
+      path: "/usr/bin/setsid",
+      argv: ["setsid", "--ctty", ...argv],
+      environment: new Map(Object.entries({ ...bench.env, TERM: "xterm" })),
+      descriptors: new Map([[0, slave], [1, slave], [2, slave]]),
+    });
+    closeDescriptor(slave);
+  }
+
+  /** Types, and gives the milliseconds until the output has ended with a text. */
+  time(keys: string, wanted: string): number {
+    const start = performance.now();
+    writeAll(this.#master, keys);
+    for (let seen = ""; !seen.endsWith(wanted); seen += readSome(this.#master)) {
+      if (!isReadable(this.#master, PATIENCE)) throw new Error(`no ${wanted} after ${seen}`);
+    }
+    return performance.now() - start;
+  }
+
+  get megabytes(): number {
+    const status = Deno.readTextFileSync(`/proc/${this.#pid}/status`);
+    return Number(/VmRSS:\s*(\d+)/.exec(status)![1]) / 1024;
+  }
+
+  [Symbol.dispose](): void {
+    closeDescriptor(this.#master);
+    waitFor(this.#pid);
+  }
+}
+
+function writePlugin(bench: Bench, name: string): string {
+  const index = { NAME: name, LICENSE: "MIT", VER: "1", AUTHOR: "bench", SRC: "plugin" };
+  const fields = { ...index, METHOD: "local", SOURCE: ".", DESCRIPTION: "A plugin" };
+  const files = {
+    [`environments/${name.toUpperCase()}_HOME`]: `$HOME/${name}`,
+    [`aliases/${name}_list`]: "ls -l",
+    [`functions/${name}_up`]: "cd ..",
+    [`commands/${name}_tool`]: "#!/bin/sh\necho tool\n",
+    "keybinds/all.rl": '"\\C-xp": "pwd"\n',
+  };
+  for (const [path, text] of Object.entries(files)) bench.write(`${name}/plugin/${path}`, text);
+  const lines = Object.entries(fields).map(([key, value]) => `export BAZP_${key}='${value}'\n`);
+  return bench.write(`${name}/baz.env`, lines.join("")).replace(/\/baz\.env$/, "");
+}
+
+function timeStart(bench: Bench, argv: string[], wanted: string): number {
+  const start = performance.now();
+  using typist = new Typist(bench, argv);
+  typist.time("", wanted);
+  return performance.now() - start;
+}
+
+/** Types different blocks, which also fills the history for the figures that follow. */
+function measureMemory(bench: Bench): void {
+  using typist = new Typist(bench, [bench.gsh]);
+  typist.time("", PROMPT);
+  typist.time(`$maxhistory = ${HISTORY}\r`, PROMPT);
+  const sizes: number[] = [];
+  for (let i = 1; i <= BLOCKS; i++) {
+    typist.time(`? ${i} + 1\r`, PROMPT);
+    if (i % 1000 === 0) sizes.push(typist.megabytes);
+  }
+  // The heap breathes, so the peaks of the second and the last quarter are compared.
+  const peak = (quarter: number) => Math.max(...sizes.slice(quarter * 25, quarter * 25 + 25));
+  bench.report(
+    {
+      name: "memory over 100,000 blocks",
+      value: peak(3) / peak(1),
+      unit: "× as much",
+      atMost: 1.1,
+    },
+    `peaks by quarter: ${[0, 1, 2, 3].map((quarter) => peak(quarter).toFixed(0)).join(", ")} MB`,
+  );
+}
+
+function measureStart(bench: Bench): void {
+  const deno = [...bench.emptyDeno.argv.slice(0, -1), bench.write("ready.js", "console.log('.')")];
+  const times = Array.from({ length: STARTS }, () => [
+    timeStart(bench, [bench.gsh], PROMPT),
+    timeStart(bench, deno, "\n"),
+  ]);
+  const [ours, theirs] = [0, 1].map((side) => median(times.map((pair) => pair[side])));
+  bench.report({
+    name: "first prompt, 10 plugins, 100,000 entries",
+    value: ours / theirs,
+    unit: "× as long",
+    atMost: 3,
+  }, `${ours.toFixed(1)} ms; empty Deno ${theirs.toFixed(1)} ms`);
+}
+
+function measureKeys(bench: Bench): void {
+  using typist = new Typist(bench, [bench.gsh]);
+  typist.time("", PROMPT);
+  const enter = Array.from({ length: 200 }, (_, i) => {
+    // A repeated block is not written to the history again.
+    typist.time(`? 1 '${i}`, `${i}`);
+    return typist.time("\r", PROMPT);
+  });
+  bench.report({ name: "Enter to the next prompt", value: median(enter), unit: "ms", atMost: 10 });
+  bench.report({
+    name: "first Up, 100,000 entries",
+    value: typist.time("\x1b[A", "199"),
+    unit: "ms",
+  });
+  typist.time("\x03", PROMPT);
+  const interrupts = Array.from({ length: 9 }, () => {
+    typist.time('Print "spin" & "ning" :; Do :; Loop\r', "spinning\r\n");
+    return typist.time("\x03", PROMPT);
+  });
+  bench.report({ name: "Ctrl-C in a loop", value: median(interrupts), unit: "ms", atMost: 100 });
+}
+
+export default async function (bench: Bench): Promise<void> {
+  const plugins = Array.from({ length: PLUGINS }, (_, i) => writePlugin(bench, `plugin${i}`));
+  await bench.run([bench.gsh, "baz", "install", "--yes", "local", ...plugins]);
+  measureMemory(bench);
+  measureStart(bench);
+  measureKeys(bench);
+}

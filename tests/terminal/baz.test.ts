@@ -1,0 +1,63 @@
+import { expect } from "expect";
+import { promptTest } from "./user.ts";
+
+async function install(box, name, files) {
+  const index = { NAME: name, LICENSE: "MIT", VER: "1", AUTHOR: "a", SRC: "src", METHOD: "local" };
+  const fields = Object.entries({ ...index, SOURCE: ".", DESCRIPTION: "A test" });
+  box.write(
+    `${name}/baz.env`,
+    fields.map(([key, value]) => `export BAZP_${key}='${value}'\n`).join(""),
+  );
+  for (const [path, text] of Object.entries(files)) box.write(`${name}/src/${path}`, text);
+  expect(await box.gsh(["baz", "install", "--yes", "local", name])).toMatchObject({ status: 0 });
+}
+
+async function prepare(box) {
+  await install(box, "kit", {
+    "environments/KIT": '$HOME/"$(echo made)"\n',
+    "environments/PROMPT_COMMAND": "echo for bash",
+    "commands/kit-tool": "#!/bin/sh\necho tool $#\n",
+    "aliases/up": "cd ..",
+    "aliases/ll": 'for word in "${KIT##*/}"; do\n  echo "$word"\ndone\n',
+    "aliases/mine": "echo from plugin",
+    "aliases/wrap": "wrap -x",
+    "functions/wrap": 'printf "[%s]" "$@"; echo',
+    "functions/go-to": 'mkdir -p "$1" && cd "$1" && export WENT="$1" && unset KIT; return 3',
+    "functions/loud": 'tr a-z A-Z; helper "$KIT"',
+    "functions/_kit": 'COMPREPLY=($(compgen -W "alpha beta" -- "$2"))',
+    "completions/kit-tool": "_kit\n",
+    "runners/setup": 'echo from runner; shopt -s autocd; helper() { echo "helped $1"; }',
+    "keybinds/all.rl": '"\\C-t": "all"\n',
+    "keybinds/bindings/emacs-ctlx": '"q": "ctlx"\n',
+  });
+  await install(box, "off", { "aliases/never": "echo never" });
+  await box.gsh(["baz", "disable", "off"]);
+}
+
+promptTest(
+  "baz plugins bring variables, commands, aliases, keys and completions",
+  async (user, box) => {
+    expect(await user.terminal.screen()).not.toMatch(/runner|for bash/);
+    expect(await user.run("echo $KIT $PROMPT_COMMAND")).toBe(`${box.home}/"made"`);
+    expect(await user.run("kit-tool a b")).toBe("tool 2");
+    expect(await user.run("ll")).toBe('"made"');
+    expect(await user.run("mine")).toBe("from rc");
+    expect(await user.run("never")).toMatch(/not found/);
+    expect(await user.run("cd kit; up; pwd")).toBe(box.home);
+    await user.expectLine("", ["C-t", "C-x", "q"], "allctlx|");
+    await user.expectLine("kit-tool be", ["Tab"], "kit-tool beta |");
+    await user.expectLine("go-t", ["Tab"], "go-to |");
+    expect((await box.code("alias")).stdout).toContain("ll = 'ls -alF'");
+  },
+  { prepare, rc: "alias mine='echo from rc'" },
+);
+
+promptTest("baz functions run in bash, and their changes come back", async (user, box) => {
+  expect(await user.run(`wrap "a b" '$(echo c)' ''`)).toBe("[-x][a b][$(echo c)][]");
+  await user.run("export KIT=changed");
+  expect(await user.run("echo quiet | loud | cat")).toBe("QUIET\nhelped changed");
+  expect(await user.run('go-to "new place"; echo $? $WENT $KIT; pwd'))
+    .toBe(`3 new place\n${box.home}/new place`);
+  Deno.removeSync(box.path(".local/share/baz/loader.sh"));
+  expect(await user.run("wrap y")).toBe("[-x][y]");
+}, { prepare });
