@@ -81,6 +81,9 @@ function shortcut(c: Scope, code: Code, to: Type): string | undefined {
 /** Converts as Gambas does: a value that cannot be converted is an error only when it is reached. */
 export function coerce(c: Scope, code: Code, to: Type): Code {
   if (code.type === to) return code;
+  if (code.named instanceof UserClass && code.named.autoCreates) {
+    return coerce(c, { js: `${code.js}.autoInstance()`, type: code.named }, to);
+  }
   if (code.type === "Integer" && code.constant !== undefined && (to === "Float" || to === "Long")) {
     return constant(code.constant, to);
   }

@@ -33,7 +33,7 @@ export function bind(c: Scope, object: Code, name: Bytes): Bound | undefined {
       holder: isNative ? c.use(member.owner.statics) : `${c.use(member.owner)}.load()`,
     };
   }
-  if (named) return undefined;
+  if (member && named) return undefined;
   if (member) return { member, holder: object === c.self ? object.js : notNull(c, object) };
   return name.startsWith("_") || owner.member("_unknown")
     ? undefined

@@ -90,7 +90,9 @@ function equality(c: Scope, left: Code, right: Code): Code {
   if (left.type === "Variant" || right.type === "Variant") {
     return boolean(c.call(variants.equals, a(), b()));
   }
-  return compared(c, left, "===", right, variants.equalityType(left.type, right.type));
+  const type = variants.equalityType(left.type, right.type);
+  if (type !== "Object") return compared(c, left, "===", right, type);
+  return boolean(c.call(variants.objectsEqual, ...[left, right].map((x) => coerce(c, x, type).js)));
 }
 
 function order(c: Scope, operator: variants.OrderOperator, left: Code, right: Code): Code {

@@ -27,22 +27,13 @@ export function compileBlock(c: Scope, body: readonly Statement[]): string {
   return c.inBlock(() => compileBody(c, body));
 }
 
-/** Each value is written before the next is evaluated, together with the literals after it. */
+/** As in Gambas, every item is evaluated before any is written. */
 function compilePrint(c: Scope, node: StatementOf<"print">): string {
-  const pieces: string[] = [];
-  for (const item of node.items) {
-    const text = shown(c, compileExpression(c, item));
-    if (item.kind === "literal" && pieces.length > 0) pieces[pieces.length - 1] += `+${text}`;
-    else pieces.push(text);
-  }
+  const stream = node.stream ? compileExpression(c, node.stream).js : "null";
+  const text = node.items.map((item) => shown(c, compileExpression(c, item))).join("+") || '""';
   // As under gbs3, which compiles without debugging information.
   if (node.to === "debug") return "";
-  if (node.to === "error") return pieces.map((text) => `${c.call(printError, text)};`).join("");
-  const stream = c.temporary();
-  const writes = pieces.map((text) => `${c.call(print, stream, text)};`);
-  return `${stream}=${node.stream ? compileExpression(c, node.stream).js : null};${
-    writes.join("")
-  }`;
+  return `${node.to === "error" ? c.call(printError, text) : c.call(print, stream, text)};`;
 }
 
 function compileIf(c: Scope, { branches, otherwise }: StatementOf<"if">): string {
@@ -82,12 +73,13 @@ function compileSelect(c: Scope, node: StatementOf<"select">): string {
 }
 
 function compileWith(c: Scope, node: StatementOf<"with">): string {
-  const object = c.hold(compileObject(c, node.object));
+  const object = compileObject(c, node.object);
   const local = { ...c.hidden("with", object.type), named: object.named };
+  c.frame.hoisted.push(local);
   c.withs.push(local);
   const body = compileBlock(c, node.body);
   c.withs.pop();
-  return `{const ${local.js}=${object.js};${body}}`;
+  return `${local.js}=${object.js};${body}`;
 }
 
 function compileWrite(c: Scope, node: StatementOf<"write">): string {

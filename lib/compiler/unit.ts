@@ -153,7 +153,7 @@ export class Unit {
   }
 
   findClass(name: Bytes): GbClass | undefined {
-    if (lowerCase(name) === "mmain") return this.module.gbClass;
+    if (lowerCase(name) === "mmain" && !this.options.formula) return this.module.gbClass;
     return this.ownClass(name) ?? nativeClass(name) ?? this.host.findClass(name);
   }
 

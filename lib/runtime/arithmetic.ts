@@ -36,9 +36,12 @@ export function divide(a: number, b: number): number {
   return quotient - quotient === 0 ? quotient : b === 0 ? divisionByZero() : mathError();
 }
 
-/** Gambas checks the result only where the exponent is an integer. */
+/** Gambas multiplies out the smallest integer powers, and checks only those. */
 function wholePower(a: number, b: number): number {
-  const power = a ** b;
+  if (b < -4 || b > 4) return a ** b;
+  let power = 1;
+  for (let i = Math.abs(b); i > 0; i--) power *= a;
+  if (b < 0) power = 1 / power;
   return Number.isFinite(power) ? power : mathError();
 }
 
@@ -141,11 +144,8 @@ function operandType(operator: ArithmeticOperator, left: Type, right: Type): Typ
 /** How an operator treats two types, neither of them Variant. Throws if it takes no such pair. */
 export function arithmetic(operator: ArithmeticOperator, left: Type, right: Type): Operation {
   const type = operandType(operator, left, right);
-  if (operator !== "^") {
-    return { operands: type, result: type, run: implementation(operator, type) };
-  }
-  const checked = isIntegerType(right) && !isIntegerType(left);
-  const run = (a: number, b: number) => checked || (a === 0 && b < 0) ? wholePower(a, b) : a ** b;
+  const power = isIntegerType(right) && right !== "Long" ? wholePower : Math.pow;
+  const run = operator === "^" ? power : implementation(operator, type);
   return { operands: type, result: type, run };
 }
 

@@ -47,6 +47,8 @@ export abstract class GbClass extends GbObject {
   /** The public members, inherited ones too, by name in lower case. Events start with ":". */
   abstract readonly members: ReadonlyMap<Bytes, Member>;
 
+  #comparer: Member | null | undefined;
+
   /** Makes an object from arguments of the types in `creation`. */
   abstract create(...args: (Value | undefined)[]): GbObject;
 
@@ -56,6 +58,12 @@ export abstract class GbClass extends GbObject {
 
   member(name: Bytes): Member | undefined {
     return this.members.get(lowerCase(name));
+  }
+
+  /** Its `_compare`, which sorting and `=` ask for often. */
+  get comparer(): Member | null {
+    if (this.#comparer === undefined) this.#comparer = this.members.get("_compare") ?? null;
+    return this.#comparer;
   }
 
   /** Whether this is `ancestor` or descends from it. */

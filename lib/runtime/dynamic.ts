@@ -75,7 +75,7 @@ function notAProperty({ owner, name }: Member): never {
 }
 
 export function writeOnly(name: Bytes): never {
-  throw new GbError(`'${name}' is write only`, 73);
+  throw new GbError(`'${name}' is write only`, 15);
 }
 
 export function getMember(value: Variant, name: Bytes, key: Bytes = lowerCase(name)): Variant {

@@ -1,7 +1,8 @@
 import { type Bytes, lowerCase } from "../os/bytes.ts";
-import { GbClass, GbObject, NativeClass } from "./classes.ts";
+import { GbClass, GbObject, type Member, NativeClass } from "./classes.ts";
 import { callMember } from "./dynamic.ts";
 import { GbError, nullObject } from "./errors.ts";
+import { requiredCount } from "./signature.ts";
 import type { Variant } from "./types.ts";
 
 /** Events go to the methods `name_Event` of `parent`. */
@@ -17,7 +18,28 @@ const locks = new WeakMap<GbObject, number>();
 /** The event being handled: `Last`, and whether the handler has said `Stop Event`. */
 export const currentEvent = { sender: null as GbObject | null, name: "", stopped: false };
 
+function classOf(parent: GbObject): GbClass {
+  return parent instanceof GbClass ? parent : parent.gbClass;
+}
+
+function misfit(handler: Member, event: Member): string | undefined {
+  const [given, taken] = [event.parameters, handler.parameters];
+  if (taken.length < given.length && !handler.variadic) return "Not enough arguments";
+  if (requiredCount(handler) > given.length) return "Too many arguments";
+  const differs = taken.some(({ type }, i) => i < given.length && type !== given[i].type);
+  return differs ? "Type mismatch" : undefined;
+}
+
 export function attach<T extends GbObject>(object: T, parent: GbObject, name: Bytes): T {
+  for (const event of object.gbClass.members.values()) {
+    const handler = event.kind === "event" && classOf(parent).member(`${name}_${event.name}`);
+    const problem = handler && misfit(handler, event);
+    if (!problem) continue;
+    throw new GbError(
+      `Bad event handler in ${handler.owner.name}.${handler.name}(): ${problem}`,
+      28,
+    );
+  }
   attachments.set(object, { parent, name });
   return object;
 }
@@ -30,7 +52,7 @@ export function parentOf(object: GbObject): GbObject | null {
   return attachments.get(object)?.parent ?? null;
 }
 
-/** A locked object raises no events. Locks nest. */
+/** Only observers get the events of a locked object. Locks nest. */
 export function changeLock(object: GbObject, change: 1 | -1): void {
   locks.set(object, Math.max(0, (locks.get(object) ?? 0) + change));
 }
@@ -41,7 +63,6 @@ export function isLocked(object: GbObject): boolean {
 
 /** The handlers of an event in the order of their calls: observers, the parent, late observers. */
 function handlers(sender: GbObject, event: string): { parent: GbObject; method: Bytes }[] {
-  if (isLocked(sender)) return [];
   const watching = observers.get(sender) ?? [];
   const listeners = [
     ...watching.filter((observer) => !observer.after),
@@ -50,11 +71,10 @@ function handlers(sender: GbObject, event: string): { parent: GbObject; method: 
   ];
   return listeners.flatMap((listener) => {
     const attachment = attachments.get(listener);
-    if (!attachment) return [];
+    if (!attachment || isLocked(listener)) return [];
     const { parent, name } = attachment;
     const method = lowerCase(`${name}_${event}`);
-    const owner = parent instanceof GbClass ? parent : parent.gbClass;
-    return owner.members.has(method) ? [{ parent, method }] : [];
+    return classOf(parent).members.has(method) ? [{ parent, method }] : [];
   });
 }
 
@@ -68,22 +88,13 @@ export function raise(sender: GbObject, event: string, args: Variant[]): boolean
   try {
     Object.assign(currentEvent, { sender, name: event, stopped: false });
     for (const { parent, method } of handlers(sender, event)) {
-      callHandler(parent, method, args);
+      callMember(parent, method, [...args]);
       if (currentEvent.stopped) return true;
     }
     return false;
   } finally {
     Object.assign(currentEvent, outer);
   }
-}
-
-function callHandler(parent: GbObject, method: Bytes, args: Variant[]): void {
-  const owner = parent instanceof GbClass ? parent : parent.gbClass;
-  const { name, parameters, variadic } = owner.members.get(method)!;
-  if (!variadic && parameters.length < args.length) {
-    throw new GbError(`Bad event handler in ${owner.name}.${name}(): Not enough arguments`, 54);
-  }
-  callMember(parent, name, [...args], method);
 }
 
 class Observer extends GbObject {

@@ -1,7 +1,7 @@
 // `_free`. Gambas calls it when an object's last reference goes. gsh does not count references,
 // which would slow every program; code that has a `_free` instead looks, after each statement, for
 // the objects that it can no longer reach.
-import { GbObject, type Slots } from "./classes.ts";
+import { GbObject } from "./classes.ts";
 import type { Value } from "./types.ts";
 import { GbArray } from "./values/array.ts";
 import { Collection } from "./values/collection.ts";
@@ -32,13 +32,12 @@ export function watch(object: GbObject, free: () => void): void {
 }
 
 function partsOf(object: GbObject): Value[] {
-  const fields = "fields" in object.gbClass ? object.gbClass.fields as { key: string }[] : [];
   const items = object instanceof GbArray
     ? object.items()
     : object instanceof Collection
     ? Array.from(object.entries(), ([, value]) => value)
     : [];
-  return [...fields.map(({ key }) => (object as unknown as Slots)[key]), ...items];
+  return [...Object.values(object), ...items];
 }
 
 /** Every object that can be reached from some values, the nearest first. */
@@ -54,10 +53,11 @@ function reachable(values: Value[], known = new Set<GbObject>()): Set<GbObject> 
   return found;
 }
 
-/** An object is freed before those that only it refers to. */
-function free(dead: GbObject[], living: Set<GbObject>): void {
+/** What was `dropped` goes first, and an object before those that only it refers to. */
+function free(dead: GbObject[], living: Set<GbObject>, dropped: Value[]): void {
   const owned = reachable(dead.flatMap(partsOf), living);
-  const order = [...reachable(dead.filter((object) => !owned.has(object)), living), ...dead];
+  const roots = [...dropped, ...dead].filter((value) => !owned.has(value as GbObject));
+  const order = [...reachable(roots, living), ...dead];
   const calls = order.flatMap((object) => {
     const call = watched.get(object);
     return watched.delete(object) ? [call!] : [];
@@ -65,17 +65,22 @@ function free(dead: GbObject[], living: Set<GbObject>): void {
   for (const call of calls) call();
 }
 
-/** Ends a statement that began when `held` had this length. */
-export function release(length: number): void {
-  held.length = length;
+/** Gambas drops the values on its stack from the last to the first. */
+function collect(dropped: Value[]): void {
   if (watched.size === 0 || (debt -= STEPS_PER_STATEMENT) > 0) return;
   debt = 0;
-  const living = reachable([
-    ...held,
-    ...[...frames, ...lastingVariables].flatMap((list) => list()),
-  ]);
+  const living = reachable([...held, ...valuesOf([...frames, ...lastingVariables])]);
   const dead = [...watched.keys()].filter((object) => !living.has(object));
-  if (dead.length > 0) free(dead, living);
+  if (dead.length > 0) free(dead, living, dropped.reverse());
+}
+
+function valuesOf(lists: (() => Value[])[]): Value[] {
+  return lists.flatMap((list) => list());
+}
+
+/** Ends a statement that began when `held` had this length. */
+export function release(length: number): void {
+  collect(held.splice(length));
 }
 
 export function enter(variables: () => Value[]): void {
@@ -83,12 +88,11 @@ export function enter(variables: () => Value[]): void {
 }
 
 export function leave(): void {
-  frames.pop();
-  release(held.length);
+  collect(frames.pop()!());
 }
 
 /** At the end of the program. */
 export function freeAll(): void {
   held.length = 0;
-  if (watched.size > 0) free([...watched.keys()], new Set());
+  if (watched.size > 0) free([...watched.keys()], new Set(), valuesOf([...lastingVariables]));
 }

@@ -10,7 +10,7 @@ import {
   wanted,
   wider,
 } from "./arithmetic.ts";
-import { GbObject, type Slots } from "./classes.ts";
+import { GbObject } from "./classes.ts";
 import { fromVariant } from "./convert.ts";
 import {
   box,
@@ -84,7 +84,15 @@ export function equals(a: Variant, b: Variant): boolean {
   if (typeof a === typeof b && typeof a !== "object") return a === b;
   if (a === null || b === null) return isNull(a) && isNull(b);
   const type = equalityType(typeOf(a), typeOf(b));
-  return fromVariant(a, type) === fromVariant(b, type);
+  const [x, y] = [fromVariant(a, type), fromVariant(b, type)];
+  return type === "Object" ? objectsEqual(x as GbObject, y as GbObject) : x === y;
+}
+
+/** An object equals only itself, unless one of the two has a `_compare`. */
+export function objectsEqual(a: GbObject | null, b: GbObject | null): boolean {
+  if (a === null || b === null) return a === b;
+  if (a.gbClass.comparer) return compareObjects(a, b) === 0;
+  return b.gbClass.comparer ? compareObjects(b, a) === 0 : a === b;
 }
 
 /** Gambas's True is -1, so it sorts before False. */
@@ -101,10 +109,10 @@ export function inOrder(operator: OrderOperator, a: Variant, b: Variant): boolea
 }
 
 function compareObjects(a: GbObject, b: GbObject): number {
-  const method = a.gbClass.members.get("_compare");
+  const method = a.gbClass.comparer;
   if (!method) return 0;
   const other = fromVariant(b, method.parameters[0]?.type ?? "Object");
-  return Reflect.apply((a as unknown as Slots)[method.key] as never, a, [other]);
+  return (a as unknown as Record<string, (other: Value) => number>)[method.key](other);
 }
 
 /** Orders any two values for sorting: Null first, and objects by their `_compare`. */

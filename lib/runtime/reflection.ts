@@ -84,11 +84,11 @@ class SymbolInfo extends GbObject {
   }
 
   get ReadOnly(): boolean {
-    return this.member.kind === "property" && this.member.readOnly;
+    return this.member.kind !== "property" || this.member.readOnly;
   }
 
   get Static(): boolean {
-    return this.member.isStatic;
+    return this.member.isStatic && this.member.kind !== "constant";
   }
 
   get Type(): Bytes {
@@ -97,10 +97,7 @@ class SymbolInfo extends GbObject {
 
   get Signature(): Bytes {
     const { parameters, variadic } = this.member;
-    const list = (optional: boolean) =>
-      parameters.filter((one) => one.optional === optional).map(({ type }) => spelling(type, ";"))
-        .join("");
-    return list(false) + (list(true) && `[${list(true)}]`) + (variadic ? "." : "");
+    return parameters.map(({ type }) => spelling(type, ";")).join("") + (variadic ? "." : "");
   }
 
   get Value(): Variant {

@@ -48,6 +48,7 @@ const NO_PARAMETERS: Signature = { parameters: [], variadic: false, type: "Void"
 export class UserClass extends GbClass {
   override readonly name: Bytes;
   readonly isStruct: boolean;
+  readonly autoCreates: boolean;
   readonly definition: Bytes;
   /** Set once the static variables have values, which a child process may be given instead. */
   loaded = false;
@@ -62,6 +63,7 @@ export class UserClass extends GbClass {
     super();
     this.name = options.name;
     this.isStruct = options.kind === "struct";
+    this.autoCreates = options.autoCreate;
     this.definition = options.definition;
   }
 
@@ -129,7 +131,7 @@ export class UserClass extends GbClass {
   }
 
   override autoInstance(): GbObject | undefined {
-    return this.options.autoCreate ? this.#instance ??= this.create() : undefined;
+    return this.autoCreates ? this.#instance ??= this.create() : undefined;
   }
 
   override unsupported(name: Bytes): Bytes | undefined {
@@ -166,8 +168,7 @@ export class UserClass extends GbClass {
     }
     const lineage = this.#lineage();
     const signatures = lineage.map(ownCreation);
-    const frees = lineage.flatMap((type) => type instanceof UserClass && type.code._free || [])
-      .reverse();
+    const frees = lineage.flatMap((type) => type instanceof UserClass && type.code._free || []);
     return (args) => {
       const shares = shareArguments(signatures, args);
       const object = lineage[0] instanceof UserClass

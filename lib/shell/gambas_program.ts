@@ -1,4 +1,6 @@
 import type { Unit } from "../compiler/unit.ts";
+import { GbError } from "../runtime/errors.ts";
+import { lastError } from "../runtime/handling.ts";
 import { runningProgram } from "../runtime/io/application.ts";
 import { runWithEvents } from "../runtime/io/loop.ts";
 import { watchStandardInput } from "../runtime/io/standard.ts";
@@ -8,15 +10,23 @@ import { freeAll } from "../runtime/lifetime.ts";
 export function runMain(unit: Unit): number {
   const module = unit.module.gbClass;
   runningProgram.startup = module;
-  const status = runWithEvents(() => {
-    unit.run();
-    unit.sub("_init")?.call([]);
-    const result = unit.sub("main")!.call([]);
-    watchStandardInput(module);
-    return typeof result === "number" ? result & 255 : 0;
-  });
-  unit.sub("_exit")?.call([]);
-  return status;
+  unit.compile();
+  try {
+    return runWithEvents(() => {
+      unit.run();
+      unit.sub("_init")?.call([]);
+      watchStandardInput(module);
+      const result = unit.sub("main")!.call([]);
+      return typeof result === "number" ? result & 255 : 0;
+    });
+  } catch (thrown) {
+    if (!(thrown instanceof GbError)) throw thrown;
+    lastError.error = thrown;
+    unit.sub("application_error")?.call([]);
+    throw thrown;
+  } finally {
+    unit.sub("_exit")?.call([]);
+  }
 }
 
 /** Runs the `_free` of the objects that are left, and the `_exit` of the classes that were used. */

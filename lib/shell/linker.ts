@@ -99,6 +99,7 @@ export class Linker {
 
   #knownClass(name: Bytes): GbClass | undefined {
     const key = lowerCase(name);
+    if (key === "mmain") return this.running.at(-1)?.module.gbClass;
     for (const unit of this.units) if (unit.classes.has(key)) return unit.ownClass(key);
     return nativeClass(key) ?? [...this.shell.variables.classes(), ...pluginClasses(this.shell)]
       .find((type) => type.name.toLowerCase() === key);

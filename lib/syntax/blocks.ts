@@ -16,11 +16,18 @@ import type {
 } from "./tree.ts";
 
 const CLOSER =
-  /end[ \t]*(?:if|select|with|class|struct|module|sub|function|procedure)\b|case[ \t]+else\b|\}|(?:end|else(?:[ \t]*if)?|case|default|next|wend|loop|done|until)(?![\w$./-]|[ \t]*=)/iy;
+  /end[ \t]*(?:if|select|with|class|struct|module|sub|function|procedure)\b|case[ \t]+else\b|\}|(?:end|else(?:[ \t]*if)?|case|default|next|wend|loop|done|until)(?![\w$./-]|[ \t]*[-+*&]?=|:(?!;))/iy;
 
 /** The words that are next, in lower case and without blanks, if they end or divide a block. */
 export function peekCloser(p: Parser): string | undefined {
-  return p.match(CLOSER, p.peek().from)?.[0].toLowerCase().replace(/[ \t]/g, "");
+  const { from, to, key } = p.peek();
+  const closer = p.match(CLOSER, from)?.[0].toLowerCase().replace(/[ \t]/g, "");
+  if (!closer) return undefined;
+  // A sub may have any name, and `Done` is no keyword of Gambas.
+  const calls = p.text[to] === "(" || (key === "done" && p.isGambas);
+  return (calls && p.definesSub(key)) || (p.text[to] === "[" && p.isDeclared(key))
+    ? undefined
+    : closer;
 }
 
 /** One open block: reads its parts up to each word that divides or closes it. */

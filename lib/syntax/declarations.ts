@@ -1,7 +1,14 @@
 // Variables, constants, subs, classes and the other things that have names.
 import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { Block } from "./blocks.ts";
-import { parseExpression, parseList, parseName, parseNew, parseType } from "./expressions.ts";
+import {
+  parseDeclaredName,
+  parseExpression,
+  parseList,
+  parseName,
+  parseNew,
+  parseType,
+} from "./expressions.ts";
 import { parseWhole } from "./lines.ts";
 import { literal } from "./literals.ts";
 import type { DefinitionKind, DefinitionText } from "./outline.ts";
@@ -29,6 +36,10 @@ function empty(p: Parser, start: number): Statement {
   return { kind: "block", body: [], ...p.since(start) };
 }
 
+function isMember(p: Parser): boolean {
+  return p.state.inClass && !p.state.inSub;
+}
+
 /** `a, b[3] As T = x, c As New U` */
 function parseVariables(p: Parser): Variable[] {
   const variables: Variable[] = [];
@@ -36,7 +47,7 @@ function parseVariables(p: Parser): Variable[] {
     const names: (Name & { bounds?: Expression[] })[] = [];
     do {
       p.continueLine();
-      const name = parseName(p, "the name of a variable");
+      const name = (isMember(p) ? parseDeclaredName : parseName)(p, "the name of a variable");
       const bounds = p.accept("[") ? parseList(p, "]", () => parseExpression(p)) : undefined;
       names.push({ ...name, bounds });
       p.declare(name.name);
@@ -54,7 +65,7 @@ function parseVariables(p: Parser): Variable[] {
 
 function declareVariables(p: Parser, start: number, modifiers: Modifiers): Statement {
   const variables = parseVariables(p);
-  if (!p.state.inClass || p.state.inSub) {
+  if (!isMember(p)) {
     return { kind: "dim", variables, ...modifiers, ...p.since(start) };
   }
   for (const variable of variables) {
@@ -65,7 +76,7 @@ function declareVariables(p: Parser, start: number, modifiers: Modifiers): State
 }
 
 function parseConst(p: Parser, start: number, modifiers: Modifiers): Statement {
-  const name = parseName(p, "the name of a constant");
+  const name = parseDeclaredName(p, "the name of a constant");
   const type = p.accept("as") ? parseType(p) : undefined;
   p.expect("=");
   p.state.scopes.at(p.state.inSub ? -2 : -1)!.add(lowerCase(name.name));
@@ -78,7 +89,7 @@ function parseEnum(p: Parser, start: number, modifiers: Modifiers): Statement {
   let offset = 0;
   do {
     p.continueLine();
-    const name = parseName(p, "the name of a constant");
+    const name = parseDeclaredName(p, "the name of a constant");
     if (p.accept("=")) [base, offset] = [parseExpression(p), 0];
     const right = literal("Integer", offset++, name);
     const value: Expression = base
@@ -155,8 +166,9 @@ function parseSub(p: Parser, start: number, modifiers: Modifiers): Statement {
     p.failAt("A sub cannot be defined in another; is an 'End' missing?", p.since(start));
   }
   const block = new Block(p, p.since(start), "End");
-  const [name, header] = block.header(() => [parseName(p, "a name"), parseHeader(p)] as const) ??
-    [];
+  const [name, header] =
+    block.header(() => [parseDeclaredName(p, "a name"), parseHeader(p)] as const) ??
+      [];
   const body = within(p, { inSub: true }, () => {
     for (const parameter of header?.parameters ?? []) p.declare(parameter.name);
     return block.body("end", "endsub", "endfunction", "endprocedure");
@@ -179,7 +191,7 @@ function classParser(flavour: "class" | "struct" | "module"): DeclarationParser 
         if (flavour === "struct") {
           block.header(() => declareVariables(p, p.offset, { isPublic: true, isStatic: false }));
         } else if (p.accept("inherits")) parent = block.header(() => parseType(p));
-        else if (p.take(/create[ \t]+static\b/iy)) autoCreate = true;
+        else if (p.take(/create(?:[ \t]+static\b|(?=[ \t]*$))/imy)) autoCreate = true;
         else if (!p.take(/(?:create[ \t]+private|export)\b.*/iy)) break;
       }
       const stray = block.body(`end${flavour}`).find(hasEffect);
@@ -193,8 +205,11 @@ function classParser(flavour: "class" | "struct" | "module"): DeclarationParser 
       name.name,
     );
     const shape = { flavour, parent, autoCreate, members, definition };
-    if (p.state.inClass) p.failAt("A class or struct cannot be defined inside a class", name);
-    return define(p, start, { kind: "class", ...name, ...modifiers, ...shape });
+    const declaration: Declaration = { kind: "class", ...name, ...modifiers, ...shape };
+    if (!p.state.inClass) return define(p, start, declaration);
+    if (flavour !== "struct") p.failAt("A class cannot be defined inside a class", name);
+    p.state.topDeclarations.push(declaration);
+    return empty(p, start);
   };
 }
 
@@ -210,7 +225,7 @@ function parseProperty(p: Parser, start: number, { isStatic }: Modifiers): State
   const limited = ["read", "write"].includes(p.peek().key) && p.tokenFrom(p.peek().to).key !== "as";
   const access = limited ? p.next().key as "read" | "write" : "both";
   const names: Name[] = [];
-  do names.push(parseName(p, "the name of a property")); while (p.accept(","));
+  do names.push(parseDeclaredName(p, "the name of a property")); while (p.accept(","));
   p.expect("As");
   const type = parseType(p);
   const used = p.accept("use") ? parseName(p, "the name of a variable") : undefined;
@@ -229,13 +244,13 @@ function parseProperty(p: Parser, start: number, { isStatic }: Modifiers): State
 }
 
 function parseEvent(p: Parser, start: number): Statement {
-  const name = parseName(p, "the name of an event");
+  const name = parseDeclaredName(p, "the name of an event");
   p.state.declarations.push({ kind: "event", ...name, ...PRIVATE, header: parseHeader(p) });
   return empty(p, start);
 }
 
 function parseExtern(p: Parser, start: number, modifiers: Modifiers): Statement {
-  const name = parseName(p, "the name of a C function");
+  const name = parseDeclaredName(p, "the name of a C function");
   const header = parseHeader(p);
   const library = p.accept("in") ? parseExpression(p) : p.state.library;
   if (!library) p.failAt("Name the library, with 'In \"libc:6\"' or 'Library'", name);
@@ -301,6 +316,14 @@ function parseModified(p: Parser, start: number, first: string): Statement {
   const { key, to } = p.peek();
   const isKeyword = Object.hasOwn(DECLARATIONS, key) && p.tokenFrom(to).key !== "as";
   return (isKeyword ? DECLARATIONS[p.next().key] : declareVariables)(p, start, modifiers);
+}
+
+const BARE_VARIABLE = /(?!(?:dim|const|public|private|static)\b)[A-Za-z_$][\w$]*[ \t]+as[ \t]/iy;
+
+/** `name As Type` with no keyword, which Gambas allows outside subs. */
+export function parseBareVariable(p: Parser): Statement | undefined {
+  const allowed = (p.isGambas || p.state.inClass) && !p.state.inSub;
+  return allowed && p.match(BARE_VARIABLE) ? declareVariables(p, p.offset, PRIVATE) : undefined;
 }
 
 function misplaced(p: Parser, start: number): never {

@@ -154,6 +154,13 @@ export function parseName(p: Parser, what: string): Name {
   return { name: name ?? p.expected(what), ...p.since(start) };
 }
 
+/** The name of a class's member, which may be any word. */
+export function parseDeclaredName(p: Parser, what: string): Name {
+  const start = p.offset;
+  const isWord = p.peek().kind === "name" && p.peek().key !== "as";
+  return isWord ? { name: p.next().text, ...p.since(start) } : parseName(p, what);
+}
+
 export function parseType(p: Parser): TypeName {
   const { name, start } = parseName(p, "a type");
   let depth = 0;

@@ -3,6 +3,7 @@ import { expandAlias } from "./aliases.ts";
 import { peekCloser } from "./blocks.ts";
 import { parseStatement } from "./classify.ts";
 import { parseCommand, parseRedirections, readHereDocument } from "./commands.ts";
+import { parseBareVariable } from "./declarations.ts";
 import type { Parser } from "./parser.ts";
 import { parseDirective } from "./preprocessor.ts";
 import type { Expression, Link, Stage, Statement } from "./tree.ts";
@@ -63,7 +64,7 @@ function parseStage(p: Parser): Stage {
     const body = parseEnclosed(p, ")", start);
     return { kind: "block", subshell: true, body, redirections: parseRedirections(p) };
   }
-  const statement = parseStatement(p);
+  const statement = parseBareVariable(p) ?? parseStatement(p);
   if (statement) {
     return {
       kind: "block",

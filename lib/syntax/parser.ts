@@ -29,8 +29,9 @@ export class ParseState {
   readonly sources: { base: number; source: Source }[] = [];
   readonly errors: SourceError[] = [];
   readonly components: Name[] = [];
+  readonly topDeclarations: Declaration[] = [];
   /** Where declarations go: the program's list, or that of the class being read. */
-  declarations: Declaration[] = [];
+  declarations: Declaration[] = this.topDeclarations;
   /** The declared names in lower case, with the innermost sub's last. */
   readonly scopes: Set<Bytes>[] = [new Set()];
   /** The aliases that this source has defined or deleted so far. */
@@ -100,15 +101,19 @@ export class Parser extends Scanner {
     return aliases.has(name) ? aliases.get(name) : this.vocabulary.alias(name);
   }
 
-  /** Whether a sub of this name exists, or is defined anywhere in this source. */
   isSub(name: Bytes): boolean {
+    return this.definesSub(name) || this.vocabulary.isSub(name);
+  }
+
+  /** Whether this source has such a sub, before or after the place being read. */
+  definesSub(name: Bytes): boolean {
     this.#subNames ??= new Set(
       Array.from(
         this.source.text.matchAll(/\b(?:sub|function|procedure)[ \t]+(\w+)/gi),
         (found) => found[1].toLowerCase(),
       ),
     );
-    return this.#subNames.has(lowerCase(name)) || this.vocabulary.isSub(name);
+    return this.#subNames.has(lowerCase(name));
   }
 
   refuse(message: Bytes): never {

@@ -1,9 +1,10 @@
 Library "libc:6"
 Extern frexp(x As Float, exponent As Pointer) As Float In "libm:6"
-Extern strlen(text As Pointer) As Long
+Extern strlen(text As String) As Long
 Extern memset(target As Pointer, value As Integer, size As Long) As Pointer
 
-Private Function Filled(n As Short) As Short
+Private Function Filled() As Short
+  Dim n As Short
   memset(VarPtr(n), 1, 2)
   Return n
 End
@@ -14,5 +15,5 @@ Public Sub Main()
   Dim f As Float = 2.5
   Print frexp(48, VarPtr(exponent));; exponent
   Inc exponent
-  Print Integer@(VarPtr(exponent));; Float@(VarPtr(f));; strlen(VarPtr(text));; Filled(0)
+  Print Integer@(VarPtr(exponent));; Float@(VarPtr(f));; strlen(text);; Filled()
 End

@@ -54,7 +54,7 @@ Public Sub Main()
   Report()
   Try Print Shape.Sides
   Report()
-  Try Print Shape.Name
+  Try Print Shape.Parent
   Report()
   Try Shape.MOST = 3
   Report()

@@ -18,24 +18,23 @@ Private Function Twice(n As Integer) As Integer
   Return n * 2
 End
 
-Private Sub Hello
+Private Sub Hello()
   Print "hello"
 End
 
 Public Sub Main()
   Dim {Next} As Integer = 2, s$ As String = "a", c, d As Integer = 4
   Dim left As Integer = 1
-  Dim line, last1, error1, file, input, end1 As String
+  Dim last1, error1, end1 As String
   Dim o As Object = [1]
   Dim table As Collection = ["a": 1,
     "b": 2]
   Print {Next};; s$;; c; d;; table!b;; s$.Len;; Left("abc", left)
   Print BASE; NEXT1; RATE; Third1;; Tools.Peek1();; Twice(4)
   Hello
-  line = "l"
-  input = line & "i"
+  end1 = "e"
   Let c = 5
-  Print input; c
+  Print end1; c
   Print 1 +
     2;; "a" &
     "b";; Max(1,
