@@ -35,10 +35,22 @@ launch() {
   [[ $path == /* ]] || path=$PWD/$path
   keep_environment
   read_limits
+  # V8 would replace the usual cached code with code for these flags.
+  ((stack_kb == 3900)) || cache+=/stack-$stack_kb
   export DENO_DIR=$cache DENO_NO_PACKAGE_JSON=1 DENO_NO_UPDATE_CHECK=1 DENO_DISABLE_NODE_SHIM=1
+  # Page faults are most of a start, so malloc takes huge pages and keeps what is freed.
+  # glibc 2.36 often misreads the kernel's setting for them after a long argv[0], hence `exec -a`.
+  local malloc=glibc.malloc large=$((32 << 20))
+  export GLIBC_TUNABLES=$malloc.hugetlb=1:$malloc.top_pad=$((8 << 20)):$malloc.arena_max=1
+  GLIBC_TUNABLES+=:$malloc.mmap_threshold=$large:$malloc.trim_threshold=$large
   # With a young heap of this size, a short script ends before the first garbage collection.
   # shellcheck disable=SC2154 # The launcher sets `arguments`.
-  exec "$deno" run --allow-all --quiet --no-check --no-lock \
+  exec -a gsh "$deno" run --allow-all --quiet --no-check --no-lock \
     "--v8-flags=--stack-size=$stack_kb,--min-semi-space-size=8" \
     "$@" "--launched-as=$path" "${arguments[@]}"
+}
+
+# launch_bundle DENO CACHE MODULE
+launch_bundle() {
+  launch "$1" "$2" --no-config --no-npm --no-remote "$3"
 }

@@ -15,7 +15,7 @@ await runTool("npm package", async () => {
     script("scripts/setup.bash"),
     "find_modules",
     "pinned_deno || deno_on_path || no_deno",
-    "deno_cache=${XDG_CACHE_HOME:-$HOME/.cache}/gsh/deno",
+    'launch_bundle "$deno" "${XDG_CACHE_HOME:-$HOME/.cache}/gsh/deno" "$root/$module"',
   ];
   writeFile(join(folder, "scripts/gsh"), launcher(lines), 0o755);
 });

@@ -1,23 +1,7 @@
 # shellcheck shell=bash
-# The single-file gsh is this script, then two archives: the Deno runtime and the program. Each is
-# unpacked once, into a folder of a private cache that is named after its content.
+# Follows start.bash, for a start that finds no sound cache in the usual place.
 # shellcheck disable=SC2154 # The build sets $runtime, $program and their sizes.
-
-# Files in the archives all have one old date, so whatever was changed or removed since shows as a
-# newer file or folder. These are bash's own tests: a start with a sound cache starts no process.
-is_sound() {
-  local file
-  [[ -O $1 && -s $1/key && ! $1 -nt $1/key ]] || return
-  for file in "$1"/**; do
-    [[ ! $file -nt $1 ]] || return
-  done
-}
-
-# On a file system mounted noexec, -x is false.
-is_ready() {
-  [[ -O $1 && -x $1/$runtime/gsh && -e $1/$program.deno/warm ]] &&
-    is_sound "$1/$runtime" && is_sound "$1/$program"
-}
+# shellcheck disable=SC2317 # `unpack` calls the writers by name.
 
 # Whether a cache is the user's own, or can be made without littering another's home, as under sudo.
 may_use() {
@@ -35,12 +19,22 @@ archive() {
   tail -c $(($1 + $2)) -- "$0" | head -c "-$2"
 }
 
-# unpack FOLDER SIZE AFTER. The folder appears whole or not at all, even after a power cut.
+# Written in large blocks, the file is cached in large pages, which makes every start faster.
+write_runtime() {
+  archive "$runtime_size" "$program_size" | gzip -d |
+    dd of="$draft/gsh" bs=4M iflag=fullblock status=none &&
+    chmod u+x "$draft/gsh" && echo "$runtime" >"$draft/key" &&
+    touch -d 2020-01-01 "$draft"/{gsh,key,}
+}
+
+write_program() {
+  archive "$program_size" 0 | tar -xzf - --no-same-owner -C "$draft"
+}
+
+# unpack FOLDER WRITER. The folder appears whole or not at all, even after a power cut.
 unpack() {
   is_sound "$1" && [[ $1 != */$runtime || -x $1/gsh ]] && return
-  mkdir "$draft" &&
-    archive "$2" "$3" | tar -xzf - --no-same-owner -C "$draft" &&
-    find "$draft" -type f -exec sync {} + &&
+  mkdir "$draft" && "$2" && find "$draft" -type f -exec sync {} + &&
     rm -rf "$1" && mv -T "$draft" "$1"
 }
 
@@ -58,7 +52,7 @@ prune() {
   local folder
   while IFS= read -rd '' folder; do
     case ${folder##*/} in "$runtime" | "$program"*) continue ;; esac
-    grep -qsF -f <(echo "${folder%.deno}/") /proc/[0-9]*/cmdline || rm -rf "$folder"
+    grep -qsF -f <(echo "${folder%.deno}/") /proc/[0-9]*/{cmdline,maps} || rm -rf "$folder"
   done < <(find "$1/" -maxdepth 1 -atime +30 \( -name 'runtime-*' -o -name 'program-*' \) -print0)
 }
 
@@ -66,13 +60,13 @@ prune() {
 fill() {
   PATH=/usr/bin:/bin:$PATH draft=$1/draft
   unset TAR_OPTIONS GZIP POSIXLY_CORRECT
+  set -o pipefail
   umask 077
   mkdir -p "$1" && chmod go= "$1" && exec 9>>"$1/lock" && flock 9 || exit
   trap 'rm -rf "$draft"' EXIT
   rm -rf "$draft" && chmod u+x "$1/lock" || exit
   [[ -x $1/lock ]] || { echo "programs may not run there (noexec)" && exit 1; }
-  unpack "$1/$runtime" "$runtime_size" "$program_size" && unpack "$1/$program" "$program_size" 0 ||
-    exit
+  unpack "$1/$runtime" write_runtime && unpack "$1/$program" write_program || exit
   warm_up "$1/$program" && prune "$1"
 }
 
@@ -87,21 +81,21 @@ refuse() {
   exit 126
 }
 
-# Sets $cache.
-find_cache() {
-  local reason reasons=() caches=()
+start_from_any_cache() {
+  local cache reason reasons=() caches=()
   [[ ! ${XDG_CACHE_HOME-} ]] || caches+=("$XDG_CACHE_HOME/gsh")
   [[ ! ${HOME-} ]] || caches+=("$HOME/.cache/gsh")
   caches+=("${TMPDIR:-/tmp}/gsh-$EUID" "/var/tmp/gsh-$EUID")
   [[ ! ${XDG_RUNTIME_DIR-} ]] || caches+=("$XDG_RUNTIME_DIR/gsh")
-  shopt -s globstar
   for cache in "${caches[@]}"; do
     if ! may_use "$cache"; then
       reason="not an absolute path of your own"
     elif is_ready "$cache" || reason=$(exec 2>&1 </dev/null && fill "$cache"); then
-      return
+      start_from "$cache"
     fi
     reasons+=("$cache: ${reason%%$'\n'*}")
   done
   PATH=/usr/bin:/bin:$PATH refuse "${reasons[@]}"
 }
+
+start_from_any_cache
