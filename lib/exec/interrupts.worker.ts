@@ -1,6 +1,6 @@
 // The shell's thread runs synchronously, so only another thread's event loop can see a signal.
 import { libc } from "../os/libc.ts";
-import { Signal } from "../os/signals.ts";
+import { setDisposition, Signal } from "../os/signals.ts";
 import { WAKE_SIGNAL, type Watch } from "./interrupts.ts";
 
 // glibc has exported `tgkill` only since 2.30, so the system call is made by number.
@@ -13,7 +13,7 @@ const TGKILL = Deno.build.arch === "aarch64" ? 131n : 234n;
 const WAKE_EVERY_MS = 20;
 
 addEventListener("message", (event) => {
-  const { flag, signals } = (event as MessageEvent<Watch>).data;
+  const { flag, ready, underNohup } = (event as MessageEvent<Watch>).data;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   function wake(): void {
@@ -25,11 +25,17 @@ addEventListener("message", (event) => {
     timer = setTimeout(wake, WAKE_EVERY_MS);
   }
 
-  for (const name of signals) {
-    Deno.addSignalListener(name, () => {
-      if (name === "SIGHUP") Atomics.store(flag, 0, Signal.HUP);
-      else Atomics.compareExchange(flag, 0, 0, Signal.INT);
-      wake();
-    });
-  }
+  // Deno's first listener takes over these three signals, and ends the process for any without one.
+  Deno.addSignalListener("SIGTERM", () => {});
+  Deno.addSignalListener("SIGINT", () => {
+    Atomics.compareExchange(flag, 0, 0, Signal.INT);
+    wake();
+  });
+  Deno.addSignalListener("SIGHUP", () => {
+    Atomics.store(flag, 0, Signal.HUP);
+    wake();
+  });
+  if (underNohup) setDisposition(Signal.HUP, "ignore");
+  Atomics.store(ready, 0, 1);
+  Atomics.notify(ready, 0);
 });

@@ -126,3 +126,11 @@ Deno.test("a script leaves Ctrl-C to a program that handles it", async () => {
   expect(await terminal.status()).toBe(130);
   expect(await terminal.screen()).not.toContain("never");
 });
+
+Deno.test("an interactive shell outlives SIGTERM and SIGQUIT", async () => {
+  using box = new Sandbox();
+  await using terminal = await startShell(box);
+  await begin(terminal, "./echoer 1 > $v", "started-1");
+  await terminal.keys("C-c");
+  expect(await ask(terminal, "kill $$; kill -QUIT $$; sleep 0.2; echo alive")).toBe("alive");
+});
