@@ -116,10 +116,16 @@ export function compileClass(output: Output, owner: Owner): string {
     );
   const special = (name: string) => `${name}:${owner.symbols.get(name)?.js}`;
   const prototype = `{get gbClass(){return ${output.use(owner.gbClass)};},${side(false)}}`;
+  const initialize = output.unit.newName("initialize");
+  output.definitions.push(`function ${initialize}${initializerJs(output, owner, false)}`);
+  const creator = owner.symbols.has("_new")
+    ? `${owner.symbols.get("_new")!.js}.apply(object,args);`
+    : "";
   const init = owner.declaration && ownCall(owner, "_init");
   return `{statics:{${side(true)}},` +
     `extend(base){const type=class extends base{${constructorJs(output, owner)}};` +
     `Object.defineProperties(type.prototype,Object.getOwnPropertyDescriptors(${prototype}));return type;},` +
     `initializeStatics${initializerJs(output, owner, true, init ? `${init};` : "")},` +
-    `initialize${initializerJs(output, owner, false)},${["_new", "_free", "_exit"].map(special)}}`;
+    `creator:(type)=>(...args)=>{const object=new type();${initialize}.call(object);${creator}return object;},` +
+    `initialize:${initialize},${["_new", "_free", "_exit"].map(special)}}`;
 }

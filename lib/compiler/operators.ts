@@ -15,12 +15,6 @@ import type { Scope } from "./scope.ts";
 
 const BIT_OPERATORS: Record<string, string> = { and: "&", or: "|", xor: "^" };
 
-const VARIANT_OPERATORS: Record<string, unknown> = {
-  "+": variants.add,
-  "-": variants.subtract,
-  "*": variants.multiply,
-};
-
 function boolean(js: string): Code {
   return { js, type: "Boolean" };
 }
@@ -63,8 +57,8 @@ function arithmetic(c: Scope, operator: rules.ArithmeticOperator, left: Code, ri
   }
   if (left.type === "Variant" || right.type === "Variant") {
     const args = [left, right].map((code) => coerce(c, code, "Variant").js);
-    const js = operator in VARIANT_OPERATORS
-      ? c.call(VARIANT_OPERATORS[operator], ...args)
+    const js = operator in variants.QUICK_OPERATORS
+      ? c.call(variants.QUICK_OPERATORS[operator], ...args)
       : c.call(variants.calculate, JSON.stringify(operator), ...args);
     return { js, type: "Variant" };
   }

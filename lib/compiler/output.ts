@@ -9,7 +9,7 @@ import type { Unit } from "./unit.ts";
 /** The JavaScript of one unit as it grows, with the values that it refers to. */
 export class Output {
   readonly #values = new Map<unknown, string>();
-  readonly #frames: { routine: Routine; span: Span }[] = [];
+  readonly #frames: { routine: Routine; span: Span; made?: ErrorFrame }[] = [];
   /** Variables that belong to the whole unit. A child process is given their values. */
   readonly statics: Code[] = [];
   /** The variables that the top level declares outside any block, which subs may use too. */
@@ -42,8 +42,9 @@ export class Output {
   }
 
   frame(index: number): ErrorFrame {
-    const { routine: { name, owner }, span } = this.#frames[index];
-    return {
+    const entry = this.#frames[index];
+    const { routine: { name, owner }, span } = entry;
+    return entry.made ??= {
       name: owner.declaration ? `${owner.gbClass.name}.${name}` : name,
       place: this.unit.placeOf(span),
       owner: owner.gbClass,

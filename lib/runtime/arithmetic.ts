@@ -45,7 +45,7 @@ function wholePower(a: number, b: number): number {
   return Number.isFinite(power) ? power : mathError();
 }
 
-export function multiplyIntegers(a: number, b: number): number {
+function multiplyIntegers(a: number, b: number): number {
   const wrapped = Math.imul(a, b);
   return wrapped === a * b ? wrapped : long.overflowed(wrapped);
 }
@@ -70,6 +70,13 @@ const INTEGERS: Rule<number> = {
   "and": (a, b) => a & b,
   "or": (a, b) => a | b,
   "xor": (a, b) => a ^ b,
+};
+
+/** These keep to Integers throughout, which V8 compiles to single instructions. */
+const EXACT_INTEGERS: Rule<number> = {
+  "*": multiplyIntegers,
+  "\\": (a, b) => b === -1 ? multiplyIntegers(a, b) : a / divisor(b) | 0,
+  "mod": (a, b) => a % divisor(b) | 0,
 };
 
 const LONGS: Rule<Long> = {
@@ -100,7 +107,7 @@ function implementation(operator: ArithmeticOperator, type: Type): Operation["ru
   const run = INTEGERS[operator]!;
   if (type === "Float") return run;
   if (type === "Single") return (a: number, b: number) => Math.fround(run(a, b));
-  if (type === "Integer" && operator === "*") return multiplyIntegers;
+  if (type === "Integer" && operator in EXACT_INTEGERS) return EXACT_INTEGERS[operator]!;
   return (a: number, b: number) => narrow(run(a, b), type as "Integer");
 }
 

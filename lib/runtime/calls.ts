@@ -24,12 +24,15 @@ export function convertArguments(
   args: readonly (Variant | undefined)[],
 ): (Value | undefined)[] {
   checkCount(signature, args.length);
-  return args.map((value, i) => {
-    const parameter = signature.parameters[i];
-    if (!parameter) return value ?? null;
-    if (value !== undefined) return fromVariant(value, parameter.type);
-    return parameter.optional ? undefined : notEnoughArguments();
-  });
+  const { parameters } = signature;
+  const values: (Value | undefined)[] = args.slice();
+  for (let i = 0; i < args.length; i++) {
+    const value = args[i];
+    if (i >= parameters.length) values[i] = value ?? null;
+    else if (value !== undefined) values[i] = fromVariant(value, parameters[i].type);
+    else if (!parameters[i].optional) notEnoughArguments();
+  }
+  return values;
 }
 
 /** Calls with Variants. The last value of each `ByRef` parameter is put back in `args`. */
@@ -40,9 +43,10 @@ export function invoke(
   args: Arguments,
 ): Variant {
   const result: Value = Reflect.apply(run, self, convertArguments(signature, args));
-  signature.parameters.forEach(({ byRef, type }, i) => {
-    if (byRef && i < args.length) args[i] = box(byRefResults[i], type);
-  });
+  const { parameters } = signature;
+  for (let i = Math.min(args.length, parameters.length) - 1; i >= 0; i--) {
+    if (parameters[i].byRef) args[i] = box(byRefResults[i], parameters[i].type);
+  }
   return box(result, signature.type);
 }
 

@@ -161,7 +161,9 @@ export function convert(value: Value, from: Type, to: Type): Value {
 }
 
 export function fromVariant(value: Variant, to: Type): Value {
-  return to === "Variant" ? value : convert(unbox(value), typeOf(value), to);
+  if (to === "Variant") return value;
+  const from = typeOf(value);
+  return from === to ? unbox(value) : convert(unbox(value), from, to);
 }
 
 /** Refuses an argument that is not already text, or an integer, where Gambas would. */

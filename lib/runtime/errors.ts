@@ -10,8 +10,14 @@ export interface Frame {
   readonly owner?: GbClass;
 }
 
+/** An `Error` that records no JavaScript stack, which is slow to make and never shown. */
+const Stackless = function (this: Error, message: string): void {
+  this.message = message;
+} as unknown as ErrorConstructor;
+Object.setPrototypeOf(Stackless.prototype, Error.prototype);
+
 /** An error that `Try` and `Catch` can handle. `code` and `message` are Gambas's own. */
-export class GbError extends Error {
+export class GbError extends Stackless {
   /** Compiled code adds to this as the error leaves each sub. */
   readonly frames: Frame[] = [];
 

@@ -14,10 +14,13 @@ import { GbObject } from "./classes.ts";
 import { fromVariant } from "./convert.ts";
 import {
   box,
+  Boxed,
   boxFloat,
   isNull,
   isObjectType,
   type Type,
+  TYPE_CODES,
+  typeCode,
   typeOf,
   type Value,
   type Variant,
@@ -29,29 +32,54 @@ function apply({ operands, result, run }: Operation, a: Variant, b: Variant): Va
   return box(run(fromVariant(a, operands) as never, fromVariant(b, operands) as never), result);
 }
 
+/** The operations met so far, by operator and then by the codes of the two types. */
+const operations = new Map<ArithmeticOperator, Operation[]>();
+
 export function calculate(operator: ArithmeticOperator, a: Variant, b: Variant): Variant {
-  return apply(arithmetic(operator, typeOf(a), typeOf(b)), a, b);
+  const [left, right] = [typeOf(a), typeOf(b)];
+  let known = operations.get(operator);
+  if (!known) operations.set(operator, known = []);
+  const index = typeCode(left) * (TYPE_CODES.Object + 1) + typeCode(right);
+  return apply(known[index] ??= arithmetic(operator, left, right), a, b);
 }
 
-/** Gives `+`, `-` and `*` a short way for plain Integers and Floats. */
-function plainResult(result: number, a: number, b: number): Variant | undefined {
-  if ((a | 0) !== a || (b | 0) !== b) return boxFloat(result);
-  return (result | 0) === result ? result | 0 : undefined;
+/** The number in an Integer or a Float, and else NaN. */
+function plain(value: Variant): number {
+  if (typeof value === "number") return value;
+  return value instanceof Boxed && value.type === "Float" ? value.value as number : NaN;
 }
+
+function isInteger(value: Variant): value is number {
+  return typeof value === "number" && (value | 0) === value;
+}
+
+/** A result made from `plain` operands, unless it needs the general rules. */
+function plainResult(result: number, a: Variant, b: Variant): Variant | undefined {
+  if (isInteger(a) && isInteger(b)) return (result | 0) === result ? result | 0 : undefined;
+  return Number.isNaN(result) ? undefined : boxFloat(result);
+}
+
+/** The commonest operators, each with a short way for Integers and Floats. */
+export const QUICK_OPERATORS: Partial<
+  Record<ArithmeticOperator, (a: Variant, b: Variant) => Variant>
+> = {
+  "+": add,
+  "-": subtract,
+  "*": (a, b) => plainResult(plain(a) * plain(b), a, b) ?? calculate("*", a, b),
+  "/"(a, b) {
+    const quotient = plain(a) / plain(b);
+    return Number.isFinite(quotient) ? boxFloat(quotient) : calculate("/", a, b);
+  },
+  "\\": (a, b) => isInteger(a) && isInteger(b) && b > 0 ? a / b | 0 : calculate("\\", a, b),
+  "mod": (a, b) => isInteger(a) && isInteger(b) && b > 0 ? a % b | 0 : calculate("mod", a, b),
+};
 
 export function add(a: Variant, b: Variant): Variant {
-  const plain = typeof a === "number" && typeof b === "number";
-  return (plain ? plainResult(a + b, a, b) : undefined) ?? calculate("+", a, b);
+  return plainResult(plain(a) + plain(b), a, b) ?? calculate("+", a, b);
 }
 
 export function subtract(a: Variant, b: Variant): Variant {
-  const plain = typeof a === "number" && typeof b === "number";
-  return (plain ? plainResult(a - b, a, b) : undefined) ?? calculate("-", a, b);
-}
-
-export function multiply(a: Variant, b: Variant): Variant {
-  const plain = typeof a === "number" && typeof b === "number";
-  return (plain ? plainResult(a * b, a, b) : undefined) ?? calculate("*", a, b);
+  return plainResult(plain(a) - plain(b), a, b) ?? calculate("-", a, b);
 }
 
 /** `Inc`, `Dec`, and adding a small literal, which keep a Byte or a Short as it is. */
@@ -101,10 +129,13 @@ function ordered(value: Variant, type: Type): Value {
 }
 
 export function inOrder(operator: OrderOperator, a: Variant, b: Variant): boolean {
-  const plain = typeof a === "number" && typeof b === "number";
-  const type = plain ? "Float" : orderType(typeOf(a), typeOf(b));
-  const x = (plain ? a : ordered(a, type)) as number;
-  const y = (plain ? b : ordered(b, type)) as number;
+  let x = plain(a);
+  let y = plain(b);
+  if (Number.isNaN(x) || Number.isNaN(y)) {
+    const type = orderType(typeOf(a), typeOf(b));
+    x = ordered(a, type) as number;
+    y = ordered(b, type) as number;
+  }
   return operator === "<" ? x < y : operator === ">" ? x > y : operator === "<=" ? x <= y : x >= y;
 }
 

@@ -6,6 +6,8 @@ import type { Value, Variant } from "./types.ts";
 
 export type Constructor = new (...args: (Value | undefined)[]) => GbObject;
 
+type Creator = (...args: (Value | undefined)[]) => GbObject;
+
 /** What the declarations of a class say about it. */
 export interface ClassShape {
   readonly parent: GbClass | undefined;
@@ -21,6 +23,8 @@ export interface ClassCode {
   readonly statics: object;
   /** Makes the JavaScript class, whose constructor gives every variable its default. */
   extend(base: Constructor): Constructor;
+  /** Makes and initializes objects of a class that has no parent. */
+  creator(type: Constructor): Creator;
   /** Gives the static variables their first values, and runs `_init`. */
   initializeStatics(): void;
   /** Gives an object's variables their first values. */
@@ -56,7 +60,6 @@ export class UserClass extends GbClass {
   #code: ClassCode | undefined;
   #members: Map<Bytes, Member> | undefined;
   #instances: Constructor | undefined;
-  #create: ((args: (Value | undefined)[]) => GbObject) | undefined;
   #instance: GbObject | undefined;
 
   constructor(private readonly options: UserClassOptions) {
@@ -144,8 +147,10 @@ export class UserClass extends GbClass {
     return new this.instances();
   }
 
+  /** Replaces itself at first use, so that V8 can inline each class's own way. */
   override create(...args: (Value | undefined)[]): GbObject {
-    return (this.#create ??= this.#creator())(args);
+    this.create = this.#creator();
+    return this.create(...args);
   }
 
   /** The nearest native ancestor, if any, and then the classes down to this one. */
@@ -154,22 +159,15 @@ export class UserClass extends GbClass {
     return [...parent instanceof UserClass ? parent.#lineage() : parent ? [parent] : [], this];
   }
 
-  #creator(): (args: (Value | undefined)[]) => GbObject {
+  #creator(): Creator {
     this.load();
     const { instances, code } = this;
     const ready = this.members.get("_ready")?.key;
-    if (!this.parent && !ready && !code._free) {
-      return (args) => {
-        const object = new instances();
-        code.initialize?.call(object);
-        code._new?.apply(object, args);
-        return object;
-      };
-    }
     const lineage = this.#lineage();
+    if (lineage.length === 1 && !ready && !code._free) return code.creator(instances);
     const signatures = lineage.map(ownCreation);
     const frees = lineage.flatMap((type) => type instanceof UserClass && type.code._free || []);
-    return (args) => {
+    return (...args) => {
       const shares = shareArguments(signatures, args);
       const object = lineage[0] instanceof UserClass
         ? new instances()
