@@ -1,10 +1,11 @@
 import type { Bytes } from "../os/bytes.ts";
 import { readFile, remove, stat, statOrThrow, writeFile } from "../os/files.ts";
+import { SystemError } from "../os/libc.ts";
 import { GbError } from "../runtime/errors.ts";
 import { Database, DatabaseError } from "./database.ts";
 import { type Backup, buildDatabase, editDraft, listBackups, newBackupPath } from "./files.ts";
 import { OWNER_ONLY } from "./folder.ts";
-import { describeNewer, FORMAT, formatOf, migrate } from "./format.ts";
+import { describeNewer, FORMAT, formatOf, isIntact, migrate } from "./format.ts";
 import { CLEARED, NEW_STAMP, SELECT_ROWS } from "./rows.ts";
 import type { Store } from "./store.ts";
 import { absorbCells, type VariableTable } from "./variables.ts";
@@ -47,7 +48,7 @@ export function checkBackup(path: Bytes): number {
       const format = formatOf(database);
       if (format < 1) refuse("is not a backup of a gsh context");
       if (format > FORMAT) refuse(describeNewer(format));
-      return database.isSound() ? format : refuse("is damaged");
+      return isIntact(database) ? format : refuse("is damaged");
     });
   } catch (error) {
     if (!(error instanceof DatabaseError)) throw error;
@@ -84,7 +85,11 @@ export class Backups {
     }
     // A bad path is the path's fault, and should not be reported as the context's.
     const draft = `${path}.${Deno.pid}.draft`;
-    writeFile(draft, "", OWNER_ONLY.file);
+    try {
+      writeFile(draft, "", OWNER_ONLY.file);
+    } catch (error) {
+      throw error instanceof SystemError ? new SystemError(error.errno, `write ${path}`) : error;
+    }
     try {
       this.#write(path, draft);
     } finally {

@@ -94,11 +94,25 @@ function isStorable(object: GbObject): boolean {
   return type === undefined;
 }
 
+/** The most that one shell variable holds. */
+export const LIMITS = { bytes: 256 << 20, elements: 10_000_000 } as const;
+
+/** Thrown as soon as a value is seen to be past one of the `LIMITS`. */
+export class LimitError extends Error {
+  constructor(readonly limit: keyof typeof LIMITS) {
+    super(limit);
+  }
+}
+
 class Writer {
   readonly classes = new Map<Bytes, GbClass>();
   readonly #numbers = new Map<GbObject, number>();
+  readonly #used = { bytes: 0, elements: 0 };
+
+  constructor(private readonly isLimited = false) {}
 
   write(value: Variant): Plain {
+    if (typeof value === "string") this.#use("bytes", value.length);
     if (value instanceof GbObject) return this.#object(value);
     const type = typeOf(value) as Primitive;
     if (typeof value !== "object" && type !== "Float") return value;
@@ -130,7 +144,11 @@ class Writer {
 
   #array(array: GbArray, plain: PlainObject): void {
     const { element } = array;
+    this.#use("elements", array.count);
     const items = array.items();
+    if (element === "String") {
+      this.#use("bytes", (items as Bytes[]).reduce((sum, item) => sum + item.length, 0));
+    }
     if (array.Dim > 1) plain.bounds = array.bounds!;
     if (element === "String" || element === "Integer") plain.items = items as Plain[];
     else if (isScalarType(element)) plain.items = items.map((item) => scalarToPlain(item, element));
@@ -138,9 +156,14 @@ class Writer {
   }
 
   #collection(collection: Collection, plain: PlainObject): void {
+    this.#use("elements", collection.Count);
     if (collection.mode !== 0) plain.mode = collection.mode;
     if (collection.Default !== null) plain.default = this.write(collection.Default);
     plain.entries = Array.from(collection.entries(), ([key, value]) => [key, this.write(value)]);
+  }
+
+  #use(what: keyof typeof LIMITS, amount: number): void {
+    if (this.isLimited && (this.#used[what] += amount) > LIMITS[what]) throw new LimitError(what);
   }
 
   #note(type: Type | undefined): void {
@@ -244,8 +267,8 @@ function withinStack<T>(action: () => T): T {
   }
 }
 
-export function toPlain(value: Variant): Plain {
-  const writer = new Writer();
+export function toPlain(value: Variant, { isLimited = false } = {}): Plain {
+  const writer = new Writer(isLimited);
   const plain = withinStack(() => writer.write(value));
   const written = [...writer.classes.values()].filter((type) => type instanceof UserClass);
   if (written.length === 0) return plain;
@@ -263,8 +286,8 @@ export function fromPlain(plain: Plain, findClass: ClassFinder): Variant {
   }
 }
 
-export function valueToText(value: Variant): Bytes {
-  return withinStack(() => JSON.stringify(toPlain(value)));
+export function valueToText(value: Variant, { isLimited = false } = {}): Bytes {
+  return withinStack(() => JSON.stringify(toPlain(value, { isLimited })));
 }
 
 export function valueFromText(text: Bytes, findClass: ClassFinder): Variant {

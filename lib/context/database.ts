@@ -13,7 +13,12 @@ export const PATIENCE = 15_000;
 export class DatabaseError extends Error {
   /** Deno leaves the code out of some errors, so SQLite's fixed messages have to tell. */
   get isDamage(): boolean {
-    return /malformed|not a database|unsupported file format/.test(this.message);
+    return /malformed|not a database|unsupported file format|no such (table|column)|no column/
+      .test(this.message);
+  }
+
+  get isBusy(): boolean {
+    return this.message.includes("is locked");
   }
 }
 
@@ -53,14 +58,13 @@ export class Database {
   readonly #connection: DatabaseSync;
   readonly #statements = new Map<string, StatementSync>();
 
-  private constructor(location: string) {
-    this.#connection = attempt(() => new DatabaseSync(location));
-    this.exec(`PRAGMA busy_timeout = ${PATIENCE}`);
+  private constructor(location: string, timeout = 0) {
+    this.#connection = attempt(() => new DatabaseSync(location, { timeout }));
   }
 
   /** Opens a file that exists. */
-  static open(path: Bytes, mode: OpenMode): Database {
-    return new Database(`${uriOf(path)}?${mode}`);
+  static open(path: Bytes, mode: OpenMode, patience: number = PATIENCE): Database {
+    return new Database(`${uriOf(path)}?${mode}`, patience);
   }
 
   static inMemory(): Database {

@@ -20,6 +20,13 @@ function timestamp(): Bytes {
   return new Date().toISOString().replace(/[-:Z]/g, "").replace("T", "-");
 }
 
+function sync(path: Bytes): void {
+  withDescriptor(
+    openFile(path, OpenFlags.read),
+    (fd) => retry(`write ${path}`, () => syncing().fsync(fd)),
+  );
+}
+
 /**
  * Lets `build` make a database in the empty file `draft`, and then moves it to `path`, so that a
  * database under its real name is always whole.
@@ -33,13 +40,9 @@ export function buildDatabase(
     remove(draft);
     writeFile(draft, "", OWNER_ONLY.file);
     build();
-    if (durable) {
-      withDescriptor(
-        openFile(draft, OpenFlags.read),
-        (fd) => retry(`write ${path}`, () => syncing().fsync(fd)),
-      );
-    }
+    if (durable) sync(draft);
     rename(draft, path);
+    if (durable) sync(path.slice(0, path.lastIndexOf("/") + 1) || ".");
   } finally {
     if (stat(draft)) remove(draft);
   }
@@ -62,6 +65,8 @@ export function createDatabase(folder: ContextFolder): void {
     { draft, durable: !folder.isPrivate },
     () =>
       editDraft(draft, (database) => {
+        // The file shrinks when a large value is deleted.
+        database.exec("PRAGMA auto_vacuum = FULL");
         migrate(database);
         database.exec("PRAGMA journal_mode = WAL");
       }),

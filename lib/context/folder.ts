@@ -49,11 +49,10 @@ export class ContextFolder {
 
   /** Makes the folder if need be, and keeps a private one from being removed. */
   enter(): void {
-    if (!this.isPrivate) return makeFolders(this.path, OWNER_ONLY.folder);
-    while (this.#presence === undefined) {
+    for (;;) {
       makeFolders(this.path, OWNER_ONLY.folder);
       try {
-        this.#presence = attend(this.path);
+        if (!this.isPrivate || (this.#presence ??= attend(this.path)) !== undefined) return;
       } catch (error) {
         if (!(error instanceof SystemError && error.errno === Errno.ENOENT)) throw error;
       }

@@ -1,4 +1,4 @@
-import type { Database } from "./database.ts";
+import { Database } from "./database.ts";
 
 /** One step from a format to the next. */
 export type Migration = (database: Database) => void;
@@ -65,6 +65,19 @@ export const FORMAT = MIGRATIONS.length;
 export function formatOf(database: Database): number {
   const isOurs = database.value("PRAGMA application_id") === APPLICATION_ID;
   return isOurs ? database.value<number>("PRAGMA user_version")! : 0;
+}
+
+/** Whether every page is sound and every table is as its format has it. */
+export function isIntact(database: Database): boolean {
+  if (!database.isSound() || formatOf(database) < 1) return false;
+  const model = Database.inMemory();
+  migrate(model, MIGRATIONS.slice(0, formatOf(database)));
+  const tables = (of: Database) =>
+    of.all<{ sql: string }>("SELECT sql FROM sqlite_schema WHERE type = 'table'")
+      .map(({ sql }) => sql.replace(/\s+/g, " "));
+  const [wanted, found] = [tables(model), tables(database)];
+  model.close();
+  return wanted.every((sql) => found.includes(sql));
 }
 
 /** Takes each missing step in a transaction of its own, so a crash leaves some whole format. */

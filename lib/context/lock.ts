@@ -1,7 +1,7 @@
 import type { Bytes } from "../os/bytes.ts";
-import { openFile, OpenFlags, withDescriptor } from "../os/descriptors.ts";
+import { closeDescriptor, openFile, OpenFlags, withDescriptor } from "../os/descriptors.ts";
 import { checkInterrupt } from "../os/interrupt.ts";
-import { pause, tryLock, unlock } from "../os/locks.ts";
+import { lockByte, pause, tryLock, unlock } from "../os/locks.ts";
 import type { CellFile } from "./cells.ts";
 import { DatabaseError } from "./database.ts";
 import { OWNER_ONLY } from "./folder.ts";
@@ -46,6 +46,25 @@ export function takeWriteLock({ fd, lockRecord }: CellFile, patience: number): v
 
 export function releaseWriteLock(cells: CellFile): void {
   unlock(cells.fd);
+}
+
+/** A byte of each file that SQLite keeps locked, to tell other processes that it is in use. */
+const BYTES_IN_USE = [["", 0x4000_0002], ["-shm", 128]] as const;
+
+/**
+ * A process loses its POSIX locks when it closes any descriptor of the file, as a script does that
+ * reads all of HOME. Another shell would then delete the log that this one writes to. So this takes
+ * SQLite's locks again, in a kind that lasts, and gives the way to close the database.
+ */
+export function keepInUse(path: Bytes, close: () => void): () => void {
+  const held = BYTES_IN_USE
+    .map(([ending, at]) => ({ fd: openFile(path + ending, OpenFlags.read), at }));
+  for (const { fd, at } of held) lockByte(fd, at, "share");
+  return () => {
+    for (const { fd, at } of held) lockByte(fd, at, "release");
+    close();
+    for (const { fd } of held) closeDescriptor(fd);
+  };
 }
 
 /** Runs `action` under a lock of its own, for work too long to stop all writers. False if it is busy. */

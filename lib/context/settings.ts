@@ -1,10 +1,15 @@
 import { type Bytes, fromText, toText } from "../os/bytes.ts";
+import { DatabaseError } from "./database.ts";
 import type { Store } from "./store.ts";
 
 const WHERE = "WHERE section = ? AND key = ?";
 
 function parse<T>(json: Bytes): T {
-  return JSON.parse(toText(json));
+  try {
+    return JSON.parse(toText(json));
+  } catch {
+    throw new DatabaseError("a setting is malformed");
+  }
 }
 
 /** JSON values by section and key. Strings come back as they were given, be they text or bytes. */
@@ -12,22 +17,24 @@ export class Settings {
   constructor(private readonly store: Store) {}
 
   get<T>(section: string, key: string): T | undefined {
-    const json = this.store.readOr(
-      undefined,
-      (database) =>
-        database.value<Bytes>(`SELECT value FROM settings ${WHERE}`, section, fromText(key)),
-    );
-    return json === undefined ? undefined : parse(json);
+    return this.store.readOr(undefined, (database) => {
+      const json = database.value<Bytes>(
+        `SELECT value FROM settings ${WHERE}`,
+        section,
+        fromText(key),
+      );
+      return json === undefined ? undefined : parse<T>(json);
+    });
   }
 
   /** A section's values, sorted by key. */
   all<T>(section: string): Map<string, T> {
     const query = "SELECT key, value FROM settings WHERE section = ? ORDER BY key";
-    const rows = this.store.readOr(
-      [],
-      (database) => database.all<{ key: Bytes; value: Bytes }>(query, section),
+    return new Map(
+      this.store.readOr([], (database) =>
+        database.all<{ key: Bytes; value: Bytes }>(query, section)
+          .map(({ key, value }) => [toText(key), parse<T>(value)] as const)),
     );
-    return new Map(rows.map(({ key, value }) => [toText(key), parse<T>(value)]));
   }
 
   set(section: string, key: string, value: unknown): void {

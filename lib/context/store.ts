@@ -1,6 +1,6 @@
 import type { Bytes } from "../os/bytes.ts";
 import { closeDescriptor, openFile, OpenFlags } from "../os/descriptors.ts";
-import { Access, canAccess, stat } from "../os/files.ts";
+import { Access, canAccess, stat, statDescriptor } from "../os/files.ts";
 import { describeErrno, SystemError } from "../os/libc.ts";
 import { GbError } from "../runtime/errors.ts";
 import { CellFile, Gate } from "./cells.ts";
@@ -14,8 +14,8 @@ import {
   setAside,
 } from "./files.ts";
 import { type ContextFolder, OWNER_ONLY } from "./folder.ts";
-import { describeNewer, FORMAT, formatOf, migrate } from "./format.ts";
-import { releaseWriteLock, takeWriteLock } from "./lock.ts";
+import { describeNewer, FORMAT, formatOf, isIntact, migrate } from "./format.ts";
+import { keepInUse, releaseWriteLock, takeWriteLock } from "./lock.ts";
 
 /** The context cannot be read or written. Commands that do not need it still run. */
 export class ContextError extends GbError {}
@@ -28,7 +28,11 @@ interface Connection {
   readonly writable: boolean;
   /** Whether the files are still the ones that were opened. */
   isCurrent(): boolean;
+  close(): void;
 }
+
+/** How often a busy shell looks whether its files are still there, in milliseconds. */
+const CHECK_INTERVAL = 10;
 
 function isFailure(error: unknown): error is Error {
   return error instanceof DatabaseError || error instanceof SystemError;
@@ -39,8 +43,8 @@ function isDamage(error: unknown): boolean {
 }
 
 /** Opens a database, checks that it is a context that this gsh may use, and gives its format. */
-function openChecked(path: Bytes, mode: OpenMode): [Database, number] {
-  const database = Database.open(path, mode);
+function openChecked(path: Bytes, mode: OpenMode, patience: number): [Database, number] {
+  const database = Database.open(path, mode, patience);
   try {
     const format = formatOf(database);
     if (format < 1) throw new DatabaseError("file is not a database of gsh");
@@ -61,6 +65,9 @@ export class Store {
   #connection: Connection | undefined;
   #isLocked = false;
   #isBusy = false;
+  /** How long to wait to open the database. Once that was in vain, commands should not wait again. */
+  #patience = PATIENCE;
+  #nextCheck = 0;
 
   constructor(readonly folder: ContextFolder, private readonly warn: (message: Bytes) => void) {}
 
@@ -86,10 +93,11 @@ export class Store {
 
   /** Runs `action` while no other shell writes. */
   locked<T>(action: (database: Database) => T, patience: number = PATIENCE): T {
-    return this.#guarded(
-      "write",
-      () => this.#withLock(() => action(this.#connect({ writable: true })), patience),
-    );
+    return this.#guarded("write", () => {
+      // Taking the lock leaves a trace, which the context of a newer gsh must not get.
+      if (!this.#connection) this.#connect({ writable: true });
+      return this.#withLock(() => action(this.#connect({ writable: true })), patience);
+    });
   }
 
   /** Makes all of the changes or none. */
@@ -106,7 +114,7 @@ export class Store {
 
   /** The last shell to close the database leaves all of it on the disk, in one file. */
   close(): void {
-    this.#connection?.database.close();
+    this.#connection?.close();
     this.#connection = undefined;
   }
 
@@ -115,6 +123,7 @@ export class Store {
     if (this.#isBusy) return operation();
     this.#isBusy = true;
     try {
+      this.#leaveIfRemoved();
       try {
         return operation();
       } catch (error) {
@@ -129,6 +138,17 @@ export class Store {
     } finally {
       this.#isBusy = false;
     }
+  }
+
+  /** A shell whose folder has been deleted or moved joins the new one, as all later shells do. */
+  #leaveIfRemoved(): void {
+    const cells = this.#cells;
+    if (!cells?.writable || performance.now() < this.#nextCheck) return;
+    this.#nextCheck = performance.now() + CHECK_INTERVAL;
+    if (stat(this.folder.cells)?.inode === statDescriptor(cells.fd)?.inode) return;
+    cells.closeAll();
+    this.close();
+    this.#cells = undefined;
   }
 
   #causeOf(error: Error): Bytes {
@@ -169,6 +189,7 @@ export class Store {
     try {
       this.#connection = this.#openWritable();
     } catch (error) {
+      if (error instanceof DatabaseError && error.isBusy) this.#patience = 0;
       if (writable || !isFailure(error) || isDamage(error)) throw error;
       this.#connection = this.#openReadOnly();
     }
@@ -178,23 +199,29 @@ export class Store {
   #openWritable(): Connection {
     const { database: path, isPrivate } = this.folder;
     // Closing a writable connection would fold the log of a newer gsh into its database.
-    if (stat(`${path}-wal`)?.size) openChecked(path, "mode=ro")[0].close();
+    if (stat(`${path}-wal`)?.size) openChecked(path, "mode=ro", this.#patience)[0].close();
     const { epoch } = this.#writableCells();
     const state = epoch.state;
     if (!Gate.isOpen(state) || !stat(path)) {
       this.#withLock(() => this.#createIfMissing());
       return this.#openWritable();
     }
-    const [database, format] = openChecked(path, "mode=rw");
+    const [database, format] = openChecked(path, "mode=rw", this.#patience);
     try {
       if (format < FORMAT) this.#withLock(() => this.#migrate(database));
       database.exec(`PRAGMA synchronous = ${isPrivate ? "OFF" : "NORMAL"};
-        PRAGMA journal_size_limit = ${8 << 20}`);
+        PRAGMA journal_size_limit = ${8 << 20}; PRAGMA busy_timeout = ${PATIENCE}`);
+      // A backup that somebody has copied into place has no log yet.
+      if (!stat(`${path}-shm`)) {
+        this.#withLock(() => database.exec("PRAGMA journal_mode = WAL; PRAGMA user_version"));
+      }
+      const close = keepInUse(path, () => database.close());
+      this.#patience = PATIENCE;
+      return { database, writable: true, isCurrent: () => epoch.state === state, close };
     } catch (error) {
       database.close();
       throw error;
     }
-    return { database, writable: true, isCurrent: () => epoch.state === state };
   }
 
   /** For a full disk or a read-only HOME, where SQLite cannot make the files that sharing needs. */
@@ -203,17 +230,22 @@ export class Store {
     const version = () =>
       [stat(path), stat(`${path}-wal`)].map((file) => `${file?.changed} ${file?.size}`).join();
     const opened = version();
-    const isCurrent = () => version() === opened;
+    const connection = (database: Database) => ({
+      database,
+      writable: false,
+      isCurrent: () => version() === opened,
+      close: () => database.close(),
+    });
     if (!stat(path)) {
       const database = Database.inMemory();
       migrate(database);
-      return { database, writable: false, isCurrent };
+      return connection(database);
     }
     if (!this.#cells && stat(cells)?.size && canAccess(cells, Access.read)) {
       this.#cells = new CellFile(openFile(cells, OpenFlags.read), false);
     }
-    const [database] = openChecked(path, stat(`${path}-wal`)?.size ? "mode=ro" : "immutable=1");
-    return { database, writable: false, isCurrent };
+    const mode = stat(`${path}-wal`)?.size ? "mode=ro" : "immutable=1";
+    return connection(openChecked(path, mode, this.#patience)[0]);
   }
 
   /** Runs a change after which every shell has to open the database again. */
@@ -242,10 +274,7 @@ export class Store {
   #replaceIfDamaged(): void {
     this.#withLock(() => {
       const { folder } = this;
-      const isSound = (database: Database) => database.isSound() && formatOf(database) > 0;
-      const isDamaged = stat(folder.database) &&
-        !Database.using(folder.database, "mode=ro", isSound);
-      if (isDamaged) {
+      if (stat(folder.database) && !Database.using(folder.database, "mode=ro", isIntact)) {
         this.#newEpoch(() => {
           this.warn(describeDamage(setAside(folder), listBackups(folder)[0]?.path));
           createDatabase(folder);

@@ -10,7 +10,7 @@ import {
   type Variant,
 } from "../runtime/types.ts";
 import { type Cell, Gate, livesInCell } from "./cells.ts";
-import { holdsUserObjects, valueToText } from "./codec.ts";
+import { holdsUserObjects, LimitError, LIMITS, valueToText } from "./codec.ts";
 import { type Database, PATIENCE } from "./database.ts";
 import { withLockFile } from "./lock.ts";
 import {
@@ -25,9 +25,6 @@ import {
   writeRow,
 } from "./rows.ts";
 import type { Store } from "./store.ts";
-
-/** The most bytes in one value. */
-export const LARGEST_VALUE = 256 << 20;
 
 /** A value in the form of `valueToText`: an object, a date, or a number whose cell is out of date. */
 export class Encoded {
@@ -322,7 +319,7 @@ export class StoredVariable {
   }
 
   #replace(type: Bytes, value: Variant): void {
-    const body = value === null ? "" : typeof value === "string" ? value : valueToText(value);
+    const body = value === null ? "" : typeof value === "string" ? value : this.#encode(value);
     this.#checkSize(body.length);
     // A method that changes nothing should cost no write.
     if (type === this.#row?.type && body === this.#body && this.#cell!.tailLength === 0) return;
@@ -356,9 +353,24 @@ export class StoredVariable {
     this.#encoded = undefined;
   }
 
+  #encode(value: Variant): Bytes {
+    try {
+      return valueToText(value, { isLimited: true });
+    } catch (error) {
+      throw error instanceof LimitError ? this.#pastLimit(error.limit) : error;
+    }
+  }
+
   #checkSize(size: number): void {
-    if (size <= LARGEST_VALUE) return;
-    const limit = `a shell variable holds at most ${LARGEST_VALUE >> 20} MiB`;
-    throw new GbError(`cannot store ${size} bytes in $${this.name}: ${limit}`);
+    if (size > LIMITS.bytes) throw this.#pastLimit("bytes");
+  }
+
+  #pastLimit(limit: keyof typeof LIMITS): GbError {
+    const most = limit === "bytes"
+      ? `${LIMITS.bytes >> 20} MiB`
+      : `${LIMITS.elements / 1e6} million elements`;
+    return new GbError(
+      `the value is too large for $${this.name}: a shell variable holds at most ${most}`,
+    );
   }
 }

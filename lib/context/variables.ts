@@ -1,4 +1,4 @@
-import type { Bytes } from "../os/bytes.ts";
+import { type Bytes, lowerCase } from "../os/bytes.ts";
 import type { CellFile } from "./cells.ts";
 import type { Database } from "./database.ts";
 import {
@@ -45,16 +45,16 @@ export class VariableTable {
       .map((row) => statusOf(row, cellOf(row, this.store.cells)));
   }
 
-  /** Unsets all but some, given in lower case, in one step. */
-  clear(kept: readonly Bytes[]): void {
-    const others = `FROM variables WHERE key NOT IN (${kept.map(() => "?").join()})`;
+  /** Unsets the variables whose names in lower case pass a test, in one step. */
+  clear(isCleared: (key: Bytes) => boolean): void {
+    const unset =
+      `UPDATE variables SET type = ?, size = 0, value = x'', stamp = ${NEW_STAMP}, origin = 0`;
     this.rewrite((database) => {
-      database.run(`DELETE FROM pieces WHERE cell IN (SELECT cell ${others})`, ...kept);
-      database.run(
-        `UPDATE variables SET type = ?, size = 0, value = x'', stamp = ${NEW_STAMP}, origin = 0
-          WHERE cell IN (SELECT cell ${others})`,
-        ...[CLEARED, ...kept],
-      );
+      for (const { name, cell } of database.all<Row>(SELECT_ROWS)) {
+        if (!isCleared(lowerCase(name))) continue;
+        database.run("DELETE FROM pieces WHERE cell = ?", cell);
+        database.run(`${unset} WHERE cell = ?`, CLEARED, cell);
+      }
     });
   }
 

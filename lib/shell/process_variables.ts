@@ -29,7 +29,7 @@ class LocalVariable implements ShellVariable {
   }
 
   add(amount: number): void {
-    this.set(addSmall(this.get(), amount));
+    this.set(addSmall(this.get() ?? 0, amount));
   }
 
   append(text: Bytes): void {

@@ -1,12 +1,15 @@
 import { type ClassFinder, fromPlain, type Plain, toPlain } from "../context/codec.ts";
-import { type Bytes, fromText, lowerCase } from "../os/bytes.ts";
-import { readFile } from "../os/files.ts";
+import { type Bytes, fromText, lowerCase, toBuffer } from "../os/bytes.ts";
+import { readFile, stat } from "../os/files.ts";
 import { GbError } from "../runtime/errors.ts";
 import type { Variant } from "../runtime/types.ts";
 import { saveFile, varsPath } from "./user_files.ts";
 
 /** The version of the file's layout. */
 const FORMAT = 1;
+
+/** No string is longer, so `varwrite` cannot have written more. */
+const LARGEST_FILE = 512 << 20;
 
 /** Where `savevars` puts a variable, and where it comes back from. */
 export function savedPath(name: Bytes): Bytes {
@@ -18,6 +21,13 @@ export function writeVariableFile(path: Bytes, name: Bytes, value: Variant): voi
   saveFile(path, JSON.stringify({ gsh: FORMAT, name, value: toPlain(value) }, null, 2) + "\n");
 }
 
+/** Somebody's editor may have added a byte order mark, or saved the file as UTF-16. */
+function withoutMark(bytes: Bytes): Bytes {
+  const encoding = { "\xff\xfe": "utf-16le", "\xfe\xff": "utf-16be" }[bytes.slice(0, 2)];
+  if (encoding) return fromText(new TextDecoder(encoding).decode(toBuffer(bytes)));
+  return bytes.replace(/^\xef\xbb\xbf/, "");
+}
+
 /** Somebody's editor may have written a character as an escape that is no byte. */
 function asBytes(_key: string, value: unknown): unknown {
   return typeof value === "string" ? value.replace(/[\u0100-\uffff]+/g, fromText) : value;
@@ -27,8 +37,11 @@ export function readVariableFile(path: Bytes, findClass: ClassFinder): Variant {
   const refuse = (why: Bytes): never => {
     throw new GbError(`cannot read a variable from ${path}: ${why}`);
   };
-  const text = readFile(path).replace(/^\xef\xbb\xbf/, "");
-  if (/^(\xff\xfe|\xfe\xff)/.test(text)) refuse("it is in UTF-16; save it as UTF-8");
+  const info = stat(path);
+  if (info?.kind === "character" || (info?.size ?? 0) > LARGEST_FILE) {
+    refuse("it is not a file of varwrite");
+  }
+  const text = withoutMark(readFile(path));
   let saved: { gsh?: unknown; value?: Plain } | null = null;
   try {
     saved = JSON.parse(text, asBytes);

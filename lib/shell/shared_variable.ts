@@ -69,12 +69,20 @@ export class SharedVariable implements ShellVariable {
   update(change: (value: Variant) => Variant): void {
     this.#noteWrite();
     const standIn = this.stored.exists() ? null : this.#standIn();
-    this.stored.update((contents) => change(this.#copyOf(contents ?? standIn)));
+    this.stored.update((contents) => {
+      try {
+        return change(this.#copyOf(contents ?? standIn));
+      } catch (error) {
+        const isBlamed = error instanceof GbError && /\bNull\b/.test(error.message);
+        if (!isBlamed || (contents ?? standIn) !== null) throw error;
+        throw new GbError(error.message, error.code, ` ($${this.stored.name} is not set)`);
+      }
+    });
   }
 
   add(amount: number): void {
     if (this.stored.tryAdd(amount)) this.#noteWrite();
-    else this.update((value) => addSmall(value, amount));
+    else this.update((value) => addSmall(value ?? 0, amount));
   }
 
   append(text: Bytes): void {

@@ -1,5 +1,6 @@
-import type { Bytes } from "../os/bytes.ts";
+import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { GbError } from "../runtime/errors.ts";
+import { PROCESS_NAMES } from "./process_variables.ts";
 
 /** A name as a command or `sharedmem` is given it, which may have its `$` all the same. */
 export function bareName(name: Bytes): Bytes {
@@ -9,6 +10,9 @@ export function bareName(name: Bytes): Bytes {
 /** The name for a variable that a command is about to set, which must be one that `$` can reach. */
 export function newName(name: Bytes): Bytes {
   const bare = bareName(name);
+  if (PROCESS_NAMES.some((own) => lowerCase(own) === lowerCase(bare))) {
+    throw new GbError(`$${bare} belongs to the process; choose another name`);
+  }
   if (/^[A-Za-z_]\w*$/.test(bare)) return bare;
   throw new GbError(`'${name}' is not a variable's name, which is letters, digits and _`);
 }

@@ -12,10 +12,11 @@ import { matching, printTable } from "../listing.ts";
 import { appliedProfile, withFreshAliases } from "../profile.ts";
 import type { Shell } from "../shell.ts";
 import { expandHome } from "../user_files.ts";
+import { bareName } from "../variable_names.ts";
 import type { BuiltinCommand } from "./command.ts";
 import { DATA_COMMANDS } from "./data.ts";
 import { DEFINITION_COMMANDS, KINDS } from "./definitions.ts";
-import { showTime, VARIABLE_COMMANDS } from "./variables.ts";
+import { showSize, showTime, VARIABLE_COMMANDS } from "./variables.ts";
 
 const SUBS_KEPT_BY_CLEARING = ["onstart", "onexit"];
 
@@ -35,13 +36,18 @@ function lshm(shell: Shell, ...patterns: Variant[]): void {
   const names = new Set(matching(entries.map(({ name }) => name), patterns.map(toString), "entry"));
   printTable(
     entries.filter(({ name }) => names.has(name))
-      .map(({ shown, type, size, changed }) => [shown, type, `${size} bytes`, showTime(changed)]),
+      .map(({ shown, type, size, changed }) => [shown, type, showSize(size), showTime(changed)]),
   );
 }
 
-function clearvars(shell: Shell): void {
+function clearvars(shell: Shell, ...patterns: Variant[]): void {
+  const { variables } = shell.context;
+  const wanted = patterns.map((pattern) => bareName(toString(pattern)));
+  const names = variables.list().map(({ name }) => lowerCase(name));
+  const chosen = new Set(matching(names, wanted, "variable"));
   const kept = [...DEFAULTS.keys(), ...Object.keys(appliedProfile(shell)?.variables ?? {})];
-  withBackup(shell, "clearvars", () => shell.context.variables.clear(kept));
+  const isCleared = (key: Bytes) => wanted.length > 0 ? chosen.has(key) : !kept.includes(key);
+  withBackup(shell, "clearvars", () => variables.clear(isCleared));
 }
 
 function clearer(command: Bytes, kinds: readonly DefinitionKind[]): BuiltinCommand["run"] {
@@ -111,10 +117,11 @@ export const CONTEXT_COMMANDS: readonly BuiltinCommand[] = [
   },
   {
     names: ["clearvars"],
-    usage: "clearvars",
-    signature: "()",
-    help: "Unsets all variables but the settings and the profile's, after taking a backup.\n" +
-      "Those saved with savevars come back when they are next used.",
+    usage: "clearvars [NAME...]",
+    signature: "(...)",
+    help: "Unsets variables, after taking a backup.\n" +
+      "With no NAME it unsets all but the settings and the profile's. Those saved with savevars " +
+      "come back when they are next used.",
     example: ["$n = 1\nclearvars 2> /dev/null\nPrint IsNull($n)", "True"],
     run: clearvars,
   },

@@ -38,8 +38,8 @@ function declaration({ name, kind, isStatic, parameters, variadic, type }: Membe
 function lsclasses(shell: Shell, ...patterns: Variant[]): number {
   const statuses = classNames(shell, patterns).map((name) =>
     shell.guard(() => {
-      const members = [...shell.findClass(name)?.members.values() ?? []];
-      printLines([name, ...members.map((member) => `  ${declaration(member)}`)]);
+      const type = shell.findClass(name)!;
+      printLines([type.name, ...[...type.members.values()].map((one) => `  ${declaration(one)}`)]);
       return 0;
     })
   );

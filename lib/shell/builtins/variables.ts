@@ -13,11 +13,17 @@ import { matching, printLines, printTable } from "../listing.ts";
 import { readVariableFile, savedPath, writeVariableFile } from "../saved_variables.ts";
 import type { SharedVariable } from "../shared_variable.ts";
 import type { Shell } from "../shell.ts";
+import { expandHome } from "../user_files.ts";
 import { bareName, newName } from "../variable_names.ts";
 import { didYouMean } from "../../syntax/suggest.ts";
 import type { BuiltinCommand } from "./command.ts";
 
+const SET_USAGE = "set NAME VALUE [INDEX... | KEY]";
+
 const PREVIEW_LENGTH = 60;
+
+/** A listing does not read a value of more bytes than this. */
+const LARGEST_PREVIEWED = 1 << 22;
 
 /** The context's variable of a name, which must be set. */
 export function existing(shell: Shell, name: Bytes): SharedVariable {
@@ -28,7 +34,9 @@ export function existing(shell: Shell, name: Bytes): SharedVariable {
 }
 
 /** A setting that has its default has no time of change. */
-function statusOf(variable: SharedVariable): Partial<VariableStatus> & { type: Bytes } {
+function statusOf(
+  variable: SharedVariable,
+): Partial<VariableStatus> & { type: Bytes; size: number } {
   const status = variable.stored.status();
   if (status) return status;
   const value = variable.peek();
@@ -37,6 +45,10 @@ function statusOf(variable: SharedVariable): Partial<VariableStatus> & { type: B
 
 export function showTime(unix: number): Bytes {
   return display(box(dateFromUnix(unix), "Date"));
+}
+
+export function showSize(size: number): Bytes {
+  return size === 1 ? "1 byte" : `${size} bytes`;
 }
 
 /** One line that a terminal can safely show. */
@@ -66,12 +78,23 @@ export function lvars(shell: Shell, ...patterns: Variant[]): void {
   printTable(
     matching([...stored, ...unstored], wanted, "variable").map((name) => {
       const variable = shell.variables.shared(name);
-      return [`$${name}`, statusOf(variable).type, preview(variable)];
+      const { type, size } = statusOf(variable);
+      return [
+        `$${name}`,
+        type,
+        size > LARGEST_PREVIEWED ? `(${showSize(size)})` : preview(variable),
+      ];
     }),
   );
 }
 
-function set(shell: Shell, name: Bytes, value: Variant, ...indexes: Variant[]): void {
+function set(shell: Shell, name: Bytes, value?: Variant, ...indexes: Variant[]): void {
+  if (/^[-+]/.test(name)) {
+    throw new GbError(
+      `set ${name}: gsh has no such options; end a command with '|| exit' to stop when it fails, and use traceon to trace`,
+    );
+  }
+  if (value === undefined) throw new GbError(`set: Not enough arguments; usage: ${SET_USAGE}`);
   const variable = shell.variables.named(newName(name));
   if (indexes.length === 0) return variable.set(value);
   variable.update((whole) => {
@@ -97,7 +120,7 @@ function varstat(shell: Shell, name: Bytes): void {
   printLines([
     `name: $${spelt}`,
     `type: ${type}`,
-    `size: ${size} bytes`,
+    `size: ${showSize(size)}`,
     `changed: ${changed === undefined ? "never; it has its default" : showTime(changed)}`,
   ]);
 }
@@ -116,11 +139,12 @@ function varrename(shell: Shell, from: Bytes, to: Bytes): void {
 }
 
 function varwrite(shell: Shell, name: Bytes, path: Bytes = savedPath(bareName(name))): void {
-  writeVariableFile(path, bareName(name), existing(shell, name).peek());
+  writeVariableFile(expandHome(path), bareName(name), existing(shell, name).peek());
 }
 
 function varread(shell: Shell, name: Bytes, path: Bytes = savedPath(bareName(name))): void {
-  shell.variables.named(newName(name)).set(readVariableFile(path, shell.variables.findClass));
+  const variable = shell.variables.named(newName(name));
+  variable.set(readVariableFile(expandHome(path), shell.variables.findClass));
 }
 
 function savevars(shell: Shell, ...names: Variant[]): void {
@@ -143,8 +167,8 @@ export const VARIABLE_COMMANDS: readonly BuiltinCommand[] = [
   },
   {
     names: ["set"],
-    usage: "set NAME VALUE [INDEX... | KEY]",
-    signature: "(Name As String, Value As Variant, ...)",
+    usage: SET_USAGE,
+    signature: "(Name As String, Optional Value As Variant, ...)",
     help: "Stores one element of an array, a collection or an object, atomically.\n" +
       "NAME has no $. With no index, VALUE replaces the whole variable.",
     example: ['$pets = ["cat", "dog"]\nset pets "owl" 1\n?? $pets', "cat\nowl"],
