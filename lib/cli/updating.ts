@@ -2,7 +2,7 @@ import { structuredPatch } from "diff";
 import type { Bytes } from "../os/bytes.ts";
 import { isTerminal } from "../os/descriptors.ts";
 import { GbError } from "../runtime/errors.ts";
-import { profilePath } from "../shell/profile.ts";
+import { profilePath, profileSource } from "../shell/profile.ts";
 import type { Shell } from "../shell/shell.ts";
 import {
   applyUpdate,
@@ -23,7 +23,8 @@ export interface UpdateOptions {
 }
 
 function changes(before: Bytes, after: Bytes): Bytes[] {
-  const { hunks } = structuredPatch("", "", before, after, "", "", { context: 1 });
+  const [from, to] = [before, after].map((text) => profileSource(text).text.replace(/\n?$/, "\n"));
+  const { hunks } = structuredPatch("", "", from, to, "", "", { context: 1 });
   return hunks.flatMap((
     hunk,
   ) => [`  @@ line ${hunk.newStart}`, ...hunk.lines.map((line) => `  ${line}`)]);

@@ -1,4 +1,4 @@
-import { type Bytes, fromBuffer, lowerCase, toBuffer } from "../os/bytes.ts";
+import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { type Field, type GbClass, GbObject, type Slots } from "../runtime/classes.ts";
 import { fromVariant } from "../runtime/convert.ts";
 import { GbError } from "../runtime/errors.ts";
@@ -303,14 +303,6 @@ export function valueFromText(text: Bytes, findClass: ClassFinder): Variant {
 /** Within a JSON string the quotes would be escaped, so this can only match the key. */
 export function holdsUserObjects(text: Bytes): boolean {
   return text.includes(',"sources":{');
-}
-
-export function encodeValue(value: Variant): Uint8Array {
-  return toBuffer(valueToText(value));
-}
-
-export function decodeValue(data: Uint8Array, findClass: ClassFinder): Variant {
-  return valueFromText(fromBuffer(data), findClass);
 }
 
 /** A deep copy, in which shared and circular references are kept. */

@@ -11,6 +11,9 @@ export const OWNER_ONLY = { file: 0o600, folder: 0o700 } as const;
 
 const PRIVATE_NAME = /(?:^|\/)gsh-private-[0-9a-f]{16}$/;
 
+/** Set in a child stage, which must join its parent even if that has changed HOME since it started. */
+export const parentContext: { path?: Bytes } = {};
+
 /** The files of one context. */
 export class ContextFolder {
   readonly database: Bytes;
@@ -31,7 +34,7 @@ export class ContextFolder {
 
   /** The one that `GSH_CONTEXT` names, else the user's. */
   static inherited(): ContextFolder {
-    const named = getEnv("GSH_CONTEXT");
+    const named = parentContext.path ?? getEnv("GSH_CONTEXT");
     if (named) return new ContextFolder(named);
     const data = getEnv("XDG_DATA_HOME");
     const root = data?.startsWith("/") ? data : `${homeFolder()}/.local/share`;

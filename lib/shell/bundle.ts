@@ -1,13 +1,17 @@
-import { type Bytes, lowerCase } from "../os/bytes.ts";
+// `compile`: a script and all that it links, as one file.
+import type { Bytes } from "../os/bytes.ts";
 import { makeFolders, realPath, replaceFile, stat } from "../os/files.ts";
 import { GbError } from "../runtime/errors.ts";
-import { readSource } from "./vocabulary.ts";
-import type { DefinitionKind, Outline } from "../syntax/outline.ts";
+import { builtinFunction } from "../runtime/registry.ts";
+import type { DefinitionKind } from "../syntax/outline.ts";
 import type { Source } from "../syntax/source.ts";
 import type { Alias } from "./aliases.ts";
+import { Part } from "./bundle_part.ts";
 import { withoutEnding } from "./search_path.ts";
+import type { Session } from "./session.ts";
 import type { Shell } from "./shell.ts";
 import { expandHome } from "./user_files.ts";
+import { readSource } from "./vocabulary.ts";
 
 /** The number is the version of the layout. */
 const HEADER = "#!/usr/bin/env gsh\n# Compiled by gsh (1): all that it uses is in this file.\n";
@@ -18,35 +22,51 @@ export function isCompiledScript({ text }: Source): boolean {
   return /^#![^\n]*\n# Compiled by gsh \(\d+\)/.test(text);
 }
 
-function withoutHeader({ text }: Source): Bytes {
+function withoutHeader(text: Bytes): Bytes {
   return text.replace(/^#![^\n]*\n?(# Compiled by gsh [^\n]*\n)?/, "").replace(/\n+$/, "");
 }
 
-function keyOf(kind: DefinitionKind, name: Bytes): Bytes {
-  return `${kind === "sub" ? "sub" : "class"} ${lowerCase(name)}`;
-}
-
-/** The text of all that an outline refers to, directly or not. A file comes whole, with its variables. */
-function linkedTexts(shell: Shell, { definitions, references }: Outline): Bytes[] {
-  const defined = new Map(definitions.map(({ kind, name, text }) => [keyOf(kind, name), text]));
-  const wanted = new Set(references);
-  const texts: Bytes[] = [];
-  for (const name of wanted) {
-    for (const kind of KINDS) {
-      const found = defined.has(keyOf(kind, name)) ? undefined : shell.library.find(kind, name);
-      if (!found) continue;
-      const outline = shell.outline(found.source);
-      let whole = withoutHeader(found.source);
-      for (const { kind, name, text } of outline.definitions) {
-        // Two files may each have a copy of the same helper.
-        if (defined.get(keyOf(kind, name)) === text) whole = whole.replace(text, "");
-        defined.set(keyOf(kind, name), text);
+/** The script and all that it refers to, directly or not, each with the name it was found under. */
+function link(shell: Session, script: Part): Map<Part, Bytes> {
+  const parts = new Map([[script, ""]]);
+  const seen = new Set<Bytes>();
+  for (const part of parts.keys()) {
+    for (const name of part.references) {
+      for (const kind of KINDS) {
+        const key = `${kind === "sub" ? "sub" : "class"} ${name}`;
+        if (seen.has(key) || part.defines(kind, name) || script.defines(kind, name)) continue;
+        const found = shell.library.find(kind, name);
+        if (!found) continue;
+        shell.check(found.source);
+        seen.add(key);
+        parts.set(new Part(shell.vocabulary, found.source), name);
       }
-      texts.push(whole);
-      for (const reference of outline.references) wanted.add(reference);
     }
   }
-  return texts;
+  return parts;
+}
+
+/** In one file, what a linked file kept to itself must not meet another's name. */
+function separate(parts: ReadonlyMap<Part, Bytes>): Bytes[] {
+  const classes = new Set<Bytes>();
+  return [...parts].map(([part, linkedAs], i) => {
+    const isShared = (name: Bytes) =>
+      i > 0 && name !== linkedAs && parts.keys().some((other) => other !== part && other.has(name));
+    let text = part.withSuffix(`_${i}`, isShared);
+    // Two files may each have a copy of the same class.
+    for (const definition of part.classTexts) {
+      if (classes.has(definition)) text = text.replace(definition, "");
+      classes.add(definition);
+    }
+    return withoutHeader(text);
+  });
+}
+
+function warnOfUnknownSubs(shell: Session, parts: readonly Part[]): void {
+  for (const name of new Set(parts.flatMap((part) => part.outsideCalls()))) {
+    if (builtinFunction(name) || shell.host.hasSub(name) || parts[0].defines("sub", name)) continue;
+    shell.warn(`compile: there is no sub '${name}' to put into the script`);
+  }
 }
 
 function wordsOf(text: Bytes): Bytes[] {
@@ -70,11 +90,15 @@ function aliasLines(all: readonly Alias[], texts: readonly Bytes[]): Bytes {
 
 /** Writes one executable script that needs nothing but gsh. Throws if any part does not compile. */
 export function compileScript(shell: Shell, source: Source, outPath: Bytes): void {
+  const session = shell as Session;
   shell.check(source);
-  const outline = shell.outline(source);
-  const texts = [...linkedTexts(shell, outline), withoutHeader(source)];
+  const script = new Part(session.vocabulary, source);
+  const parts = link(session, script);
+  warnOfUnknownSubs(session, [...parts.keys()]);
+  const [main, ...linked] = separate(parts);
+  const texts = [...linked, main];
   // A statement would keep `Sub Main` from running.
-  const aliases = outline.hasStatements ? aliasLines(shell.aliases.all(), texts) : "";
+  const aliases = script.hasStatements ? aliasLines(shell.aliases.all(), texts) : "";
   const text = `${HEADER}${aliases}${texts.join("\n\n")}\n`;
   shell.check({ name: outPath, text });
   const folder = outPath.slice(0, outPath.lastIndexOf("/") + 1);

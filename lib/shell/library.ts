@@ -1,13 +1,20 @@
 import type { StoredDefinition } from "../context/definitions.ts";
 import { ContextError } from "../context/store.ts";
 import { type Bytes, lowerCase } from "../os/bytes.ts";
+import { SystemError } from "../os/libc.ts";
 import { userId } from "../os/users.ts";
-import { readSource } from "./vocabulary.ts";
 import type { DefinitionKind, DefinitionText } from "../syntax/outline.ts";
-import type { Source } from "../syntax/source.ts";
-import { type LibraryFile, type LibraryKind, SearchPaths, SHELVES } from "./search_path.ts";
+import { type Source, SourceError } from "../syntax/source.ts";
+import {
+  type LibraryFile,
+  type LibraryKind,
+  SearchPaths,
+  SHELVES,
+  withoutEnding,
+} from "./search_path.ts";
 import type { Shell } from "./shell.ts";
 import { readIfPresent, saveFile, varsPath } from "./user_files.ts";
+import { readSource } from "./vocabulary.ts";
 
 export interface Found {
   readonly source: Source;
@@ -20,17 +27,39 @@ function fromDefinition({ kind, name, text }: DefinitionText): Found {
   return { source: { name: `${kind} ${name}`, text }, stamp: text, origin: "context" };
 }
 
-function fromFile({ path, isEmbedded }: LibraryFile): Found {
-  const source = readSource(path);
-  return { source, stamp: source.text, origin: isEmbedded ? "binary" : "file" };
+/** A class file of Gambas's own kind holds only the members, and the file's name names the class. */
+function asClass(source: Source): Source {
+  if (/\bend[ \t]*(?:class|struct|module)\b/i.test(source.text)) return source;
+  const name = withoutEnding(source.name.slice(source.name.lastIndexOf("/") + 1));
+  return { ...source, text: `Class ${name}\n${fileText(source)}End Class\n`, firstLine: 0 };
+}
+
+function fromFile(kind: DefinitionKind, { path, isEmbedded }: LibraryFile): Found {
+  const origin = isEmbedded ? "binary" : "file";
+  try {
+    const source = kind === "class" ? asClass(readSource(path)) : readSource(path);
+    return { source, stamp: source.text, origin };
+  } catch (error) {
+    if (!(error instanceof SourceError || error instanceof SystemError)) throw error;
+    // Only using it is an error; asking whether it is there must harm nothing.
+    return {
+      get source(): Source {
+        throw error;
+      },
+      stamp: error.message,
+      origin,
+    };
+  }
 }
 
 /** Editing a saved file is as much a redefinition as typing one. An upgrade of gsh is not. */
 function overrides(file: LibraryFile, stored: StoredDefinition): boolean {
-  return !file.isEmbedded && file.info.modified > stored.changed && file.info.uid === userId();
+  const { modified, changed, uid } = file.info;
+  // A file from a machine whose clock is ahead must not win for ever.
+  return !file.isEmbedded && Math.min(modified, changed) > stored.changed && uid === userId();
 }
 
-function fileText({ text }: DefinitionText): Bytes {
+function fileText({ text }: { text: Bytes }): Bytes {
   return text.endsWith("\n") ? text : `${text}\n`;
 }
 
@@ -50,7 +79,7 @@ export class Library {
     const stored = this.shell.context.definitions.get(kind, name);
     const file = this.#paths.find(kind, name);
     if (stored && !(file && overrides(file, stored))) return fromDefinition(stored);
-    return file && fromFile(file);
+    return file && fromFile(kind, file);
   }
 
   findScript(name: Bytes): Bytes | undefined {
@@ -91,12 +120,32 @@ export class Library {
 
   /** Whether clearing the context would lose a definition. */
   isUnsaved(definition: DefinitionText): boolean {
-    return readIfPresent(this.#savedPath(definition)) !== fileText(definition);
+    return !readIfPresent(this.#savedPath(definition))?.includes(definition.text.trimEnd());
   }
 
-  /** Writes a definition to its file under `~/vars`. */
+  /** Writes a definition to its file under `~/vars`, and loses nothing else that the file holds. */
   save(definition: DefinitionText): void {
-    saveFile(this.#savedPath(definition), fileText(definition));
+    if (!this.isUnsaved(definition)) return;
+    const path = this.#savedPath(definition);
+    const old = readIfPresent(path);
+    const merged = old ? this.#merged(path, definition) : undefined;
+    if (old && merged === undefined) saveFile(`${path}~`, old);
+    saveFile(path, merged ?? fileText(definition));
+  }
+
+  /** A file's text with a definition in place of its own, if it has one. */
+  #merged(path: Bytes, { name, text }: DefinitionText): Bytes | undefined {
+    try {
+      const source = readSource(path);
+      const own = this.shell.outline(source).definitions
+        .find((other) => lowerCase(other.name) === lowerCase(name))?.text.trimEnd();
+      return own && source.text.includes(own)
+        ? source.text.replace(own, () => text.trimEnd())
+        : undefined;
+    } catch (error) {
+      if (error instanceof SourceError) return undefined;
+      throw error;
+    }
   }
 
   #savedPath({ kind, name }: DefinitionText): Bytes {

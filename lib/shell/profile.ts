@@ -1,15 +1,17 @@
 import { valueToText } from "../context/codec.ts";
+import { PATIENCE } from "../context/database.ts";
 import { withLockFile } from "../context/lock.ts";
 import { ContextError } from "../context/store.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { openFile, OpenFlags, withDescriptor } from "../os/descriptors.ts";
 import { embeddedPath } from "../os/embedded.ts";
 import { readFile, stat } from "../os/files.ts";
 import { SystemError } from "../os/libc.ts";
+import { Quit } from "../runtime/errors.ts";
 import { decodeSource } from "../syntax/decode.ts";
 import type { Source } from "../syntax/source.ts";
 import type { Alias } from "./aliases.ts";
 import type { Shell } from "./shell.ts";
+import { isInsideStartupFile, type Manner, runStartupFile } from "./startup_file.ts";
 import { readIfPresent, saveFile, varsPath } from "./user_files.ts";
 
 /** What the context remembers of the profile that it was last given. */
@@ -28,9 +30,6 @@ export interface ProfileEffects {
 }
 
 const SECTION = "profile";
-
-/** How long a start waits for another shell's first run, which may be its own parent's, in ms. */
-const FIRST_RUN_PATIENCE = 3000;
 
 const DAY = 24 * 60 * 60 * 1000;
 
@@ -58,21 +57,33 @@ function defineAliases(shell: Shell, aliases: readonly Alias[]): void {
   for (const alias of aliases) shell.aliases.define(alias.name, alias.text, alias);
 }
 
+/** For a context that keeps none. Reading them off the text is far quicker than running it. */
+function defineDefaultAliases({ aliases }: Shell): void {
+  aliases.startingUp = true;
+  for (
+    const [, name, brackets, text] of shippedProfile().matchAll(/^alias (.+?)(\(\))?='(.*)'$/gm)
+  ) {
+    aliases.define(name, text, { parameters: brackets !== undefined });
+  }
+  aliases.startingUp = false;
+}
+
 /** Runs a profile in a shell that has no aliases yet. Its errors are reported, and end it. */
 export function runProfile(
   shell: Shell,
   text: Bytes,
-  { silent }: { silent: boolean },
+  manner: Manner,
 ): ProfileEffects & { failed: boolean } {
   let failed = true;
-  const run = () =>
-    shell.guard(() => {
-      shell.runStartupFile(profileSource(text));
-      failed = false;
-      return 0;
-    });
-  const written = shell.variables.writtenBy(() => silent ? shell.executor.capture(run) : run());
-  shell.status = 0;
+  const written = shell.variables.writtenBy(() => {
+    try {
+      failed = !runStartupFile(shell, () => profileSource(text), manner);
+    } catch (error) {
+      // If `exit` ended the shell, the profile would never count as applied, and no start succeed.
+      if (!(error instanceof Quit)) throw error;
+      failed = error.status !== 0;
+    }
+  });
   const variables = [...written].map((name) => [name, textOfVariable(shell, name)]);
   return { aliases: shell.aliases.all(), variables: Object.fromEntries(variables), failed };
 }
@@ -105,27 +116,30 @@ function installProfile(): Bytes {
 function firstRun(shell: Shell): void {
   const kept = keptAliases(shell);
   if (kept) return defineAliases(shell, kept);
-  const { isPrivate } = shell.context.folder;
-  const text = isPrivate ? shippedProfile() : installProfile();
-  const silent = isPrivate || !shell.options.interactive;
-  recordProfile(shell, text, runProfile(shell, text, { silent }));
+  const text = installProfile();
+  recordProfile(
+    shell,
+    text,
+    runProfile(shell, text, shell.options.interactive ? "open" : "silent"),
+  );
 }
 
 /** Gives a starting shell the profile's aliases. A new context gets the whole profile first. */
 export function applyProfile(shell: Shell): void {
   if (shell.options.interactive) shell.atExit(() => backUpDaily(shell));
-  const kept = keptAliases(shell);
+  const kept = shell.options.single ? undefined : keptAliases(shell);
   if (kept) return defineAliases(shell, kept);
+  if (shell.context.folder.isPrivate || isInsideStartupFile()) return defineDefaultAliases(shell);
   try {
     shell.context.checkWritable();
     // Of many first starts at once, one runs the profile.
     const lock = `${shell.context.folder.path}/profile.lock`;
-    if (withLockFile(lock, { patience: FIRST_RUN_PATIENCE }, () => firstRun(shell))) return;
+    if (withLockFile(lock, { patience: PATIENCE }, () => firstRun(shell))) return;
   } catch (error) {
     if (!(error instanceof ContextError || error instanceof SystemError)) throw error;
     if (shell.options.interactive) shell.warn(error.message);
   }
-  runProfile(shell, shippedProfile(), { silent: true });
+  if (shell.aliases.count === 0) defineDefaultAliases(shell);
 }
 
 /** So that there is a backup to go back to, should the database ever be damaged. */

@@ -26,7 +26,7 @@ export interface LibraryFile {
 }
 
 /** File names by the name, in lower case, that they are found under. */
-type Listing = ReadonlyMap<Bytes, Bytes>;
+type Listing = ReadonlyMap<Bytes, readonly Bytes[]>;
 
 export function withoutEnding(file: Bytes): Bytes {
   return file.replace(/\.(?:gsh|sub|class|struct)$/i, "");
@@ -35,10 +35,14 @@ export function withoutEnding(file: Bytes): Bytes {
 /** A file's whole name wins over another's name without its ending. */
 function listingOf(folder: Bytes): Listing {
   const files = canAccess(folder, Access.read) ? listFolder(folder).sort() : [];
-  return new Map([
-    ...files.map((file) => [lowerCase(withoutEnding(file)), file] as const),
-    ...files.map((file) => [lowerCase(file), file] as const),
-  ]);
+  const listing = new Map<Bytes, Bytes[]>();
+  for (const nameOf of [(file: Bytes) => file, withoutEnding]) {
+    for (const file of files) {
+      const name = lowerCase(nameOf(file));
+      listing.set(name, [...listing.get(name) ?? [], file]);
+    }
+  }
+  return listing;
 }
 
 /** Finds files by name, ignoring case, on the four search paths and then inside the binary. */
@@ -56,15 +60,19 @@ export class SearchPaths {
   }
 
   findIn(folder: Bytes, name: Bytes): { path: Bytes; info: FileInfo } | undefined {
-    const file = this.#listing(folder)?.get(lowerCase(name));
-    const info = file === undefined ? undefined : stat(`${folder}/${file}`);
-    return info?.kind === "file" ? { path: `${folder}/${file}`, info } : undefined;
+    for (const file of this.#listing(folder)?.get(lowerCase(name)) ?? []) {
+      const info = stat(`${folder}/${file}`);
+      if (info?.kind === "file") return { path: `${folder}/${file}`, info };
+    }
   }
 
   names(kind: LibraryKind): Bytes[] {
     const valid = kind === "script" ? /^[^.].*[^~]$|^\w$/ : /^[A-Za-z_]\w*$/;
     return this.#folders(kind)
-      .flatMap((folder) => [...new Set(this.#listing(folder)?.values())])
+      .flatMap((folder) =>
+        [...new Set([...this.#listing(folder)?.values() ?? []].flat())]
+          .filter((file) => stat(`${folder}/${file}`)?.kind === "file")
+      )
       .map(withoutEnding)
       .filter((name) => valid.test(name));
   }
@@ -72,7 +80,7 @@ export class SearchPaths {
   #folders(kind: LibraryKind): Bytes[] {
     const { folder, variable } = SHELVES[kind];
     const path = this.shell.variables.named(variable).peek();
-    const folders = typeof path === "string" ? path.split(";").filter(Boolean) : [];
+    const folders = typeof path === "string" ? path.split(/[ \t]*;[ \t]*/).filter(Boolean) : [];
     return [...folders.map(expandHome), embeddedPath(folder)];
   }
 

@@ -1,33 +1,16 @@
-import { getEnv, homeFolder, setEnv, unsetEnv } from "../os/environment.ts";
+import { homeFolder } from "../os/environment.ts";
 import { stat } from "../os/files.ts";
 import { Quit } from "../runtime/errors.ts";
-import type { Redirection } from "../runtime/plan.ts";
 import { applyProfile } from "./profile.ts";
 import { Session } from "./session.ts";
 import type { Shell, ShellOptions } from "./shell.ts";
+import { isInsideStartupFile, runStartupFile } from "./startup_file.ts";
 import { readSource } from "./vocabulary.ts";
-
-/** Set only while `~/.gshrc` runs, so that a gsh which it starts does not run it in turn. */
-const INSIDE_RC = "GSH_INSIDE_RC";
-
-/** The input and output of a shell that is not interactive may be those of scp or git. */
-const ASIDE: Redirection[] = [
-  { kind: "read", fd: 0, word: [{ kind: "quoted", text: "/dev/null" }] },
-  { kind: "duplicate", fd: 1, to: 2 },
-];
 
 function runRc(shell: Shell): void {
   const path = `${homeFolder()}/.gshrc`;
-  if (getEnv(INSIDE_RC) !== undefined || !stat(path)) return;
-  const run = () => shell.runStartupFile(readSource(path));
-  const detach = () => {
-    throw new Error("~/.gshrc runs in the shell itself");
-  };
-  const aside = () =>
-    shell.executor.run({ kind: "block", subshell: false, run, detach, redirections: ASIDE }, path);
-  setEnv(INSIDE_RC, "1");
-  shell.guard(shell.options.interactive ? run : aside);
-  unsetEnv(INSIDE_RC);
+  if (!stat(path) || isInsideStartupFile()) return;
+  runStartupFile(shell, () => readSource(path), shell.options.interactive ? "open" : "aside");
 }
 
 /** Runs `work` and ends the process with its status, or with that of a `Quit`. */

@@ -37,7 +37,7 @@ export function planUpdate(shell: Shell): UpdatePlan {
   const { context, library } = shell;
   context.checkWritable();
   const shipped = shippedProfile();
-  const applied = appliedProfile(shell) ?? { text: "", shipped, variables: {} };
+  const applied = appliedProfile(shell) ?? { text: shipped, shipped, variables: {} };
   const file = context.folder.isPrivate ? shipped : readIfPresent(profilePath());
   const isEdited = file !== undefined && file !== applied.shipped && file !== shipped;
   const text = isEdited ? file : shipped;
@@ -64,7 +64,7 @@ export function applyUpdate(shell: Shell, plan: UpdatePlan): Bytes[] {
   if (plan.installs) saveFile(profilePath(), plan.text);
   if (plan.offered !== undefined) saveFile(offeredPath(), plan.offered);
   for (const { name } of shell.aliases.all()) shell.aliases.delete(name);
-  const effects = runProfile(shell, plan.text, { silent: false });
+  const effects = runProfile(shell, plan.text, "open");
   if (effects.failed) {
     throw new GbError(
       "the profile stopped at an error; 'gsh update --rollback' undoes what it did",

@@ -52,7 +52,7 @@ const CHANGES = {
   "unset": (variable) => variable.set(null),
   "append a little": (variable) => variable.tryAppend("e"),
   "append a lot": (variable) => variable.tryAppend(LONG),
-  "clear all": (_, context) => context.variables.clear([]),
+  "clear all": (_, context) => context.variables.clear(() => true),
   "restore": (_, context, backup) => context.backups.restore(backup),
   "settle": (_, context) => context.variables.settle(),
 };

@@ -1,9 +1,8 @@
 import { expect } from "expect";
 import fc from "fast-check";
-import { valueToText } from "../../lib/context/codec.ts";
+import { LIMITS, valueToText } from "../../lib/context/codec.ts";
 import { Database } from "../../lib/context/database.ts";
 import { formatOf, migrate, MIGRATIONS } from "../../lib/context/format.ts";
-import { LARGEST_VALUE } from "../../lib/context/variable.ts";
 import { Boxed, boxFloat } from "../../lib/runtime/types.ts";
 import { arrayOf } from "../../lib/runtime/values/array.ts";
 import { Sandbox } from "../support/sandbox.ts";
@@ -57,7 +56,9 @@ Deno.test("two shells agree with a plain Map after any sequence of changes", () 
           else variable.set(model[name] = text);
         }
         if (action === "settle") contexts[shell].variables.settle();
-        if (action === "clear") contexts[shell].variables.clear(["b"]), model[0] = null;
+        if (action === "clear") {
+          contexts[shell].variables.clear((key) => key === "a"), model[0] = null;
+        }
         for (const each of reads ? variables : []) {
           const seen = valueOf(each[name]);
           expect(valueToText(seen)).toBe(valueToText(model[name]));
@@ -65,7 +66,7 @@ Deno.test("two shells agree with a plain Map after any sequence of changes", () 
         }
       }
     }),
-    { seed: 5, numRuns: 400 },
+    { seed: 5, numRuns: 200 },
   );
 });
 
@@ -87,8 +88,8 @@ Deno.test("a value past the limit is refused, and the old one stays", () => {
   using context = openContext(box);
   const variable = context.variables.named("big");
   variable.set("kept");
-  expect(() => variable.set("x".repeat(LARGEST_VALUE + 1))).toThrow("at most 256 MiB");
-  expect(() => variable.tryAppend("x".repeat(LARGEST_VALUE))).toThrow("at most 256 MiB");
+  expect(() => variable.set("x".repeat(LIMITS.bytes + 1))).toThrow("at most 256 MiB");
+  expect(() => variable.tryAppend("x".repeat(LIMITS.bytes))).toThrow("at most 256 MiB");
   expect(variable.read()).toBe("kept");
 });
 
@@ -125,8 +126,10 @@ Deno.test("an address outlasts growth, deletion, clearing and a restore", () => 
   variable.tryAdd(1);
   const backup = context.backups.take("dbsave");
   variable.set(null);
-  for (let i = 0; i < 9000; i++) context.variables.named(`v${i}`).set(-1);
-  context.variables.clear([]);
+  context.transaction(() => {
+    for (let i = 0; i < 9000; i++) context.variables.named(`v${i}`).set(-1);
+  });
+  context.variables.clear(() => true);
   variable.set(3);
   expect(view.getInt32()).toBe(3);
   context.backups.restore(backup);

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { expect } from "expect";
 import { Database } from "../../lib/context/database.ts";
 import { Sandbox } from "../support/sandbox.ts";
@@ -127,7 +128,12 @@ Deno.test("a context from a newer gsh is refused untouched, and commands still r
   );
   const contents = () =>
     [...Deno.readDirSync(box.path(CONTEXT))].map(({ name }) => name).sort()
-      .map((name) => [name, Deno.readFileSync(box.path(`${CONTEXT}/${name}`)).join()]);
+      .map((
+        name,
+      ) => [
+        name,
+        createHash("sha1").update(Deno.readFileSync(box.path(`${CONTEXT}/${name}`))).digest("hex"),
+      ]);
   const before = contents();
   for (
     const args of [["-c", "Print $n"], ["-c", "$n = 2"], ["-c", "clearvars"], ["update", "--yes"]]

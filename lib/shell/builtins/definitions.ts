@@ -7,7 +7,9 @@ import type { DefinitionKind } from "../../syntax/outline.ts";
 import { didYouMean } from "../../syntax/suggest.ts";
 import { compileScript, outputPath } from "../bundle.ts";
 import { matching, printLines } from "../listing.ts";
+import { SHELVES } from "../search_path.ts";
 import type { Shell } from "../shell.ts";
+import { varsPath } from "../user_files.ts";
 import type { BuiltinCommand } from "./command.ts";
 
 export const KINDS: readonly DefinitionKind[] = ["sub", "class", "struct"];
@@ -63,7 +65,8 @@ function saver(kind: DefinitionKind): BuiltinCommand["run"] {
     if (names.length === 0) library.defined(kind).forEach((one) => library.save(one));
     for (const name of names.map(toString)) {
       const { source } = library.find(kind, name) ?? unknown(shell, name, [kind], kind);
-      library.save({ kind, name, text: source.text });
+      const isSaved = source.name.startsWith(varsPath(`${SHELVES[kind].folder}/`));
+      if (!isSaved) library.save({ kind, name, text: source.text });
     }
   };
 }

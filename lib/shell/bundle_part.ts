@@ -1,0 +1,139 @@
+import { type Bytes, lowerCase } from "../os/bytes.ts";
+import { realPath, stat } from "../os/files.ts";
+import { type DefinitionKind, type Outline, outlineOf } from "../syntax/outline.ts";
+import { parseScript } from "../syntax/parse.ts";
+import type { Vocabulary } from "../syntax/parser.ts";
+import type { Source, Span } from "../syntax/source.ts";
+import { type Expression, type Name, type Program, type Statement, walk } from "../syntax/tree.ts";
+
+interface Edit extends Span {
+  readonly text: Bytes;
+}
+
+function edited(text: Bytes, edits: readonly Edit[]): Bytes {
+  const byStart = new Map(edits.map((edit) => [edit.start, edit]));
+  return [...byStart.values()].sort((a, b) => b.start - a.start).reduce(
+    (result, edit) => result.slice(0, edit.start) + edit.text + result.slice(edit.end),
+    text,
+  );
+}
+
+/** A source's text with that of each file that it includes in its place. */
+function withIncludes(vocabulary: Vocabulary, source: Source, seen: Set<Bytes>): Bytes {
+  const { declarations, body } = parseScript(source, vocabulary).program;
+  const spans: Span[] = [];
+  walk([declarations, body], (node) => {
+    const { kind, start, end } = node as unknown as Statement;
+    if (kind === "include" && end <= source.text.length) spans.push({ start, end });
+  });
+  const definitions: Bytes[] = [];
+  const edits = spans.sort((a, b) => a.start - b.start).map(({ start, end }) => {
+    const included = vocabulary.include(/"(.*)"/.exec(source.text.slice(start, end))![1], source);
+    if (seen.has(included.name)) return { start, end, text: "" };
+    let text = withIncludes(vocabulary, included, seen.add(included.name));
+    // The place may be inside a sub, where nothing can be defined.
+    const { program } = parseScript({ ...included, text }, vocabulary);
+    for (const definition of outlineOf(program).definitions) {
+      definitions.push(definition.text);
+      text = text.replace(definition.text.trimEnd(), "");
+    }
+    return { start, end, text: `${text.replace(/^#!.*/, "")}\n` };
+  });
+  return [edited(source.text, edits), ...definitions].join("\n");
+}
+
+/** A script, or a file or definition that it links, on its way into a compiled script. */
+export class Part {
+  readonly #text: Bytes;
+  readonly #program: Program;
+  readonly #outline: Outline;
+  /** Its subs, variables and constants outside any sub or class, in lower case. */
+  readonly #names: ReadonlySet<Bytes>;
+
+  /** The source must be one that compiles. */
+  constructor(vocabulary: Vocabulary, source: Source) {
+    const seen = new Set(stat(source.name) ? [realPath(source.name)] : []);
+    const text = this.#text = withIncludes(vocabulary, source, seen);
+    const { declarations, body } = this.#program =
+      parseScript({ ...source, text }, vocabulary).program;
+    this.#outline = outlineOf(this.#program);
+    const names: Name[] = [
+      // An Extern's name is also that of its C function.
+      ...declarations.filter(({ kind }) => kind !== "class" && kind !== "extern"),
+      ...body.flatMap((statement) => statement.kind === "dim" ? statement.variables : []),
+    ];
+    this.#names = new Set(names.map(({ name }) => lowerCase(name)));
+  }
+
+  get references(): ReadonlySet<Bytes> {
+    return this.#outline.references;
+  }
+
+  get hasStatements(): boolean {
+    return this.#outline.hasStatements;
+  }
+
+  get classTexts(): Bytes[] {
+    return this.#outline.definitions.filter(({ kind }) => kind !== "sub")
+      .map(({ text }) => text.trimEnd());
+  }
+
+  /** A class and a struct count as one kind. */
+  defines(kind: DefinitionKind, name: Bytes): boolean {
+    return this.#outline.definitions.some((definition) =>
+      (definition.kind === "sub") === (kind === "sub") && lowerCase(definition.name) === name
+    );
+  }
+
+  /** Whether it declares a name or refers to it. */
+  has(name: Bytes): boolean {
+    return this.#names.has(name) || this.references.has(name);
+  }
+
+  /** The names, in lower case, that it calls and can only get from elsewhere. */
+  outsideCalls(): Bytes[] {
+    const declared = new Set<Bytes>();
+    const called: Bytes[] = [];
+    // What a class calls may be inherited.
+    const declarations = this.#program.declarations
+      .filter((declaration) => !(declaration.kind === "class" && declaration.parent));
+    walk([declarations, this.#program.body], (node) => {
+      const callee = node.callee as Expression | undefined;
+      if (callee?.kind === "name") called.push(lowerCase(callee.name));
+      if (typeof node.name === "string" && node.kind !== "name") declared.add(lowerCase(node.name));
+    });
+    return called.filter((name) => !declared.has(name));
+  }
+
+  /** Its text, with a suffix on each of its own names that passes a test. */
+  withSuffix(suffix: Bytes, isChosen: (name: Bytes) => boolean): Bytes {
+    const ends = [...this.#names].filter(isChosen).flatMap((name) => this.#endsOf(name));
+    return edited(this.#text, ends.map((end) => ({ start: end, end, text: suffix })));
+  }
+
+  /** Where each mention of one of its names ends. A local of that name is renamed alike. */
+  #endsOf(name: Bytes): number[] {
+    const text = lowerCase(this.#text);
+    const asCommand = new RegExp(
+      `(?<=(?:^|[|<>(&]|^\\w+=\\S*[ \\t])[ \\t]*)${name.replaceAll("$", "\\$")}(?![\\w./-])`,
+      "g",
+    );
+    const declarations = this.#program.declarations.filter((declaration) =>
+      declaration.kind !== "class" ||
+      !declaration.members.some((member) => lowerCase(member.name) === name)
+    );
+    const ends: number[] = [];
+    walk([declarations, this.#program.body], (node) => {
+      const { start, end } = node as unknown as Span;
+      const isName = typeof node.name === "string" && lowerCase(node.name) === name &&
+        node.kind !== "member" && !("depth" in node);
+      if (isName && text.slice(start, end) === name) ends.push(end);
+      if (node.kind !== "pipeline" || !this.defines("sub", name)) return;
+      // The words of a command have no places in the tree.
+      const line = text.slice(start, end)
+        .replace(/'[^']*'|"[^"]*"/g, (quoted) => "'".repeat(quoted.length));
+      for (const { index } of line.matchAll(asCommand)) ends.push(start + index + name.length);
+    });
+    return ends;
+  }
+}
