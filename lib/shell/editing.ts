@@ -4,6 +4,7 @@ import { removeTree } from "../os/directory.ts";
 import { getEnv } from "../os/environment.ts";
 import { makeFolder, readFile, stat, writeFile } from "../os/files.ts";
 import { GbError, Quit } from "../runtime/errors.ts";
+import type { Variant } from "../runtime/types.ts";
 import { decodeSource } from "../syntax/decode.ts";
 import {
   type BlockName,
@@ -54,21 +55,36 @@ function definitionSubject(shell: Shell, name: Bytes, text: Bytes): Subject {
   };
 }
 
-/** A string is edited as it stands, and any other value as JSON that tells its type. */
+/** An array is shown as its bare list, and `whole` puts its type back round an edited one. */
+function jsonOf(value: Variant): { text: Bytes; whole(edited: Bytes): Bytes } {
+  const plain = toPlain(value);
+  const isArray = Object.keys(plain ?? {}).join() === "class,items";
+  const { class: type, items } = plain as { class: Bytes; items: unknown };
+  return {
+    text: JSON.stringify(isArray ? items : plain, null, 2),
+    whole: (edited) =>
+      isArray && /^\s*\[/.test(edited) ? `{"class":"${type}","items":${edited}}` : edited,
+  };
+}
+
+/** A string is edited as it stands, and any other value as JSON. */
 function variableSubject(shell: Shell, name: Bytes): Subject {
   const variable = shell.variables.named(name);
   const value = variable.get() ?? "";
-  const isText = typeof value === "string";
-  return {
-    fileName: `${lowerCase(name)}.${isText ? "txt" : "json"}`,
-    text: withFinalNewline(isText ? value : JSON.stringify(toPlain(value), null, 2)),
+  const subject = (extension: Bytes, text: Bytes, read: (edited: Bytes) => Variant): Subject => ({
+    fileName: `${lowerCase(name)}.${extension}`,
+    text: withFinalNewline(text),
     accept(edited) {
-      if (edited === this.text) return 0;
-      if (!isText) variable.set(valueFromText(codeOf(edited), (name) => shell.findClass(name)));
-      else variable.set(value.endsWith("\n") ? edited : edited.replace(/\n$/, ""));
+      if (edited !== this.text) variable.set(read(edited));
       return 0;
     },
-  };
+  });
+  if (typeof value === "string") {
+    return subject("txt", value, (text) => value.endsWith("\n") ? text : text.replace(/\n$/, ""));
+  }
+  const { text, whole } = jsonOf(value);
+  const findClass = (name: Bytes) => shell.findClass(name);
+  return subject("json", text, (edited) => valueFromText(whole(codeOf(edited)), findClass));
 }
 
 /** What a name means: a subject, or the path of a file to edit where it is. */
@@ -120,6 +136,17 @@ function editSubject(shell: Shell, subject: Subject): number {
       shell.warn(`edit: your text is kept in ${path}`);
     } else removeTree(path.slice(0, path.lastIndexOf("/")));
   }
+}
+
+/** Edits the line being typed. Gives undefined if the editor fails. */
+export function editText(shell: Shell, text: Bytes): Bytes | undefined {
+  let result: Bytes | undefined;
+  editSubject(shell, {
+    fileName: "line.gsh",
+    text: withFinalNewline(text),
+    accept: (edited) => (result = codeOf(edited).replace(/\n+$/, ""), 0),
+  });
+  return result;
 }
 
 /** Edits the last block, `lambda`, a variable, a definition or a file, and gives a status. */

@@ -14,8 +14,9 @@ import type { Shell } from "../shell/shell.ts";
 const NOT_CARRIED = /^(_|SHLVL|PWD|OLDPWD|PROMPT_COMMAND|PS[0-4])$/;
 
 /** The start of a command line that runs one of the scripts in plugins/bash. */
-export function bashScript(name: string): Bytes[] {
-  return [findProgram("bash") ?? "/bin/bash", "--norc", embeddedPath(`bash/${name}.bash`)];
+export function bashScript(name: string, flags: readonly Bytes[] = []): Bytes[] {
+  const bash = findProgram("bash") ?? "/bin/bash";
+  return [bash, "--norc", ...flags, embeddedPath(`bash/${name}.bash`)];
 }
 
 function variablesIn(list: Bytes): Map<Bytes, Bytes> {
@@ -38,26 +39,43 @@ function carryBack(report: Bytes): void {
 }
 
 /**
- * Runs `code` in a new bash and gives its status. Its changes to the directory and the environment
- * are made here too, but not those of `preparation`, which runs silently before it.
+ * Has `run` start a bash for `code`, and gives its status. Its changes to the directory and the
+ * environment are made here too, but not those of `preparation`, which runs silently before it.
  */
-export function callBash(shell: Shell, preparation: Bytes, code: Bytes): number {
+export function callBash(preparation: Bytes, code: Bytes, run: (argv: Bytes[]) => number): number {
   return withDescriptor(memoryFile("report"), (report) => {
-    const path = `/proc/${Deno.pid}/fd/${report}`;
-    const status = shell.executor.runProgram([...bashScript("call"), preparation, path, code]);
+    const status = run([
+      ...bashScript("call"),
+      preparation,
+      `/proc/${Deno.pid}/fd/${report}`,
+      code,
+    ]);
     carryBack(readAll(report));
     return status;
   });
 }
 
+/** As a job that Ctrl-Z can stop, since a function may well start an editor. */
+function runAsJob(shell: Shell, argv: readonly Bytes[], text: Bytes): number {
+  const words = argv.map((text) => [{ kind: "quoted", text } as const]);
+  const plan = {
+    kind: "command",
+    environment: [],
+    words,
+    external: true,
+    redirections: [],
+  } as const;
+  return shell.executor.run(plan, text);
+}
+
 /** A bash function or alias as a command of gsh. */
 export function bashCommand(shell: Shell, preparation: Bytes, name: Bytes): InternalCommand {
   // A quoted name would not be taken for an alias.
-  const code = (args: Variant[]) => `${name} ${quoteAll(args.map(display))}`;
+  const code = (args: Variant[]) => `${name} ${quoteAll(args.map(display))}`.trimEnd();
   return {
     kind: "plugin",
     signature: { parameters: [], variadic: true, type: "Integer" },
-    run: (args) => callBash(shell, preparation, code(args)),
+    run: (args) => callBash(preparation, code(args), (argv) => runAsJob(shell, argv, code(args))),
     detach: (args) => ({
       argv: [...bashScript("call"), preparation, "/dev/null", code(args)],
       payload: new Uint8Array(),

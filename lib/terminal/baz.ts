@@ -43,7 +43,7 @@ export class BazPlugins {
     shell.commandFinders.push((name) =>
       this.commandNames.has(name) ? bashCommand(shell, this.#loading(), name) : undefined
     );
-    callBash(shell, "", renderEnvironment(plugins));
+    callBash("", renderEnvironment(plugins), (argv) => shell.executor.runProgram(argv));
     this.#defineAliases(shell);
   }
 
@@ -71,6 +71,8 @@ export class BazPlugins {
       const isOurs = STARTS_STATEMENT.has(lowerCase(first)) || shell.findCommand(first);
       return ["cd", "exit", "jobs", "fg", "bg"].includes(first) || !isOurs && !!findProgram(first);
     };
+    // An alias of the profile, such as `la`, would hide a function of that name.
+    for (const name of this.commandNames) shell.aliases.delete(name);
     const native = new Map([...texts].filter(([name, text]) => isNative(name, text)));
     for (const [name, text] of texts) {
       if (native.has(name)) shell.aliases.define(name, text);

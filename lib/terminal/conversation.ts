@@ -1,14 +1,14 @@
 import type { Bytes } from "../os/bytes.ts";
-import { isTerminal } from "../os/descriptors.ts";
-import { Interrupt } from "../os/interrupt.ts";
-import { Signal } from "../os/signals.ts";
+import { Interrupt, pendingSignal } from "../os/interrupt.ts";
+import { setDisposition, Signal } from "../os/signals.ts";
 import { Quit } from "../runtime/errors.ts";
-import { flushAll } from "../runtime/io/standard.ts";
+import { flushAll, renewStandardStreams, stderr, stdin, stdout } from "../runtime/io/standard.ts";
 import { bindings } from "../shell/bindings.ts";
 import { runTyped } from "../shell/blocks.ts";
+import { editText } from "../shell/editing.ts";
 import { editLine } from "../shell/plugin_hooks.ts";
 import { updateNotice } from "../shell/profile.ts";
-import type { Shell } from "../shell/shell.ts";
+import type { Session } from "../shell/session.ts";
 import type { BazPlugins } from "./baz.ts";
 import { type Completion, NO_COMPLETION } from "./completion/candidates.ts";
 import { Completer } from "./completion/completer.ts";
@@ -19,6 +19,21 @@ import { Screen } from "./screen.ts";
 
 const INTERRUPTED = 128 + Signal.INT;
 const HUNG_UP = 128 + Signal.HUP;
+
+/** The statuses of a program that was ended from outside or crashed, and so could not tidy up. */
+const KILLED = [Signal.KILL, Signal.TERM, Signal.QUIT, Signal.ABRT, Signal.SEGV, Signal.BUS]
+  .map((signal) => 128 + signal);
+
+/** How long the helper Worker may take to tell of a signal, in milliseconds. */
+const WORKER_DELAY = 50;
+
+/** One hang-up can bring several signals, from the kernel and from the shell that started this one. */
+function ignoreHangUps(): void {
+  setDisposition(Signal.HUP, "absorb");
+  do Atomics.store(pendingSignal, 0, 0); while (
+    Atomics.wait(pendingSignal, 0, 0, WORKER_DELAY) !== "timed-out"
+  );
+}
 
 /** An interactive shell from `onstart` to `onexit`: it reads a block, runs it, and goes on. */
 export class Conversation {
@@ -31,7 +46,7 @@ export class Conversation {
   #lastStatus = 0;
 
   constructor(
-    private readonly shell: Shell,
+    private readonly shell: Session,
     private readonly baz: BazPlugins,
     openEditor: (screen: Screen, host: EditorHost) => LineEditor,
   ) {
@@ -40,6 +55,7 @@ export class Conversation {
       historyNews: () => this.#recall.news(),
       complete: (before, { ignoreCase }) => this.#complete(before, ignoreCase),
       runBinding: (target, line) => this.#runBinding(target, line),
+      openInEditor: (text) => this.#openInEditor(text),
     });
     this.#reader = new BlockReader(shell, this.#screen, this.#editor, this.#recall);
   }
@@ -47,9 +63,10 @@ export class Conversation {
   /** Gives the status with which the shell ends. */
   run(): number {
     const status = this.#untilQuit(() => {
-      this.#aside(() => this.#offerUpdate());
+      this.#aside(() => this.#noticeUpdate());
       this.#aside(() => this.shell.findSub("onstart")?.call([]));
     }) ?? this.#converse();
+    if (status === HUNG_UP) ignoreHangUps();
     const chosen = this.#untilQuit(() => this.#aside(() => this.shell.findSub("onexit")?.call([])));
     if (status === HUNG_UP) this.shell.executor.hangUp();
     return chosen ?? status;
@@ -78,6 +95,7 @@ export class Conversation {
       this.#aside(() => this.#recall.keep(text));
       const status = runTyped(shell, { name: "typed", text });
       flushAll();
+      if (KILLED.includes(status)) this.#screen.tidy();
       return status;
     });
     if (this.#lastStatus === INTERRUPTED) this.#reader.dropWaiting();
@@ -85,6 +103,8 @@ export class Conversation {
 
   #prepare(): void {
     flushAll();
+    // `Close File.Out` must not leave the shell mute for good.
+    if ([stdin, stdout, stderr].some(({ isClosed }) => isClosed)) renewStandardStreams();
     for (const notice of this.shell.executor.jobNotices()) {
       this.#screen.freshLine();
       this.#screen.write(`${notice}\n`);
@@ -94,19 +114,16 @@ export class Conversation {
     }
   }
 
-  #offerUpdate(): void {
+  #noticeUpdate(): void {
     const notice = updateNotice(this.shell);
     if (notice === undefined) return;
     flushAll();
     this.#screen.write(`${notice}\n`);
-    if (isTerminal(0) && /^y(es)?$/i.test(this.#editor.read("Run update now? [y/N] ") ?? "")) {
-      this.shell.findSub("update")!.call([]);
-    }
   }
 
   #complete(before: Bytes, ignoreCase: boolean): Completion {
     try {
-      return new Completer(this.shell, this.baz, this.#reader.textSoFar, before, ignoreCase)
+      return new Completer(this.shell, this.baz, this.#reader.block, before, ignoreCase)
         .complete();
     } catch (error) {
       if (error instanceof Interrupt) throw error;
@@ -119,6 +136,12 @@ export class Conversation {
     this.#aside(() => line = editLine(this.shell, target, line));
     flushAll();
     return line;
+  }
+
+  #openInEditor(text: Bytes): Bytes | undefined {
+    let edited: Bytes | undefined;
+    this.#aside(() => edited = editText(this.shell, text));
+    return edited;
   }
 
   /** Does the shell's own work: an error is reported, and `$?` stays that of the user's block. */

@@ -32,4 +32,6 @@ export interface EditorHost {
   complete(before: Bytes, options: { readonly ignoreCase: boolean }): Completion;
   /** Runs the sub or plugin method that keys are bound to. It reports its own errors. */
   runBinding(target: Bytes, line: Line): Line;
+  /** The text as the user's editor leaves it, or undefined after an error, which it reports. */
+  openInEditor(text: Bytes): Bytes | undefined;
 }

@@ -6,9 +6,12 @@ import type { HistoryNews } from "./editor.ts";
 
 const NO_LIMIT = 2 ** 31 - 1;
 
-/** `!!` as a word of its own, or else something to skip: a quotation, a comment or an escape. */
+/** `!!` or `!$` at the start of a word, or else something to skip: a quotation, a comment or an escape. */
 const PREVIOUS =
-  /"(?:\\.|[^"\\])*"?|'[^']*'?|(?<![^ \t])#.*|\\.|(?<![^ \t;|&(`])!!(?![^ \t;|&)`<>])/g;
+  /"(?:\\.|[^"\\])*"?|'[^']*'?|(?<![^ \t])#.*|\\.|(?<![^ \t;|&(`<>])![!$](?![^ \t;|&)`<>/.])/g;
+
+/** A word with its quoting. */
+const WORD = /(?:"(?:\\.|[^"\\])*"|'[^']*'|\\.|[^ \t\n;|&<>])+/g;
 
 /** The history as one prompt uses it. */
 export class Recall {
@@ -26,12 +29,15 @@ export class Recall {
     if (history.recent(1)[0]?.text !== block) history.add(block, this.#limit);
   }
 
-  /** Replaces `!!` and `N!` in the first line of a block. */
+  /** Replaces `!!`, `!$` and `N!` in the first line of a block. */
   expand(line: Bytes): Bytes {
     if (!line.includes("!")) return line;
     const numbered = /^( *)(\d+)![ \t]*$/.exec(line);
     if (numbered) return numbered[1] + this.#entry(Number(numbered[2]));
-    return line.replace(PREVIOUS, (found) => found === "!!" ? this.#latest() : found);
+    return line.replace(PREVIOUS, (found) => {
+      if (found === "!$") return this.#latest().match(WORD)?.at(-1) ?? "";
+      return found === "!!" ? this.#latest() : found;
+    });
   }
 
   news(): HistoryNews {
@@ -59,7 +65,7 @@ export class Recall {
 
   #latest(): Bytes {
     const text = this.#previous ?? this.shell.context.history.recent(1)[0]?.text;
-    if (text === undefined) throw new GbError("!!: the history is empty");
+    if (text === undefined) throw new GbError("the history is empty");
     return text;
   }
 

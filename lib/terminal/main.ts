@@ -10,7 +10,7 @@ import { Conversation } from "./conversation.ts";
 import type { EditorHost, LineEditor } from "./editor.ts";
 import { PipedEditor } from "./piped_editor.ts";
 import { ReadlineEditor } from "./readline_editor.ts";
-import type { Screen } from "./screen.ts";
+import { isDumb, type Screen } from "./screen.ts";
 
 const READLINE_LIBRARIES = ["libreadline.so.8", "libreadline.so.7"];
 
@@ -20,6 +20,8 @@ async function chooseEditor(): Promise<(screen: Screen, host: EditorHost) => Lin
   const chosen = getEnv("GSH_READLINE");
   const readline = loadReadline(chosen ? [toText(chosen)] : READLINE_LIBRARIES);
   if (readline) return (screen, host) => new ReadlineEditor(readline, screen, host);
+  // There the terminal's own erase and kill keys do better than `node:readline`.
+  if (isDumb()) return (screen) => new PipedEditor(screen);
   const { PlainEditor } = await import("./plain_editor.ts");
   return (screen, host) => new PlainEditor(screen, host);
 }

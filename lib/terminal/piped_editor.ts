@@ -4,7 +4,7 @@ import type { LineEditor } from "./editor.ts";
 import { withoutEscapes } from "./escapes.ts";
 import type { Screen } from "./screen.ts";
 
-/** For `gsh -i` when the input is no terminal: it prompts, and has nothing to edit. */
+/** For input that is no terminal, or a dumb one: it prompts, and edits nothing. */
 export class PipedEditor implements LineEditor {
   constructor(private readonly screen: Screen) {}
 

@@ -5,7 +5,7 @@ import { Interrupt } from "../os/interrupt.ts";
 import { insertion } from "./completion/candidates.ts";
 import type { EditorHost, LineEditor } from "./editor.ts";
 import { withoutMarkers } from "./escapes.ts";
-import { isDumb, type Screen } from "./screen.ts";
+import type { Screen } from "./screen.ts";
 
 /** `node:readline` edits one row, so the line breaks of a recalled block show as this sign. */
 const LINE_BREAK = "\u2424";
@@ -84,7 +84,7 @@ export class PlainEditor implements LineEditor {
     const before = fromText(editor.line.slice(0, editor.cursor));
     const completion = this.host.complete(before, { ignoreCase: false });
     const text = insertion(completion, fromText(editor.line.slice(editor.cursor)));
-    if (text !== completion.typed && !isDumb()) {
+    if (text !== completion.typed) {
       for (const _ of toText(completion.typed)) editor.write("", { name: "backspace" });
       editor.write(toText(text));
     } else if (completion.candidates.length > 1) {

@@ -6,7 +6,8 @@ import { toString } from "../runtime/convert.ts";
 import { toGbError } from "../runtime/handling.ts";
 import { display } from "../runtime/values/display.ts";
 import { DEFAULT_PROMPT } from "../shell/default_prompt.ts";
-import type { Shell } from "../shell/shell.ts";
+import type { Session } from "../shell/session.ts";
+import { parseFormula } from "../syntax/parse.ts";
 import { SourceError } from "../syntax/source.ts";
 import { withMarkers, withoutColours, withoutEscapes, withoutTitle } from "./escapes.ts";
 import { isDumb } from "./screen.ts";
@@ -27,7 +28,7 @@ export class Prompt {
   /** The text of `$prompt` whose failure the user has been told of. */
   #reported: Bytes | undefined;
 
-  constructor(private readonly shell: Shell) {}
+  constructor(private readonly shell: Session) {}
 
   next(): Bytes {
     const chosen = () => toString(this.shell.variables.named("prompt").get());
@@ -42,12 +43,24 @@ export class Prompt {
       text = expression();
       return display(shell.evaluate(text));
     } catch (error) {
-      if (error instanceof SourceError && error.place.source.text === text) return text;
+      if (error instanceof SourceError && this.#isPlainText(text)) return text;
       // Ctrl-C in a slow prompt gives the default one.
       const isCancelled = error instanceof Interrupt && error.signal === Signal.INT;
       if (!isCancelled) this.#report(text, error);
     } finally {
       shell.status = status;
+    }
+  }
+
+  /** `ready` and `[work]` parse as expressions, but nobody means them so. */
+  #isPlainText(text: Bytes): boolean {
+    if (!/["&]|\w\(/.test(text)) return true;
+    try {
+      parseFormula({ name: "$prompt", text }, this.shell.vocabulary);
+      return false;
+    } catch (error) {
+      if (error instanceof SourceError) return true;
+      throw error;
     }
   }
 

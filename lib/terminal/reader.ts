@@ -1,6 +1,6 @@
 import type { Bytes } from "../os/bytes.ts";
 import { flushAll } from "../runtime/io/standard.ts";
-import type { Shell } from "../shell/shell.ts";
+import type { Session } from "../shell/session.ts";
 import type { LineEditor } from "./editor.ts";
 import type { Recall } from "./history.ts";
 import { OpenBlock } from "./open_block.ts";
@@ -17,7 +17,7 @@ export class BlockReader {
   #waiting: Bytes[] = [];
 
   constructor(
-    private readonly shell: Shell,
+    private readonly shell: Session,
     private readonly screen: Screen,
     private readonly editor: LineEditor,
     private readonly recall: Recall,
@@ -27,8 +27,8 @@ export class BlockReader {
   }
 
   /** The lines before the one being typed. */
-  get textSoFar(): Bytes {
-    return this.#block.text;
+  get block(): OpenBlock {
+    return this.#block;
   }
 
   /** The next block, or undefined after Ctrl-D. Throws `Interrupt`. */
@@ -65,8 +65,8 @@ export class BlockReader {
     if (text === undefined) return false;
     const shown = CONTINUATION + indentation + text;
     const placed = CONTINUATION + block.add(this.#takeFirstLine(text), indentation);
-    if (placed !== shown && !/[\n\t]/.test(text) && text !== "") {
-      this.screen.rewriteRow(shown.length, placed);
+    if (placed !== shown && !text.includes("\n") && text !== "") {
+      this.screen.rewriteRow(shown, placed);
     }
     return true;
   }

@@ -21,6 +21,7 @@ import type { Screen } from "./screen.ts";
 
 const EOF = -1;
 const READERR = -2;
+const NO_KEY = -1;
 const RL_STATE_READCMD = 8;
 
 /** Tab, Enter and Backspace: the control keys that have no use for the history. */
@@ -51,6 +52,7 @@ export class ReadlineEditor implements LineEditor {
     intAt(rl.rl_catch_signals)[0] = 0;
     intAt(rl.rl_change_environment)[0] = 0;
     this.#installCallbacks();
+    this.#addBashCommands();
     // ssh often brings the name of a locale that the server lacks, and a container has none.
     const isUnknown = ["", "C"].includes(setCharacterLocale(""));
     if (isUnknown) setCharacterLocale("C.UTF-8");
@@ -113,6 +115,27 @@ export class ReadlineEditor implements LineEditor {
     setPointerAt(this.rl.rl_attempted_completion_function, getMatches.pointer);
     intAt(this.rl.rl_sort_completion_matches)[0] = 0;
     intAt(this.rl.rl_ignore_completion_duplicates)[0] = 0;
+  }
+
+  /** An inputrc written for bash names these, and readline frees a key whose command it lacks. */
+  #addBashCommands(): void {
+    const { rl } = this;
+    const editAndRun = this.#command(() => this.#editAndRun());
+    rl.rl_add_defun(giveString("edit-and-execute-command"), editAndRun, NO_KEY);
+    rl.rl_add_defun(giveString("magic-space"), this.#named("self-insert"), NO_KEY);
+    for (const [keymap, keys] of [["emacs", "\\C-x\\C-e"], ["vi-command", "v"]]) {
+      const map = rl.rl_get_keymap_by_name(toCString(keymap));
+      rl.rl_bind_keyseq_in_map(toCString(keys), editAndRun, map);
+    }
+  }
+
+  #named(command: Bytes): Deno.PointerValue {
+    return this.rl.rl_named_function(toCString(command));
+  }
+
+  #command(action: () => void): Deno.PointerValue {
+    const run = () => (this.#attempt(action), 0);
+    return new Deno.UnsafeCallback({ parameters: [], result: "i32" }, run).pointer;
   }
 
   #attempt<T>(action: () => T): T | undefined {
@@ -182,6 +205,8 @@ export class ReadlineEditor implements LineEditor {
 
   /** Element 0 is inserted. The others are listed, or else inserted by menu-complete and its kin. */
   #matches(): Deno.PointerValue {
+    // At the start of the line readline does not look for a word.
+    if (this.#point[0] === 0) this.#attempt(() => this.#findWord());
     const completion = this.#completion;
     this.#completion = NO_COMPLETION;
     intAt(this.rl.rl_attempted_completion_over)[0] = 1;
@@ -198,9 +223,7 @@ export class ReadlineEditor implements LineEditor {
   }
 
   #bindKeys(keys: Bytes, target: Bytes): void {
-    const command = target === ""
-      ? null
-      : this.rl.rl_named_function(toCString(target)) ?? this.#commandFor(target);
+    const command = target === "" ? null : this.#named(target) ?? this.#commandFor(target);
     if (this.rl.rl_bind_keyseq(toCString(keys), command) !== 0) {
       throw new GbError(`cannot bind the keys '${keys}'`);
     }
@@ -208,23 +231,31 @@ export class ReadlineEditor implements LineEditor {
 
   #commandFor(target: Bytes): Deno.PointerValue {
     if (!this.#commands.has(target)) {
-      const command = new Deno.UnsafeCallback({ parameters: [], result: "i32" }, () => {
-        this.#attempt(() => this.#runBinding(target));
-        return 0;
-      });
-      this.#commands.set(target, command.pointer);
+      const run = () => this.#lendTerminal((line) => this.host.runBinding(target, line));
+      this.#commands.set(target, this.#command(run));
     }
     return this.#commands.get(target)!;
   }
 
-  /** Lends the terminal to a sub or method, and then shows the line as it has left it. */
-  #runBinding(target: Bytes): void {
+  #editAndRun(): void {
+    let edited: Bytes | undefined;
+    this.#lendTerminal((before) => {
+      edited = this.host.openInEditor(before.line);
+      return edited === undefined ? before : { line: edited, point: edited.length };
+    });
+    if (edited === undefined) return;
+    this.#write("\n");
+    intAt(this.rl.rl_done)[0] = 1;
+  }
+
+  /** Lets other code use the terminal, and then shows the line that it gives. */
+  #lendTerminal(change: (line: Line) => Line): void {
     const { rl } = this;
     const before = this.#line;
     rl.rl_clear_visible_line();
     rl.rl_deprep_terminal();
     flushStream(this.#stream);
-    const { line, point } = this.host.runBinding(target, before);
+    const { line, point } = change(before);
     this.screen.freshLine();
     rl.rl_prep_terminal(1);
     if (line !== before.line) {

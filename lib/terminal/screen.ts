@@ -1,7 +1,7 @@
 import type { Bytes } from "../os/bytes.ts";
 import { duplicate, isTerminal, readInto, writeAll } from "../os/descriptors.ts";
 import { getEnv } from "../os/environment.ts";
-import { checkInterrupt, Interrupt } from "../os/interrupt.ts";
+import { checkInterrupt, Interrupt, pendingSignal } from "../os/interrupt.ts";
 import { SystemError } from "../os/libc.ts";
 import { awaitInput } from "../os/readline.ts";
 import { Signal } from "../os/signals.ts";
@@ -12,6 +12,11 @@ const PRIVATE_DESCRIPTORS = 100;
 
 /** Only a safeguard, in milliseconds: a signal ends a wait at once. */
 const LONGEST_WAIT = 1000;
+
+const TAB_WIDTH = 8;
+
+/** No attributes, a visible cursor, wrapping, plain arrow and keypad keys, and no mouse or focus reports. */
+const ORDINARY_MODES = "\x1b[m\x1b[?25;7h\x1b>\x1b[?1;1000;1002;1003;1004;1006l";
 
 /** Whether the terminal understands no escape codes. */
 export function isDumb(): boolean {
@@ -43,9 +48,15 @@ export class Screen {
     if (columns > 0 && !isDumb()) this.write(`${" ".repeat(columns)}\r\x1b[K`);
   }
 
-  /** Writes over the row above the cursor, if a line of that length cannot have wrapped. */
-  rewriteRow(oldLength: number, text: Bytes): void {
-    if (oldLength < this.columns && !isDumb()) this.write(`\x1b[A\r${text}\x1b[K\n`);
+  /** Writes over the row above the cursor, if its old text cannot have wrapped. */
+  rewriteRow(old: Bytes, text: Bytes): void {
+    const fits = old.replaceAll("\t", " ".repeat(TAB_WIDTH)).length < this.columns;
+    if (fits && !isDumb()) this.write(`\x1b[A\r\x1b[K${text}\n`);
+  }
+
+  /** Switches off what a full-screen program leaves on when it is killed. */
+  tidy(): void {
+    if (this.columns > 0 && !isDumb()) this.write(ORDINARY_MODES);
   }
 
   /**
@@ -59,6 +70,9 @@ export class Screen {
     } catch (error) {
       if (!(error instanceof SystemError)) throw error;
     }
+    // The signal of a hang-up is still on its way, and would otherwise break off `onexit`.
+    Atomics.wait(pendingSignal, 0, 0, LONGEST_WAIT);
+    checkInterrupt();
     throw new Interrupt(Signal.HUP);
   }
 }

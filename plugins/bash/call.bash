@@ -4,7 +4,9 @@
 # The report is the exported variables before and after the call: NAME=VALUE and a zero byte for
 # each, and one more zero byte after each list.
 
-__gsh_loading=$1 __gsh_report=$2 __gsh_command=$3
+__gsh_loading=$1 __gsh_command=$3
+# The file's name means another file once gsh has stopped waiting, as it does after Ctrl-Z.
+exec {__gsh_report}>>"$2"
 set --
 
 __gsh_list_variables() {
@@ -13,7 +15,7 @@ __gsh_list_variables() {
     builtin printf '%s=%s\0' "$__gsh_name" "${!__gsh_name-}"
   done
   builtin printf '\0'
-} >>"$__gsh_report"
+} >&"$__gsh_report"
 
 # Loading must not undo what the user has changed since gsh started, nor print, nor read.
 if [[ $__gsh_loading ]]; then

@@ -1,6 +1,7 @@
 # shellcheck shell=bash source=/dev/null
 # Asks bash's completions about a command line, for the Tab key of gsh.
 # Arguments: code that loads plugins, the line, the end of it that a reply replaces, and COMP_WORDS.
+# Under -i it reads ~/.bashrc too.
 # Prints the completion's options and then each reply, every one after a zero byte.
 
 __gsh_loading=$1 __gsh_line=$2 __gsh_word=$3
@@ -64,6 +65,16 @@ __gsh_follow() {
     source "$__gsh_found"
   fi
   eval "$__gsh_loading"
+  if [[ $- == *i* ]]; then
+    __gsh_folder=$PWD
+    # It may end by replacing bash with another shell.
+    # shellcheck disable=SC2317
+    exec() { :; }
+    source ~/.bashrc
+    unset -f exec
+    unset HISTFILE
+    [[ $PWD == "$__gsh_folder" ]] || builtin cd -- "$__gsh_folder" || builtin exit
+  fi
 
   # bash-completion loads a command's file on demand. Without it, many such files work alone.
   if ! __gsh_find_spec; then

@@ -78,8 +78,11 @@ export class Terminal {
 
   /** Waits for the program to end, and gives its status: 128+N for a signal. */
   async status(options) {
-    const ending = async () =>
-      await this.fact("pane_dead_status") || await this.fact("pane_dead_signal");
+    const ending = async () => {
+      // tmux can miss the end of a child, and then looks again only when another has ended.
+      await this.tmux("run-shell", "true");
+      return await this.fact("pane_dead_status") || await this.fact("pane_dead_signal");
+    };
     await this.waitFor(ending, options);
     const signal = await this.fact("pane_dead_signal");
     return Number(await ending()) + (signal ? 128 : 0);

@@ -24,6 +24,7 @@ async function prepare(box) {
     "functions/wrap": 'printf "[%s]" "$@"; echo',
     "functions/go-to": 'mkdir -p "$1" && cd "$1" && export WENT="$1" && unset KIT; return 3',
     "functions/loud": 'tr a-z A-Z; helper "$KIT"',
+    "functions/la": "echo mine; sleep $1",
     "functions/_kit": 'COMPREPLY=($(compgen -W "alpha beta" -- "$2"))',
     "completions/kit-tool": "_kit\n",
     "runners/setup": 'echo from runner; shopt -s autocd; helper() { echo "helped $1"; }',
@@ -58,6 +59,8 @@ promptTest("baz functions run in bash, and their changes come back", async (user
   expect(await user.run("echo quiet | loud | cat")).toBe("QUIET\nhelped changed");
   expect(await user.run('go-to "new place"; echo $? $WENT $KIT; pwd'))
     .toBe(`3 new place\n${box.home}/new place`);
+  await user.begin("la 100", "mine");
+  expect(await user.press("C-z")).toMatch(/Stopped +la 100$/);
   Deno.removeSync(box.path(".local/share/baz/loader.sh"));
   expect(await user.run("wrap y")).toBe("[-x][y]");
 }, { prepare });

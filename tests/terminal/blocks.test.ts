@@ -21,6 +21,18 @@ promptTest("here-documents and quotations are not indented", async (user) => {
   expect(shown).toMatch(/> Done\ntext\na\nb$/);
 });
 
+promptTest("blocks that hold no statements are indented too", async (user) => {
+  expect(await user.block("Struct Pair", "a As Integer", "End Struct"))
+    .toBe("gsh% Struct Pair\n>   a As Integer\n> End Struct");
+  expect(await user.block("Select 2", "Case 1", "? 1", "Default", "? 1 +", "2", "End Select"))
+    .toBe("gsh% Select 2\n> Case 1\n>   ? 1\n> Default\n>   ? 1 +\n>   2\n> End Select\n3");
+});
+
+promptTest("tabs that are typed into a here-document stay tabs", async (user, box) => {
+  await user.block("cat > Makefile << END", "all:\t# target", "\techo", "END");
+  expect(box.read("Makefile")).toBe("all:\t# target\n\techo\n");
+});
+
 promptTest("a typed sub keeps its indentation and the comments above it", async (user) => {
   await user.block("'' Waves.", "Sub wave()", "Print 1", "End");
   expect(await user.run("list wave")).toBe("'' Waves.\nSub wave()\n  Print 1\nEnd");
@@ -82,7 +94,10 @@ promptTest("no error ends the shell", async (user) => {
     "? 1 / 0",
     "deep 1",
     "nosuchprogram",
-    "? (",
+    "? )",
+    "Close File.Out :; ? 1",
+    "? Len(Space(2000000000))",
+    'Extern nosuch() In "libnope" :; nosuch()',
     "Next",
     "? nothing",
     "? Integer@(0)",

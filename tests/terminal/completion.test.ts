@@ -21,6 +21,7 @@ promptTest("Tab completes names", (user) =>
     ["? hex(weekd", "? hex(WeekDay(|"],
     ["Dim seen As New Collec", "Dim seen As New Collection|"],
     ["Dim seen As New Collection :; seen.Exi", "Dim seen As New Collection :; seen.Exist(|"],
+    ["Dim all As String[] :; all.Jo", "Dim all As String[] :; all.Join(|"],
     ["help clearh", "help clearhist |"],
     ["edit shopp", "edit shopping |"],
     ["frobnicate b", "frobnicate blue |"],
@@ -35,10 +36,7 @@ promptTest("Tab completes files, quoted so that they can be used", async (user, 
   const names = ["a b", "b'c", 'c"d', "d$e", "e{f}", "f#{g}", "g*", "h\\i", "i;j", "j\nk", "ké日"];
   for (const name of names) box.write(`odd/${name}`, `${names.indexOf(name)}.\n`);
   for (const opening of ["", '"', "'"]) {
-    await user.terminal.type(
-      `cat ${names.map((name) => `${opening}odd/${name[0]}\t`).join("")}> all\r`,
-    );
-    await user.terminal.waitFor(/\ngsh%$/);
+    await user.run(`cat ${names.map((name) => `${opening}odd/${name[0]}\t`).join("")}> all`);
     expect(await user.run("paste -s -d '' all; rm all")).toBe("0.1.2.3.4.5.6.7.8.9.10.");
   }
   box.write("ofile", "");
@@ -81,6 +79,27 @@ promptTest("Tab asks bash's completions about a program's arguments", async (use
       ".bash_completion",
       "complete -W 'apple pear' mytool\n_hang() { : > hanging; sleep 100; }\ncomplete -F _hang hangs\n",
     ),
+});
+
+promptTest("~/.bashrc is read only for the commands that it completes", async (user, box) => {
+  await expectTabs(user, [["git chec", "git checkout |"]]);
+  expect(() => box.read("bashrc-ran")).toThrow(Deno.errors.NotFound);
+  await expectTabs(user, [["paint gr", "paint green |"]]);
+  expect(box.read(".bash_history")).toBe("ls\n".repeat(1000));
+}, {
+  prepare(box) {
+    box.write(".bash_history", "ls\n".repeat(1000));
+    box.write(
+      ".bashrc",
+      `[[ $- == *i* ]] || return
+      # git completion comes with the system
+      echo hello | tee ~/bashrc-ran
+      declare -A colours=([red]=1 [green]=2)
+      _paint() { COMPREPLY=($(compgen -W "\${!colours[*]}" -- "$2")); }
+      complete -F _paint paint
+      exec gsh`,
+    );
+  },
 });
 
 promptTest("an inputrc's completion settings apply", async (user, box) => {

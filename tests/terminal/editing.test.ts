@@ -37,6 +37,24 @@ promptTest("~/.inputrc chooses vi mode and binds keys for gsh", async (user) => 
     box.write(".inputrc", 'set editing-mode vi\n$if gsh\n"\\C-t": "macro"\n$endif\n'),
 });
 
+promptTest("Ctrl-X Ctrl-E runs the line as the editor leaves it", async (user) => {
+  await user.terminal.type("echo old");
+  expect(await user.press("C-x", "C-e")).toBe("gsh% echo new\nnew");
+  await user.run('$editor = "false"');
+  await user.expectLine("kept", ["C-x", "C-e"], "kept|");
+}, {
+  rc: '$editor = "sed -i s/old/new/"',
+  // Readline would free the space bar if it did not know this command of bash's.
+  prepare: (box) => box.write(".inputrc", "Space: magic-space\n"),
+});
+
+promptTest("without readline, a dumb terminal edits the line itself", async (user) => {
+  await user.terminal.type("echo abx");
+  expect(await user.press("BSpace", "c", "Enter")).toMatch(/\nabc$/);
+  await user.terminal.keys("C-d");
+  expect(await user.terminal.status()).toBe(0);
+}, { env: { GSH_READLINE: "none", TERM: "dumb" } });
+
 promptTest("Ctrl-R finds an entry, and Ctrl-C leaves the search", async (user) => {
   await user.run("echo needle");
   await user.run("echo hay");

@@ -20,6 +20,11 @@ promptTest("!! and N! run entries again", async (user) => {
   ]);
 });
 
+promptTest("!$ is the last word of the previous block", async (user) => {
+  await user.run("mkdir 'a b'");
+  expect(await user.run("touch !$/c; ls !$ # !$")).toBe("touch 'a b'/c; ls 'a b' # !$\nc");
+});
+
 promptTest("shells share the history, and each has its own previous block", async (user, box) => {
   await using other = await User.start(box);
   await user.run("echo mine");

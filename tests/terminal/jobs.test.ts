@@ -18,6 +18,11 @@ promptTest("Ctrl-Z, jobs, bg, fg and the notice of a finished job", async (user)
   );
 });
 
+promptTest("the shell outlives SIGTERM and SIGQUIT", async (user) => {
+  await user.run("kill $$; kill -QUIT $$; Sleep 0.2");
+  expect(await user.run("echo alive")).toBe("alive");
+});
+
 promptTest("the first exit only warns of a stopped job", async (user) => {
   await user.terminal.enter("sleep 100");
   await user.foreground("sleep");
@@ -69,13 +74,14 @@ for (
     await user.terminal.enter("clear; stty -g > modes; echo ready$?");
     await user.terminal.waitFor("ready0");
     expect(box.read("modes").trim()).toBe(modes);
+    expect(await user.terminal.fact("cursor_flag")).toBe("1");
+    expect(await user.terminal.fact("keypad_cursor_flag")).toBe("0");
   }, { columns: 200 });
 }
 
 promptTest("long help is paged", async (user) => {
   await user.terminal.enter("help");
-  await user.foreground("less");
-  await user.terminal.waitFor("Topics:");
+  await user.terminal.waitFor(/Topics:[^]*\n:$/);
   await user.terminal.keys("q");
   await user.terminal.waitFor(/gsh% help\ngsh%$/);
   expect(await user.run("help wend")).toMatch(/^While CONDITION/);

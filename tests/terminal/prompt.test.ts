@@ -24,7 +24,7 @@ Deno.test("the default prompt has colours and a title, unless they are unwanted"
 promptTest("$prompt is evaluated for each prompt, and keeps $?", async (user) => {
   await user.run('$prompt = "$? & \\" \\" & $(true) & \\"\\\\ngsh% \\""');
   expect(await user.run("false")).toBe("1");
-  expect(await user.run("? $? + 10")).toBe("11\n0");
+  expect(await user.run("? $? + 10")).toBe("11\n1");
 });
 
 promptTest("a prompt that raises an error falls back with one message", async ({ terminal }) => {
@@ -33,6 +33,15 @@ promptTest("a prompt that raises an error falls back with one message", async ({
   await terminal.enter("? 6 * 7");
   const screen = await terminal.waitFor(/^42\n.* >$/m);
   expect(screen.match(/Division by zero/g)).toHaveLength(1);
+});
+
+promptTest("text is shown as it is, but a call of nothing is an error", async ({ terminal }) => {
+  for (const text of ["ready", "[work]", "R&D $", "(env) me:~"]) {
+    await terminal.enter(`$prompt = "${text}"`);
+    await terminal.waitFor((screen) => screen.endsWith(`\n${text}`));
+  }
+  await terminal.enter('$prompt = "nosuch()"');
+  expect(await terminal.waitFor(DEFAULT)).toMatch(/\$prompt: Unknown.*nosuch/);
 });
 
 promptTest("escape codes take no room, with or without their markers", async ({ terminal }) => {
@@ -69,16 +78,16 @@ promptTest("a broken onstart or onexit is reported, and that is all", async (use
   },
 });
 
-Deno.test("an edited profile brings the notice, and y runs update", async () => {
+Deno.test("an edited profile brings the notice, and update asks", async () => {
   using box = new Sandbox();
   await box.code("true");
   box.write("vars/profile.gsh", `${box.read("vars/profile.gsh")}\nalias novel='echo applied'\n`);
   await using terminal = await Terminal.start(box, [GSH]);
-  await terminal.waitFor(/Run 'update'.*\n.*\[y\/N\]$/);
-  await terminal.enter("y");
-  await terminal.waitFor(/novel[^]*\[y\/N\]$/i);
-  await terminal.enter("y");
-  await terminal.waitFor(DEFAULT);
+  await terminal.waitFor(/Run 'update'[^]* >$/);
+  await terminal.enter("update");
+  await terminal.waitFor(/novel[^]*Update now/);
+  await terminal.type("y");
+  await terminal.waitFor(/Update now[^]* >$/);
   await terminal.enter("novel");
   await terminal.waitFor("\napplied\n");
 });

@@ -9,7 +9,8 @@ import type { Variant } from "../../runtime/types.ts";
 import { bindings, describeBindings, parseBinding } from "../bindings.ts";
 import { keepRememberedBlocks, rememberedBlock, rerun } from "../blocks.ts";
 import { edit } from "../editing.ts";
-import { explain, manual, overview, search } from "../help/help.ts";
+import { explain, overview, search } from "../help/help.ts";
+import { markdownPage } from "../help/page.ts";
 import type { Shell } from "../shell.ts";
 import { page } from "../tools.ts";
 import type { BuiltinCommand } from "./command.ts";
@@ -19,7 +20,7 @@ const EVERY_ENTRY = 2 ** 31 - 1;
 function help(shell: Shell, ...args: Variant[]): void {
   const words = args.map(toString);
   if (words.length === 0) page(shell, overview(shell));
-  else if (words[0] === "--markdown") page(shell, manual(shell));
+  else if (words[0] === "--markdown") page(shell, markdownPage(shell));
   else if (words[0] === "-k") page(shell, search(shell, words.slice(1).join(" ")));
   else page(shell, explain(shell, words.join(" ")));
 }
@@ -59,8 +60,8 @@ export const INTERACTIVE_COMMANDS: readonly BuiltinCommand[] = [
     signature: "(...)",
     help: "Explains a command, keyword, function, class or sub.\n" +
       "Alone it lists them all, with -k those that mention WORD, and with --markdown it prints " +
-      "everything. A sub's help is its '' comments. Help that is longer than the screen goes to " +
-      "$PAGER, less or more.",
+      "a table of the commands. A sub's help is its '' comments. Help that is longer than the " +
+      "screen goes to $PAGER, less or more.",
     example: ["help String.Len"],
     run: help,
   },

@@ -7,7 +7,8 @@ import {
   seek,
   withDescriptor,
 } from "../../os/descriptors.ts";
-import { stat } from "../../os/files.ts";
+import { allEnv, homeFolder } from "../../os/environment.ts";
+import { readFile, stat } from "../../os/files.ts";
 import { sendSignal, Signal } from "../../os/signals.ts";
 import { spawn, waitFor } from "../../os/spawn.ts";
 import type { Shell } from "../../shell/shell.ts";
@@ -21,11 +22,21 @@ function bashWords(typed: Bytes): Bytes[] {
   return typed === "" || /["'\\]/.test(typed) ? [typed] : typed.split(/([=:]+)/).filter(Boolean);
 }
 
+/** `~/.bashrc` may start anything, so it is read only if one line names completion and the command. */
+function bashrcCompletes(command: Bytes): boolean {
+  const name = command.slice(command.lastIndexOf("/") + 1).replace(/\W/g, "\\$&");
+  const line = new RegExp(`^(?![ \\t]*#)(?=.*complet)(?=(.*[^\\w\\n])?${name}(?!\\w))`, "m");
+  return [".bashrc", ".bash_aliases"].map((file) => `${homeFolder()}/${file}`)
+    .some((path) => stat(path)?.kind === "file" && line.test(readFile(path)));
+}
+
 /** Runs bash away from the terminal, where it could only spoil the line, and gives its output. */
 function runAside(argv: readonly Bytes[], answer: number): Bytes {
   const pid = withDescriptor(openFile("/dev/null", OpenFlags.readWrite), (nothing) => {
     const descriptors = new Map([[0, nothing], [1, answer], [2, nothing]]);
-    return spawn({ path: argv[0], argv, descriptors, newSession: true });
+    // An interactive bash would cut the user's history file short.
+    const environment = new Map([...allEnv(), ["HISTFILE", "/dev/null"]]);
+    return spawn({ path: argv[0], argv, descriptors, environment, newSession: true });
   });
   try {
     waitFor(pid);
@@ -40,7 +51,8 @@ function runAside(argv: readonly Bytes[], answer: number): Bytes {
 
 function ask(loading: Bytes, typed: readonly Bytes[], stem: Bytes): Bytes[] {
   const words = typed.flatMap(bashWords);
-  const argv = [...bashScript("complete"), loading, typed.join(" "), stem, ...words];
+  const bash = bashScript("complete", bashrcCompletes(typed[0]) ? ["+H", "+m", "-i"] : []);
+  const argv = [...bash, loading, typed.join(" "), stem, ...words];
   const output = withDescriptor(memoryFile("completions"), (answer) => runAside(argv, answer));
   // What comes before the first zero is not ours: `$BASH_ENV` may print.
   return output.split("\0").slice(1);

@@ -5,8 +5,15 @@ import { completionsFor, methodPaths } from "../../shell/plugin_hooks.ts";
 import type { Shell } from "../../shell/shell.ts";
 import { STARTS_STATEMENT } from "../../syntax/keywords.ts";
 import type { BazPlugins } from "../baz.ts";
+import type { OpenBlock } from "../open_block.ts";
 import { completeThroughBash } from "./bash.ts";
-import { candidatesOf, type Completion, plainCompletion, startingWith } from "./candidates.ts";
+import {
+  type Candidate,
+  candidatesOf,
+  type Completion,
+  plainCompletion,
+  startingWith,
+} from "./candidates.ts";
 import { completeFile, type FileChoice } from "./files.ts";
 import { classNames, completeMember, completeName, completeVariable } from "./names.ts";
 import { lastPhrase, type Phrase, type Word } from "./words.ts";
@@ -39,11 +46,11 @@ const NAME_ARGUMENTS = new Map<Bytes, (shell: Shell) => Bytes[]>([
 export class Completer {
   readonly #phrase: Phrase;
 
-  /** `earlier` holds the block's lines before this one, and `before` this one up to the cursor. */
+  /** `block` holds the lines before this one, and `before` this one up to the cursor. */
   constructor(
     private readonly shell: Shell,
     private readonly baz: BazPlugins,
-    private readonly earlier: Bytes,
+    private readonly block: OpenBlock,
     private readonly before: Bytes,
     private readonly ignoreCase: boolean,
   ) {
@@ -52,8 +59,10 @@ export class Completer {
 
   complete(): Completion {
     const { words, last, isTarget } = this.#phrase;
-    // Tabs that indent pasted code must stay indentation.
-    if (/(^|\n)[ \t]*$/.test(this.before)) return plainCompletion("", candidatesOf(["  "], ""));
+    // Pasted tabs must stay tabs, where they indent code and in a here-document.
+    if (/(^|\n)[ \t]*$/.test(this.before) || this.block.isVerbatim) {
+      return plainCompletion("", candidatesOf(["\t"], ""));
+    }
     const isStatement = this.#isStatement();
     const inCode = last.quote === "" && (isStatement || OPEN_BRACE.test(last.typed));
     const [, brace, stem] = last.quote === "'" ? [] : VARIABLE.exec(last.typed) ?? [];
@@ -88,7 +97,7 @@ export class Completer {
   }
 
   get #code(): Bytes {
-    return `${this.earlier}\n${this.before}`;
+    return `${this.block.text}\n${this.before}`;
   }
 
   #files(wanted: FileChoice["wanted"]): Completion {
@@ -139,11 +148,13 @@ export class Completer {
       return this.#orFiles(last.complete(0, startingWith(last.value, candidatesOf(offered), true)));
     }
     if (shell.findSub(name)) return this.#files("files");
-    // bash's completions misread a quoted path, or one with a shell variable, outside bash's editor.
-    const files = /["'\\$]/.test(last.typed) ? this.#files("files") : undefined;
-    if (files?.candidates.length) return files;
+    // Outside bash's editor its completions misread quoting, shell variables and line breaks.
+    const files = this.#files("files");
+    const misleads = ({ name }: Candidate) => /["'\\$]/.test(last.typed) || name.includes("\n");
+    if (files.candidates.some(misleads)) return files;
     const typed = words.map((word, i) => i === 0 ? name.replace(/^!/, "") : word.typed);
-    return this.#orFiles(completeThroughBash(shell, typed, last, this.baz.loadingFor(typed[0])));
+    const replies = completeThroughBash(shell, typed, last, this.baz.loadingFor(typed[0]));
+    return replies.candidates.length > 0 ? replies : files;
   }
 
   #withAliasExpanded(): readonly Word[] {
