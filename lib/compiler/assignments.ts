@@ -170,11 +170,12 @@ export function compileAssignment(c: Scope, node: StatementOf<"assign">): string
   const root = names.shellRoot(c, target);
   const variable = root ? variableJs(c, root) : variableBehind(c, target);
   if (variable) return changeShellVariable(c, node, root ?? target, variable);
-  return assign(
-    c,
-    target,
-    binary(c, operator, compileExpression(c, target), compileExpression(c, value), node),
-  );
+  const [old, operand] = [compileExpression(c, target), compileExpression(c, value)];
+  if (operator !== "&" || !old.tail) {
+    return assign(c, target, binary(c, operator, old, operand, node));
+  }
+  const js = `${c.use(old.tail)}.append(${old.js},${coerce(c, operand, "String").js})`;
+  return assign(c, target, { js, type: "String" });
 }
 
 export function compileSwap(c: Scope, { left, right }: StatementOf<"swap">): string {

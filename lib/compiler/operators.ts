@@ -11,6 +11,7 @@ import type { BinaryOperator } from "../syntax/tree.ts";
 import { callFunction } from "./functions.ts";
 import type { Code } from "./code.ts";
 import { coerce, orFailure, typeJs } from "./conversions.ts";
+import { endOf, noteProduct, reduceProduct } from "./idioms.ts";
 import type { Scope } from "./scope.ts";
 
 const BIT_OPERATORS: Record<string, string> = { and: "&", or: "|", xor: "^" };
@@ -66,10 +67,13 @@ function arithmetic(c: Scope, operator: rules.ArithmeticOperator, left: Code, ri
     const type = rules.steppedType(left.type);
     return { js: c.call(rules.step, left.js, typeJs(c, type), String(amount)), type };
   }
+  const reduced = reduceProduct(c, operator, left, right);
+  if (reduced) return reduced;
   const { operands, result, run } = rules.arithmetic(operator, left.type, right.type);
   const [a, b] = [coerce(c, left, operands), coerce(c, right, operands)];
   const inline = operands === "Integer" ? integerJs : operands === "Float" ? floatJs : undefined;
-  return { js: inline?.(c, operator, a, b) ?? c.call(run, a.js, b.js), type: result };
+  const js = inline?.(c, operator, a, b) ?? c.call(run, a.js, b.js);
+  return noteProduct({ js, type: result }, operator, left, right);
 }
 
 /** Longs may be bigints, but JavaScript compares those with numbers. */
@@ -117,6 +121,9 @@ export function binary(
 ): Code {
   return orFailure(c, [left, right], () => {
     if (left.type === "Void" || right.type === "Void") noReturnValue();
+    if (operator === "ends" && typeof right.constant === "string") {
+      left = endOf(c, left, String(right.constant.length));
+    }
     if (operator in TEXT_OPERATORS) {
       const [a, b] = [left, right].map((code) => coerce(c, code, "String").js);
       return TEXT_OPERATORS[operator](c, a, b);

@@ -91,6 +91,33 @@ export function remainderOfLongs(a: Long, b: Long): Long {
   return result();
 }
 
+/** Leaves `a * b + c` in the first cell, and says whether it is certain not to have overflowed. */
+function loadProduct(a: Long, b: Long, c: Long): boolean {
+  const product = load(0, a) * load(1, b);
+  wide[0] = BigInt.asIntN(64, wide[0] * wide[1]);
+  const bound = Math.abs(product) + Math.abs(load(1, c));
+  wide[0] = BigInt.asIntN(64, wide[0] + wide[1]);
+  return bound < 9e18;
+}
+
+/** `(a * b + c) Mod divisor` */
+export function remainderOfProduct(a: Long, b: Long, c: Long, divisor: Long): Long {
+  if (divisor === 0 || !loadProduct(a, b, c)) {
+    return remainderOfLongs(addLongs(multiplyLongs(a, b), c), divisor);
+  }
+  load(1, divisor);
+  wide[0] = BigInt.asIntN(64, wide[0] % wide[1]);
+  return result();
+}
+
+/** `(a * b + c) And mask` */
+export function maskedProduct(a: Long, b: Long, c: Long, mask: Long): Long {
+  if (!loadProduct(a, b, c)) return andLongs(addLongs(multiplyLongs(a, b), c), mask);
+  load(1, mask);
+  wide[0] = BigInt.asIntN(64, wide[0] & wide[1]);
+  return result();
+}
+
 export function negateLong(a: Long): Long {
   return typeof a === "number" ? 0 - a : longFrom(-a);
 }

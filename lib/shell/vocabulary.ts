@@ -29,7 +29,8 @@ export function vocabularyOf(shell: Shell, linker: Linker): Vocabulary {
     alias: (name) => shell.aliases.active(name),
     isProgram: (word) =>
       (word === lowerCase(word) && linker.builtin(word) !== undefined) ||
-      findProgram(word) !== undefined,
+      findProgram(word) !== undefined ||
+      shell.commandFinders.some((find) => find(word) !== undefined),
     isSub: (name) => linker.hasSub(name),
     isClass: (name) => Boolean(nativeClass(name) ?? primitiveNamed(name) ?? linker.hasClass(name)),
     isFunction: (name) => builtinFunction(name) !== undefined,

@@ -71,7 +71,7 @@ export const LANGUAGE_COMMANDS: readonly BuiltinCommand[] = [
     names: ["alias"],
     usage: "alias [NAME[()][=TEXT]]...",
     signature: "(...)",
-    help: "List, show, define or delete aliases.\n" +
+    help: "Lists, shows, defines or deletes aliases.\n" +
       "name= deletes one. name()='... &1 &2 ...' takes arguments, and is used as name(a, b).\n" +
       "An alias applies from the next line, in this shell; keep it by putting it in ~/.gshrc.",
     example: ["alias twice()='Print &1; &1'\ntwice(7)", "77"],
@@ -81,7 +81,7 @@ export const LANGUAGE_COMMANDS: readonly BuiltinCommand[] = [
     names: ["get"],
     usage: "get FILE [ARGUMENT]...",
     signature: "(File As String, ...) As Integer",
-    help: "Run a file in this shell.\nIts subs, classes and structs join the context.",
+    help: "Runs a file in this shell.\nIts subs, classes and structs join the context.",
     example: ["echo 'Print 6 * 7' > answer.gsh\nget answer.gsh", "42"],
     run: get,
   },
@@ -89,7 +89,7 @@ export const LANGUAGE_COMMANDS: readonly BuiltinCommand[] = [
     names: ["exit"],
     usage: "exit [STATUS]",
     signature: "(Optional Status As Integer)",
-    help: "End the shell, by default with the status of the last command.",
+    help: "Ends the shell, by default with the status of the last command.",
     example: ["echo bye; exit 0; echo never", "bye"],
     run(shell, status: number = shell.status): never {
       throw new Quit(status & 255);
@@ -99,7 +99,7 @@ export const LANGUAGE_COMMANDS: readonly BuiltinCommand[] = [
     names: ["type"],
     usage: "type NAME...",
     signature: "(...) As Integer",
-    help: "Say what each name means as the first word of a line.",
+    help: "Says what each name means as the first word of a line.",
     example: ["type cd", "cd is a built-in command"],
     run: type,
   },
@@ -107,7 +107,7 @@ export const LANGUAGE_COMMANDS: readonly BuiltinCommand[] = [
     names: ["traceon"],
     usage: "traceon",
     signature: "()",
-    help: "Show each statement on standard error before it runs, in this shell.\n" +
+    help: "Shows each statement on standard error before it runs, in this shell.\n" +
       "Setting $trace does the same in all your shells.",
     example: ["traceon\nPrint 1"],
     run: (shell) => shell.setTracing(true),
@@ -116,7 +116,7 @@ export const LANGUAGE_COMMANDS: readonly BuiltinCommand[] = [
     names: ["traceoff"],
     usage: "traceoff",
     signature: "()",
-    help: "Stop showing statements.",
+    help: "Stops showing statements.",
     example: ["traceoff\nPrint 1", "1"],
     run: (shell) => shell.setTracing(false),
   },
@@ -124,7 +124,7 @@ export const LANGUAGE_COMMANDS: readonly BuiltinCommand[] = [
     names: ["lprint", "??"],
     usage: "?? VALUE[, VALUE]...",
     signature: "(...)",
-    help: "Show what values contain. It takes expressions, as Print does.\n" +
+    help: "Shows what values contain. It takes expressions, as Print does.\n" +
       "An array gives a line for each element; a collection or an object gives 'name: value' lines.",
     example: ['?? ["size": 3, "tags": ["a", "b"]]', "size: 3\ntags: [a, b]"],
     run: (_, ...values: Variant[]) => values.forEach(printLines),
@@ -133,7 +133,7 @@ export const LANGUAGE_COMMANDS: readonly BuiltinCommand[] = [
     names: ["fprint"],
     usage: "fprint FILE VALUE...",
     signature: "(File As String, ...)",
-    help: "Write to a file what ?? would show.",
+    help: "Writes to a file what ?? would show.",
     example: ['fprint("list.txt", [1, 2])\ncat list.txt', "1\n2"],
     run(_, path: Bytes, ...values: Variant[]): void {
       writeFile(path, values.flatMap(displayLines).map((line) => `${line}\n`).join(""));
