@@ -9,7 +9,7 @@ const [first = "", second = ""] = args;
 
 if (first === "--helper") (await import("./lib/exec/helper.ts")).serveHelper(Number(second));
 else if (first === "--plugin-host") {
-  await (await import("./lib/plugins/host/main.ts")).hostPlugins();
+  await (await import("./lib/cli/typescript.ts")).runPluginHost();
 } else if (first === "run" && second !== "" && !second.startsWith("-")) {
   await runShell(["--", ...args.slice(1)]);
 } else if (SUBCOMMANDS.has(first)) Deno.exit(await (await import("./lib/cli/main.ts")).main(args));

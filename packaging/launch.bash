@@ -28,6 +28,12 @@ read_limits() {
   [[ $files == "${lines[8]:47:20}" ]] || GSH_OPEN_FILES=$((files))
 }
 
+# Deno refuses to start in a folder that has been removed, so gsh goes back there by a descriptor.
+leave_lost_folder() {
+  export GSH_FOLDER=
+  [[ . -ef $PWD || ! -r . ]] || { exec {GSH_FOLDER}<. && cd / 2>/dev/null; } || :
+}
+
 # launch DENO CACHE OPTION... MODULE: replaces this process. The array `arguments` goes to gsh.
 launch() {
   local deno=$1 cache=$2 path=$0 stack_kb
@@ -35,6 +41,7 @@ launch() {
   [[ $path == /* ]] || path=$PWD/$path
   keep_environment
   read_limits
+  leave_lost_folder
   # V8 would replace the usual cached code with code for these flags.
   ((stack_kb == 3900)) || cache+=/stack-$stack_kb
   export DENO_DIR=$cache DENO_NO_PACKAGE_JSON=1 DENO_NO_UPDATE_CHECK=1 DENO_DISABLE_NODE_SHIM=1

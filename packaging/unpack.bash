@@ -34,8 +34,7 @@ write_program() {
 # unpack FOLDER WRITER. The folder appears whole or not at all, even after a power cut.
 unpack() {
   is_sound "$1" && [[ $1 != */$runtime || -x $1/gsh ]] && return
-  mkdir "$draft" && "$2" && find "$draft" -type f -exec sync {} + &&
-    rm -rf "$1" && mv -T "$draft" "$1"
+  mkdir "$draft" && "$2" && sync "$draft"/** && rm -rf "$1" && mv -T "$draft" "$1"
 }
 
 # Fills Deno's code cache for the program in $1, as packaging/code_cache.ts explains. Without it gsh
@@ -60,6 +59,8 @@ prune() {
 fill() {
   PATH=/usr/bin:/bin:$PATH draft=$1/draft
   unset TAR_OPTIONS GZIP POSIXLY_CORRECT
+  [[ $1 != *[$'\x80'-$'\xff']* ]] || iconv -f UTF-8 -t UTF-8 <<<"$1" &>/dev/null ||
+    { echo "its name is not UTF-8" && exit 1; }
   set -o pipefail
   umask 077
   mkdir -p "$1" && chmod go= "$1" && exec 9>>"$1/lock" && flock 9 || exit

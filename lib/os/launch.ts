@@ -25,6 +25,11 @@ const limits = libc({
   setrlimit: { parameters: ["i32", "buffer"], result: "i32" },
 });
 
+const folders = libc({
+  fchdir: { parameters: ["i32"], result: "i32" },
+  close: { parameters: ["i32"], result: "i32" },
+});
+
 /** gsh's arguments, byte for byte. */
 export function commandLine(): Bytes[] {
   return denoArguments().slice(!wasLaunched() ? 0 : starterPath() === undefined ? 1 : 2);
@@ -54,13 +59,18 @@ export function executablePath(): Bytes {
   }
 }
 
-/** Gives the process the environment and the limit on open files that its caller gave it. */
+/** Gives the process the environment, the folder and the limit on open files that its caller gave it. */
 export function restoreEnvironment(): void {
   if (!wasLaunched()) return;
   const { getenv, putenv, clearenv } = environment();
   const openFiles = Deno.env.get("GSH_OPEN_FILES");
   const locale = Deno.env.get("GSH_LC_ALL");
+  const folder = Deno.env.get("GSH_FOLDER");
   if (openFiles) limitOpenFiles(BigInt(openFiles));
+  if (folder) {
+    folders().fchdir(Number(folder));
+    folders().close(Number(folder));
+  }
 
   // Each value is a whole NAME=VALUE that lasts as long as the process, as putenv needs.
   const entries: Deno.PointerObject[] = [];

@@ -111,6 +111,23 @@ test("a home folder of another user's gets no cache, as under sudo", async (box)
   expect(existsSync(fallback(box))).toBe(true);
 }, { ignore: Deno.uid() !== 0 });
 
+test(
+  "a first start works from a folder that the user may not enter, as after su",
+  async (_, bash) => {
+    const run = await bash(
+      `chmod 755 ..; cp ${GSH} .; mkdir -m 700 private; install -do ${NOBODY} own
+    cd private; HOME=~/own setpriv --reuid=${NOBODY} ~/gsh -c 'Print 1 + 1'`,
+    );
+    expect(run).toMatchObject(WORKS);
+  },
+  { ignore: Deno.uid() !== 0 },
+);
+
+test("a home folder whose name is not UTF-8 is passed over", async (box, bash) => {
+  expect(await bash("HOME+=/$'\\xfe'; mkdir ~; gsh -c 'Print 1 + 1'")).toMatchObject(WORKS);
+  expect(existsSync(fallback(box))).toBe(true);
+});
+
 test("a cache of another user's is never run", async (box, bash) => {
   await bash(`gsh --version; cd .cache/gsh; chown -R ${NOBODY} .
     printf '#!/bin/sh\necho planted' | tee runtime-*/gsh; touch -r runtime-*/key runtime-*/gsh`);

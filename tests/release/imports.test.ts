@@ -2,9 +2,10 @@ import { dirname, join, relative } from "node:path";
 import { expect } from "expect";
 import { filesUnder, ROOT } from "../../packaging/tools.ts";
 
-/** From the top. A folder of lib/ imports only from its own layer and those below. */
+/** From the top. mod.ts and each folder of lib/ import only from their own layer and those below. */
 const LAYERS = [
   ["cli"],
+  ["mod.ts"],
   ["terminal", "bootstrap"],
   ["shell", "baz", "plugins"],
   ["exec", "compiler", "context", "bash"],
@@ -13,14 +14,17 @@ const LAYERS = [
   ["version.ts"],
 ];
 
+const sources = () => filesUnder(join(ROOT, "lib")).filter((file) => file.endsWith(".ts"));
+
 /** Every import between two folders of lib/, those of types and of Workers too. */
 function importsBetweenFolders() {
   const lib = join(ROOT, "lib");
-  return filesUnder(lib).filter((file) => file.endsWith(".ts")).flatMap((file) => {
+  const folderOf = (path) => path.replace("../", "").split("/")[0];
+  return ["../mod.ts", ...sources()].flatMap((file) => {
     const source = Deno.readTextFileSync(join(lib, file));
     return [...source.matchAll(/(?:from |import ?\(?|new URL\()"(\.\.?\/[^"]+)"/g)]
       .map(([, path]) => relative(lib, join(lib, dirname(file), path)))
-      .map((target) => ({ file, target, from: file.split("/")[0], to: target.split("/")[0] }))
+      .map((target) => ({ file, target, from: folderOf(file), to: folderOf(target) }))
       .filter(({ from, to }) => from !== to);
   });
 }
@@ -30,7 +34,7 @@ const describe = ({ file, target }) => `${file} imports ${target}`;
 
 Deno.test("every folder of lib/ has its layer", () => {
   const folders = [...Deno.readDirSync(join(ROOT, "lib"))].map(({ name }) => name);
-  expect(folders.sort()).toEqual(LAYERS.flat().sort());
+  expect([...folders, "mod.ts"].sort()).toEqual(LAYERS.flat().sort());
 });
 
 Deno.test("no folder of lib/ imports from a layer above its own", () => {
@@ -47,4 +51,11 @@ Deno.test("the folders of one layer form no circle", () => {
       from === start && !seen.includes(to) && reaches(to, goal, [...seen, start])
     );
   expect(imports.filter(({ from, to }) => reaches(to, from)).map(describe)).toEqual([]);
+});
+
+// packaging/code_cache.ts hands exports from one file of the bundle to another by value.
+Deno.test("no module exports a variable that can change", () => {
+  const exportsLet = (file) =>
+    /^export (let|var) /m.test(Deno.readTextFileSync(join(ROOT, "lib", file)));
+  expect(sources().filter(exportsLet)).toEqual([]);
 });

@@ -89,8 +89,12 @@ Deno.test("endless recursion is an error under a small stack limit too", async (
 
 Deno.test("gsh starts in a folder that has been removed", async () => {
   using box = new Sandbox();
-  const run = await box.run(["bash", "-c", "mkdir gone; cd gone; rmdir ../gone; gsh -c 'Print 1'"]);
-  expect(run).toMatchObject({ status: 0, stdout: "1\n" });
+  const run = await box.run([
+    "bash",
+    "-c",
+    "mkdir gone; cd gone; rmdir ../gone; gsh -c 'readlink /proc/self/cwd'",
+  ]);
+  expect(run).toMatchObject({ status: 0, stdout: `${box.home}/gone (deleted)\n` });
 });
 
 Deno.test("a compiled gsh copies its plugins once, to the first cache that works", () => {

@@ -1,5 +1,4 @@
 // The process in which a shell's plugins run. lib/plugins/client.ts is the other end.
-import * as api from "../../../mod.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { closeDescriptor, duplicate, writeAll } from "../../os/descriptors.ts";
 import { changeDirectory } from "../../os/directory.ts";
@@ -12,7 +11,6 @@ import { onUncaught, throwOnBrokenPipe } from "../console.ts";
 import { failureOf, valueOf } from "../failure.ts";
 import { decodeText, wireToJs } from "../js_values.ts";
 import { Manager, type ShellLink } from "../manager.ts";
-import { provideModules } from "../modules.ts";
 import {
   type Answer,
   HOST_SOCKET,
@@ -148,7 +146,6 @@ export async function hostPlugins(): Promise<never> {
   closeDescriptor(HOST_SOCKET);
   CallStreams.install();
   throwOnBrokenPipe();
-  provideModules(api);
   try {
     return await new Host(socket).serve();
   } catch (error) {
