@@ -18,6 +18,18 @@ function edited(text: Bytes, edits: readonly Edit[]): Bytes {
   );
 }
 
+/** Masks all that is quoted, but for the expressions in it. */
+function withoutStrings(code: Bytes): Bytes {
+  return code.replace(
+    /'[^']*'|"[^"]*"/g,
+    (quoted) =>
+      quoted.replace(
+        /(#\{[^}]*\})|[^]/g,
+        (found, kept) => quoted[0] === '"' && kept || "'".repeat(found.length),
+      ),
+  );
+}
+
 /** A source's text with that of each file that it includes in its place. */
 function withIncludes(vocabulary: Vocabulary, source: Source, seen: Set<Bytes>): Bytes {
   const { declarations, body } = parseScript(source, vocabulary).program;
@@ -114,25 +126,26 @@ export class Part {
   /** Where each mention of one of its names ends. A local of that name is renamed alike. */
   #endsOf(name: Bytes): number[] {
     const text = lowerCase(this.#text);
-    const asCommand = new RegExp(
-      `(?<=(?:^|[|<>(&]|^\\w+=\\S*[ \\t])[ \\t]*)${name.replaceAll("$", "\\$")}(?![\\w./-])`,
-      "g",
-    );
+    const word = `${name.replaceAll("$", "\\$")}(?![\\w$])`;
+    const asName = new RegExp(`(?<![\\w.$])${word}`, "g");
+    const asCommand = new RegExp(`(?<=(?:^|[|<>(&])[ \\t]*)${word}(?![./=-])`, "g");
     const declarations = this.#program.declarations.filter((declaration) =>
       declaration.kind !== "class" ||
       !declaration.members.some((member) => lowerCase(member.name) === name)
     );
     const ends: number[] = [];
+    // The words of a command have no places of their own, nor have the arguments of an alias.
+    const search = ({ start, end }: Span, pattern: RegExp) => {
+      const code = withoutStrings(text.slice(start, end));
+      for (const { index } of code.matchAll(pattern)) ends.push(start + index + name.length);
+    };
     walk([declarations, this.#program.body], (node) => {
-      const { start, end } = node as unknown as Span;
       const isName = typeof node.name === "string" && lowerCase(node.name) === name &&
-        node.kind !== "member" && !("depth" in node);
-      if (isName && text.slice(start, end) === name) ends.push(end);
-      if (node.kind !== "pipeline" || !this.defines("sub", name)) return;
-      // The words of a command have no places in the tree.
-      const line = text.slice(start, end)
-        .replace(/'[^']*'|"[^"]*"/g, (quoted) => "'".repeat(quoted.length));
-      for (const { index } of line.matchAll(asCommand)) ends.push(start + index + name.length);
+        "start" in node && node.kind !== "member" && !("depth" in node);
+      if (isName) search(node as unknown as Span, asName);
+      if (node.kind === "pipeline" && this.defines("sub", name)) {
+        search(node as unknown as Span, asCommand);
+      }
     });
     return ends;
   }

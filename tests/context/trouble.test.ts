@@ -157,6 +157,83 @@ Deno.test("a write waits for another program's transaction, and a read does not"
   expect(await shell.line()).toBe("after");
 });
 
+Deno.test("a program that keeps the whole database locked delays a shell only once", async () => {
+  using box = new Sandbox();
+  await output(box, '$text = "kept"');
+  const database = Database.open(box.path(DATABASE), "mode=rw");
+  database.exec("PRAGMA locking_mode = EXCLUSIVE; BEGIN IMMEDIATE");
+  const code = `${"true\n".repeat(20)}Print $text\n$text = "lost"`;
+  const { status, stdout, stderr } = await box.gsh([], { stdin: code });
+  database.close();
+  expect({ status, stdout }).toEqual({ status: 1, stdout: "kept\n" });
+  expect(stderr).toContain("database is locked");
+});
+
+Deno.test("signals do not disturb a write that waits for the lock", async () => {
+  using box = new Sandbox();
+  await output(box, '$text = "before"');
+  using holder = Deno.openSync(box.path(`${CONTEXT}/cells.v1`));
+  holder.lockSync(true);
+  await using shell = new OpenShell(box, ["-c", 'echo $text\n$text = "after"\necho $text']);
+  expect(await shell.line()).toBe("before");
+  for (let i = 0; i < 60; i++) {
+    shell.child.kill(["SIGSTOP", "SIGCONT", "SIGCHLD"][i % 3]);
+    await new Promise((resolve) => setTimeout(resolve, 2));
+  }
+  holder.unlockSync();
+  expect(await shell.line()).toBe("after");
+});
+
+Deno.test("a shell that reads the context's files like any others loses no later write", async () => {
+  using box = new Sandbox();
+  await using open = new OpenShell(box);
+  await open.type(`$text = "first"
+    For Each name As String In Dir("${CONTEXT}", "context*")
+      Dim copy As String = File.Load("${CONTEXT}" &/ name)
+    Next`);
+  await output(box, '$other = "second"');
+  await open.type('$text = "third"');
+  expect(await output(box, "Print $text;; $other")).toBe("third second\n");
+});
+
+Deno.test("an open shell joins the new context after its folder is deleted", async () => {
+  using box = new Sandbox();
+  await using open = new OpenShell(box);
+  await open.type("$n = 1\nInc $n");
+  Deno.removeSync(box.path(CONTEXT), { recursive: true });
+  await output(box, "$n = 10");
+  await open.type("true");
+  await open.type('Inc $n\n$text = "new"');
+  expect(await output(box, "Print $n;; $text")).toBe("11 new\n");
+});
+
+Deno.test("a backup that is copied into place serves as the context", async () => {
+  using box = new Sandbox();
+  await output(box, "$n = 1 :; dbsave copy :; $n = 2");
+  box.write(DATABASE, Deno.readFileSync(box.path("copy")));
+  expect(await output(box, "Inc $n :; gsh -c 'Inc $n' :; Print $n")).toBe("3\n");
+});
+
+Deno.test("a database that has lost a table is set aside", async () => {
+  using box = new Sandbox();
+  await output(box, "$n = 1");
+  Database.using(
+    box.path(DATABASE),
+    "mode=rw",
+    (database) => database.exec("DROP TABLE variables"),
+  );
+  const { stdout, stderr } = await box.code("$n = 2 :; Print $n");
+  expect(stderr).toContain("was damaged");
+  expect(stdout).toBe("2\n");
+});
+
+Deno.test("the database shrinks when a large value is deleted", async () => {
+  using box = new Sandbox();
+  await output(box, '$big = String(3000000, "x")');
+  await output(box, "vardel big");
+  expect(Deno.statSync(box.path(DATABASE)).size).toBeLessThan(200_000);
+});
+
 Deno.test("every file is readable by its owner only, whatever the umask", async () => {
   using box = new Sandbox();
   const code =
