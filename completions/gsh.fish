@@ -3,7 +3,7 @@
 function __gsh_look_up
     switch $argv[1]
         case 'gsh:commands'
-            echo 'words run compile var update bootstrap baz plugin expose generate completions help'
+            echo 'words run check compile var update bootstrap baz plugin expose generate completions help'
         case 'gsh:options'
             echo 'words --command --single --interactive --login --trace --norc --version --help'
         case 'gsh:--command' 'gsh:-c'
@@ -17,6 +17,10 @@ function __gsh_look_up
         case 'gsh run:1'
             echo 'file'
         case 'gsh run:more'
+            echo 'file'
+        case 'gsh check:options'
+            echo 'words --help'
+        case 'gsh check:more'
             echo 'file'
         case 'gsh compile:options'
             echo 'words --output --help'

@@ -3,7 +3,7 @@
 
 _gsh_look_up() {
   case $1 in
-    'gsh:commands') offer='words run compile var update bootstrap baz plugin expose generate completions help' ;;
+    'gsh:commands') offer='words run check compile var update bootstrap baz plugin expose generate completions help' ;;
     'gsh:options') offer='words --command --single --interactive --login --trace --norc --version --help' ;;
     'gsh:--command' | 'gsh:-c') offer='nothing' ;;
     'gsh:1') offer='file' ;;
@@ -11,6 +11,8 @@ _gsh_look_up() {
     'gsh run:options') offer='words --help' ;;
     'gsh run:1') offer='file' ;;
     'gsh run:more') offer='file' ;;
+    'gsh check:options') offer='words --help' ;;
+    'gsh check:more') offer='file' ;;
     'gsh compile:options') offer='words --output --help' ;;
     'gsh compile:--output' | 'gsh compile:-o') offer='file' ;;
     'gsh compile:1') offer='file' ;;

@@ -64,13 +64,25 @@ function __baz_trace {
 }`;
 }
 
-function renderWatch({ folder, paths }: Watch): Bytes[] {
-  const tests = ["", ...paths].map((path) => `$__p${path && quote(`/${path}`)} -nt $__l`);
-  const lines = [`__p=${quote(folder)}`];
-  for (let start = 0; start < tests.length; start += TESTS_PER_LINE) {
-    lines.push(`[[ ${tests.slice(start, start + TESTS_PER_LINE).join("||")} ]] && __baz_stale=1`);
+/** Parsing is most of what a test costs bash, so the folders that plugins share get short names. */
+function renderWatches(watches: readonly Watch[]): Bytes {
+  const parentOf = (path: Bytes) => path.slice(0, Math.max(0, path.lastIndexOf("/")));
+  const folders = new Set(watches.flatMap(({ paths }) => paths.map(parentOf)).filter(Boolean));
+  const names = new Map([...folders].map((folder, i) => [folder, `__${i}`]));
+  const spell = (path: Bytes) => {
+    const folder = names.has(path) ? path : parentOf(path);
+    const rest = folder ? path.slice(folder.length) : path && `/${path}`;
+    return `$__p${folder && `$${names.get(folder)}`}${rest && quote(rest)}`;
+  };
+  const lines = [[...names].map(([folder, name]) => `${name}=${quote(`/${folder}`)}`).join(" ")];
+  for (const { folder, paths } of watches) {
+    const tests = ["", ...paths].map((path) => `${spell(path)} -nt $__l`);
+    lines.push(`__p=${quote(folder)}`);
+    for (let start = 0; start < tests.length; start += TESTS_PER_LINE) {
+      lines.push(`[[ ${tests.slice(start, start + TESTS_PER_LINE).join("||")} ]] && __baz_stale=1`);
+    }
   }
-  return lines;
+  return [...lines, `\\builtin unset ${["__l", "__p", ...names.values()].join(" ")}`].join("\n");
 }
 
 /** Hands over to a newer loader if a plugin has changed, or if the home folder has moved. */
@@ -79,12 +91,12 @@ function freshnessCheck({ home, watches }: Loader): Bytes {
 if [[ \${HOME-} != "$__baz_home" && $__l -ef \${HOME-}/${LOADER} ]]; then
   __baz_home=$HOME __baz_stale=1
 fi
-${watches.flatMap(renderWatch).join("\n")}
+${renderWatches(watches)}
 if { [[ $__baz_stale && ! \${__baz_current-} ]] && __baz_refresh "$__baz_home"; } ||
   { [[ \${BAZ_DEBUG_LOAD-} && ! \${__baz_traced-} ]] && __baz_trace "$__baz_home"; }; then
   \\builtin return 0
 fi
-\\builtin unset __l __p __baz_home __baz_stale`;
+\\builtin unset __baz_home __baz_stale`;
 }
 
 function leavePath(folder: Bytes): Bytes {

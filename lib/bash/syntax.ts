@@ -1,6 +1,6 @@
 // Has bash itself judge the syntax of texts, none of which it runs.
-import { type Bytes, fromBuffer, toBuffer, toText } from "../os/bytes.ts";
-import { bashPath } from "./program.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { runBash } from "./program.ts";
 import { quote } from "./quote.ts";
 
 /**
@@ -15,23 +15,11 @@ $3"; }
 judge() { parses '{' "$1" '}' && parses '(' "$1" ')' && printf . || exit; }
 `;
 
-async function feedBash(options: string[], input: Bytes): Promise<Deno.CommandOutput> {
-  const child = new Deno.Command(toText(bashPath()), {
-    args: ["--norc", "-O", "extglob", ...options],
-    cwd: "/",
-    clearEnv: true,
-    stdin: "piped",
-    stdout: "piped",
-    stderr: "piped",
-  }).spawn();
-  // Bash stops reading at the first fault.
-  const fed = new Blob([toBuffer(input)]).stream().pipeTo(child.stdin).catch(() => {});
-  return (await Promise.all([child.output(), fed]))[0];
-}
+const EXTENDED_PATTERNS = ["-O", "extglob"];
 
 async function describeFault(text: Bytes): Promise<Bytes> {
-  const { stderr } = await feedBash(["-n"], text);
-  return /line \d+: [^\n]*/.exec(fromBuffer(stderr))?.[0] ?? "syntax error";
+  const { stderr } = await runBash(text, { flags: [...EXTENDED_PATTERNS, "-n"] });
+  return /line \d+: [^\n]*/.exec(stderr)?.[0] ?? "syntax error";
 }
 
 /** The fault of each text that has one, as `line N: cause`. One bash serves all sound texts. */
@@ -39,7 +27,7 @@ export async function syntaxFaults(texts: Iterable<Bytes>): Promise<Map<Bytes, B
   const faults = new Map<Bytes, Bytes>();
   for (let left = [...new Set(texts)]; left.length > 0;) {
     const script = JUDGE + left.map((text) => `judge ${quote(text)}\n`).join("");
-    const sound = (await feedBash([], script)).stdout.length;
+    const sound = (await runBash(script, { flags: EXTENDED_PATTERNS })).stdout.length;
     if (sound < left.length) faults.set(left[sound], await describeFault(left[sound]));
     left = left.slice(sound + 1);
   }

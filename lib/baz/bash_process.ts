@@ -1,28 +1,31 @@
-// The one place where baz meets zx.
-import { spawn, type SpawnOptions } from "node:child_process";
-import { $, type Options, type ProcessPromise } from "zx";
+// The one place where baz meets zx. It is loaded on demand, since most commands need no git or hook.
+import type { spawn, SpawnOptions } from "node:child_process";
+import type { Options, ProcessPromise } from "zx";
 import { bashPath } from "../bash/program.ts";
 import { quote } from "../bash/quote.ts";
 import { type Bytes, toText } from "../os/bytes.ts";
 
-/** Without `--norc`, a bash under ssh or on a socket reads ~/.bashrc, and so loads the plugins. */
-function spawnBash(script: string, _: readonly string[], options: SpawnOptions) {
-  return spawn(toText(bashPath()), ["--norc", "-c", script], { ...options, shell: false });
-}
-
 /** Starts a script, and never throws for its status. `quote` lets its words hold any bytes. */
-export function startBash(script: Bytes, stdio: Options["stdio"]): ProcessPromise {
-  return $({
-    spawn: spawnBash as typeof spawn,
-    shell: toText(bashPath()),
-    quote: (text) => text,
-    prefix: "",
-    postfix: "",
-    nothrow: true,
-    quiet: true,
-    verbose: false,
-    stdio,
-  })`${script}`;
+export type StartBash = (script: Bytes, stdio: Options["stdio"]) => ProcessPromise;
+
+export async function bashStarter(): Promise<StartBash> {
+  const [{ $ }, children] = await Promise.all([import("zx"), import("node:child_process")]);
+  const shell = toText(bashPath());
+  // Without `--norc`, a bash under ssh or on a socket reads ~/.bashrc, and so loads the plugins.
+  const spawnBash = (script: string, _: readonly string[], options: SpawnOptions) =>
+    children.spawn(shell, ["--norc", "-c", script], { ...options, shell: false });
+  return (script, stdio) =>
+    $({
+      spawn: spawnBash as typeof spawn,
+      shell,
+      quote: (text) => text,
+      prefix: "",
+      postfix: "",
+      nothrow: true,
+      quiet: true,
+      verbose: false,
+      stdio,
+    })`${script}`;
 }
 
 export function renderExports(variables: Iterable<readonly [string, Bytes]>): Bytes {

@@ -1,9 +1,9 @@
 // Looks at the enabled plugins together.
 import { type Plugin, PLUGIN_HELPERS, renderPlugins } from "../bash/plugin.ts";
+import { runBash } from "../bash/program.ts";
 import { quote } from "../bash/quote.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { writeFile } from "../os/files.ts";
-import { startBash } from "./bash_process.ts";
+import { readFile, writeFile } from "../os/files.ts";
 import { Transaction } from "./transaction.ts";
 
 /** A name that several plugins define. */
@@ -66,10 +66,9 @@ export async function loadingTimes(plugins: readonly Plugin[]): Promise<number[]
   const steps = plugins.map((plugin) => renderPlugins([plugin]) + tick);
   writeFile(path, `${PLUGIN_HELPERS}\nset -o emacs\n${tick}${steps.join("")}`);
   const times = `${scratch.folder}/times`;
-  const script = `(source ${quote(path)}) 97>${quote(times)} &>/dev/null; echo "$(<${
-    quote(times)
-  })"`;
-  const { stdout } = await startBash(script, ["ignore", "pipe", "ignore"]);
-  const seconds = stdout.trim().split("\n").map((time) => Number(time.replace(",", ".")));
+  // With `exec`, a daemon that a runner starts holds no pipe of ours.
+  const script = `{ exec 97>${quote(times)} &>/dev/null; source ${quote(path)} </dev/null; }`;
+  await runBash(script, { asUser: true });
+  const seconds = readFile(times).trim().split("\n").map((time) => Number(time.replace(",", ".")));
   return seconds.slice(1).map((time, i) => (time - seconds[i]) * 1000);
 }

@@ -2,7 +2,7 @@ import { printable } from "../bash/plugin.ts";
 import { quote, quoteAll } from "../bash/quote.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { isTerminal } from "../os/descriptors.ts";
-import { collect, renderExports, startBash } from "./bash_process.ts";
+import { bashStarter, collect, renderExports } from "./bash_process.ts";
 import { isFolder, MANAGER_FILES } from "./layout.ts";
 import type { Settings } from "./settings.ts";
 
@@ -31,7 +31,7 @@ export class Repository {
   private async git(action: Bytes, args: Bytes[], setup: Bytes): Promise<Bytes> {
     const script = `unset ${FOREIGN_VARIABLES}; ${renderExports(this.settings.exports)}` +
       `${isTerminal(0) ? "" : "export GIT_TERMINAL_PROMPT=0; "}${setup} exec git ${quoteAll(args)}`;
-    const git = startBash(script, ["ignore", "pipe", "pipe"]);
+    const git = (await bashStarter())(script, ["ignore", "pipe", "pipe"]);
     const [output, errors] = [collect(git, "stdout"), collect(git, "stderr")];
     const lines = () => errors().slice(-4096).split(/[\r\n]+/).filter(Boolean).map(printable);
     git.child?.stderr?.on("data", () => this.show(lines().at(-1) ?? ""));

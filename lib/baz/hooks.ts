@@ -2,16 +2,23 @@
 import type { Duplex } from "node:stream";
 import type { ProcessPromise } from "zx";
 import { BAZ_VERSION } from "../bash/loader.ts";
+import { printable } from "../bash/plugin.ts";
 import { quote } from "../bash/quote.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { stat } from "../os/files.ts";
-import { renderExports, startBash } from "./bash_process.ts";
-import { updateMirror } from "./clean_copy.ts";
-import { type Hook, hookFiles } from "./folders.ts";
-import { configFolder, dataFolder, INDEX_FILE, loaderPath, pluginsFolder } from "./layout.ts";
+import { remove, stat, writeFile } from "../os/files.ts";
+import { bashStarter, renderExports, type StartBash } from "./bash_process.ts";
+import { type Hook, hookFiles, HOOKS } from "./folders.ts";
+import {
+  configFolder,
+  dataFolder,
+  exists,
+  INDEX_FILE,
+  loaderPath,
+  pluginsFolder,
+} from "./layout.ts";
 import { IN_HOOK, type Manager } from "./manager.ts";
 import type { PluginIndex } from "./plugin_index.ts";
-import { readText } from "./text.ts";
+import { readText, unlessFaulty } from "./text.ts";
 
 /**
  * Takes one command a line on a socket, and answers each with a line. A failing command ends it,
@@ -41,6 +48,19 @@ baz_use() {
     shift
   done
 }
+baz_run_hook() {
+  local __baz_name
+  for __baz_name in "$1-pre" "$1" "$1-source" "$1-post"; do __baz_hook "$__baz_name"; done
+}
+__baz_hook() {
+  local __baz_file=$__baz_hooks/.$1.clean
+  [[ -f $__baz_file ]] || __baz_file=$__baz_hooks/$1
+  [[ -f $__baz_file ]] || return 0
+  case $1 in
+    *-pre | *-source | *-post) builtin source "$__baz_file" ;;
+    *) "$BASH" --norc "$__baz_file" ;;
+  esac
+}
 __baz_serve() {
   while IFS= builtin read -r -u 97 __baz_command 2>/dev/null; do
     { builtin eval "$__baz_command"; } 97<&-
@@ -58,45 +78,37 @@ export class HookShell implements AsyncDisposable {
   private bash: ProcessPromise | undefined;
   private exported: PluginIndex | undefined;
 
-  /** `scratch` is a folder for clean copies of hooks. */
-  constructor(
-    private readonly manager: Manager,
-    private readonly method: Bytes,
-    private readonly scratch: Bytes,
-  ) {}
+  constructor(private readonly manager: Manager, private readonly method: Bytes) {}
 
   /** Runs a hook's four files in a plugin's root. Tells whether there was one; throws if one fails. */
   async run(hook: Hook, root: Bytes, index: PluginIndex): Promise<boolean> {
+    const folder = `${root}/${index.source}hooks`;
     let ran = false;
     for (const name of hookFiles(hook)) {
-      const place = `${index.source}hooks/${name}`;
-      if (stat(`${root}/${place}`)?.kind !== "file") continue;
-      this.manager.dialog.log(`Running the hook ${name} of ${index.variables.get("BAZP_NAME")}`);
+      if (stat(`${folder}/${name}`)?.kind !== "file") continue;
+      this.manager.dialog.log(
+        printable(`Running the hook ${name} of ${index.variables.get("BAZP_NAME")}`),
+      );
+      using _copies = cleanCopies(folder, name);
       const setup = this.exported === index ? "" : renderExports(index.variables);
       this.exported = index;
-      const runner = name === hook ? '"$BASH" --norc' : "builtin source";
-      const path = quote(this.runnablePath(root, place));
-      const status = await this.send(`${setup}builtin cd -- ${quote(root)}; ${runner} ${path}`);
+      const status = await this.send(
+        `${setup}__baz_hooks=${quote(folder)}; builtin cd -- ${quote(root)}; __baz_hook ${name}`,
+      );
       if (status !== 0) throw new Error(`the hook ${name} failed with status ${status}`);
       ran = true;
     }
     return ran;
   }
 
-  private runnablePath(root: Bytes, place: Bytes): Bytes {
-    const { text, isClean } = readText(`${root}/${place}`);
-    if (isClean) return `${root}/${place}`;
-    const mirror = `${this.scratch}/${crypto.randomUUID()}`;
-    updateMirror(root, mirror, new Map([[place, text]]));
-    return `${mirror}/${place}`;
-  }
-
-  private start(): ProcessPromise {
+  private start(startBash: StartBash): ProcessPromise {
     const variables = renderExports([
       ...this.manager.settings.exports,
       ["BAZ_VERSION", BAZ_VERSION],
       ["BAZ_DIR", dataFolder()],
       ["BAZ_CONFDIR", configFolder()],
+      ["BAZ_CONF", `${configFolder()}/config.env`],
+      ["BAZ_PRE", `${configFolder()}/preload.env`],
       ["BAZ_LOADER", loaderPath()],
       ["BAZ_PLUGDIR", pluginsFolder()],
       ["BAZP_INDEX", INDEX_FILE],
@@ -112,7 +124,7 @@ export class HookShell implements AsyncDisposable {
 
   /** Gives the command's status. After a sourced `exit 0`, the next command gets a new bash. */
   private async send(command: Bytes): Promise<number> {
-    const bash = this.bash ??= this.start();
+    const bash = this.bash ??= this.start(await bashStarter());
     const answered = new Promise<void>((resolve) => socketOf(bash).once("data", () => resolve()));
     socketOf(bash).write(`eval ${oneLine(command)}\n`);
     const ending = await Promise.race([answered, bash]);
@@ -126,6 +138,24 @@ export class HookShell implements AsyncDisposable {
     socketOf(this.bash).write("exit 0\n");
     await this.bash;
   }
+}
+
+/**
+ * Hooks with a BOM or CRLF get a clean copy beside them for a while, so that paths relative to
+ * `$0` hold. All do, because one may run another. Throws if the hook `wanted` cannot be read.
+ */
+function cleanCopies(folder: Bytes, wanted: string): Disposable {
+  readText(`${folder}/${wanted}`);
+  const copies = new DisposableStack();
+  for (const name of HOOKS.flatMap(hookFiles)) {
+    const copy = `${folder}/.${name}.clean`;
+    if (exists(copy)) remove(copy);
+    const file = unlessFaulty(() => readText(`${folder}/${name}`));
+    if (!file || file.isClean) continue;
+    writeFile(copy, file.text);
+    copies.defer(() => remove(copy));
+  }
+  return copies;
 }
 
 function socketOf(bash: ProcessPromise): Duplex {

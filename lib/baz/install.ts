@@ -62,7 +62,7 @@ async function installCandidate(manager: Manager, candidate: Candidate): Promise
   using _lock = await lockPlugin(manager, name);
   await using transaction = candidate.transaction;
   requireAbsent(name);
-  await using hooks = new HookShell(manager, source.method, transaction.folder);
+  await using hooks = new HookShell(manager, source.method);
   await hooks.run("pre-install", transaction.staged, index);
   noteSource(transaction.staged, source);
   await transaction.swap(name);

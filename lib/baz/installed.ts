@@ -5,7 +5,7 @@ import { didYouMean } from "../syntax/suggest.ts";
 import { exists, isFolder, pluginRoot, pluginsFolder, visibleNames } from "./layout.ts";
 import { folderName, type PluginIndex, readIndex } from "./plugin_index.ts";
 import { preparePlugin } from "./read.ts";
-import { FileError, firstLine, readText, trimEnds } from "./text.ts";
+import { firstLine, readText, trimEnds, unlessFaulty } from "./text.ts";
 
 export interface Installed {
   readonly name: Bytes;
@@ -34,15 +34,6 @@ export function isEnabled(name: Bytes): boolean {
  */
 export function enabledPlugins(): Plugin[] {
   return installedNames().filter(isEnabled).map((name) => preparePlugin(pluginRoot(name)));
-}
-
-function unlessFaulty<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof FileError) return undefined;
-    throw error;
-  }
 }
 
 /** Finds a plugin by its folder's name or its `BAZP_NAME`. Throws if it is not installed. */

@@ -3,7 +3,7 @@ import type { Bytes } from "../os/bytes.ts";
 import { getEnv } from "../os/environment.ts";
 import { isLoaderForeign, refreshLoader } from "./loader_file.ts";
 import { lockStore, takeLock } from "./locks.ts";
-import type { Settings } from "./settings.ts";
+import { readSettings, type Settings } from "./settings.ts";
 import { hasTransactions, recover } from "./transaction.ts";
 
 /** How operations talk to the user. */
@@ -54,7 +54,7 @@ export async function settle(): Promise<void> {
 }
 
 export async function openManager(dialog: Dialog = SILENT): Promise<Manager> {
-  const settings = await (await import("./settings.ts")).readSettings();
+  const settings = await readSettings();
   await settle();
   return {
     settings,

@@ -1,14 +1,14 @@
 // preload.env and config.env. They are the user's own bash, so bash runs them.
 import { isVariableName } from "../bash/names.ts";
 import { INDEX_KEYS, printable } from "../bash/plugin.ts";
+import { runBash } from "../bash/program.ts";
 import { quote } from "../bash/quote.ts";
 import { syntaxFaults } from "../bash/syntax.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { getEnv } from "../os/environment.ts";
 import { stat } from "../os/files.ts";
-import { collect, startBash } from "./bash_process.ts";
 import { configFolder } from "./layout.ts";
-import type { PluginIndex } from "./plugin_index.ts";
+import { folderName, type PluginIndex } from "./plugin_index.ts";
 import { FileError, readText } from "./text.ts";
 
 export interface Settings {
@@ -40,14 +40,11 @@ async function runFiles(): Promise<Map<string, Bytes[]>> {
   const faults = await syntaxFaults(files.map(({ text }) => text));
   const steps = files.map(({ path, text, isClean }) => {
     if (faults.has(text)) throw new FileError(path, faults.get(text)!);
-    return `source ${isClean ? quote(path) : `<(printf %s ${quote(text)})`} >&2\n`;
+    return `source ${isClean ? quote(path) : `<(printf %s ${quote(text)})`} >&2 </dev/null\n`;
   });
   // Globbing is off for the patterns, which baz's own default file leaves unquoted.
   const script = `set -f\n${steps.join("")}set +eu; unset IFS\n${REPORT}\nprintf end`;
-  const bash = startBash(script, ["ignore", "pipe", "inherit"]);
-  const output = collect(bash, "stdout");
-  await bash;
-  const words = output().split("\0");
+  const words = (await runBash(script, { asUser: true })).stdout.split("\0");
   if (words.pop() !== "end") {
     throw new Error(`a file in ${configFolder()} ends the shell that reads it`);
   }
@@ -88,14 +85,16 @@ export async function checkBlacklists(
   { blacklists }: Settings,
   { variables }: PluginIndex,
 ): Promise<void> {
-  const tests = [...blacklists].flatMap(([key, patterns]) =>
-    patterns.map((pattern) => ({ key, pattern, value: variables.get(key) ?? "" }))
-  );
+  const tests = [...blacklists].flatMap(([key, patterns]) => {
+    const written = variables.get(key) ?? "";
+    const values = [...new Set([written, key === "BAZP_NAME" ? folderName(written) : written])];
+    return patterns.flatMap((pattern) => values.map((value) => ({ key, pattern, value })));
+  });
   if (tests.length === 0) return;
   const script = tests.map(({ pattern, value }) =>
     `pattern=${quote(pattern)}; [[ ${quote(value)} =~ $pattern ]]; printf $?\n`
   );
-  const { stdout } = await startBash(script.join(""), ["ignore", "pipe", "pipe"]);
+  const { stdout } = await runBash(script.join(""), { asUser: true });
   for (const [i, { key, pattern, value }] of tests.entries()) {
     if (stdout[i] === "1") continue;
     throw new Error(

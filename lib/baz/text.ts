@@ -12,6 +12,16 @@ export class FileError extends Error {
   }
 }
 
+/** What `read` gives, or undefined if its file cannot be used. */
+export function unlessFaulty<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof FileError) return undefined;
+    throw error;
+  }
+}
+
 export interface Text {
   /** Without a BOM or the CRs of CRLF. */
   readonly text: Bytes;

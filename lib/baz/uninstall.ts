@@ -19,7 +19,7 @@ async function uninstallOne(manager: Manager, name: Bytes, runHooks: boolean): P
   const isLink = stat(plugin.root, { follow: false })?.kind === "link";
   const edited = !isLink && await mayBeEdited(manager, plugin);
   await using transaction = await Transaction.begin();
-  await using hooks = new HookShell(manager, plugin.method ?? "local", transaction.folder);
+  await using hooks = new HookShell(manager, plugin.method ?? "local");
   if (runHooks && plugin.index) await hooks.run("pre-uninstall", plugin.root, plugin.index);
   await transaction.swap(name);
   const kept = edited ? keepCopy(manager, name, transaction.replaced) : undefined;

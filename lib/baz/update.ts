@@ -110,7 +110,7 @@ async function updateOne(manager: Manager, request: UpdateRequest): Promise<Outc
   }
   const [index] = await admit(manager, transaction.staged, plugin.origin ?? "the new version");
   const edited = await mayBeEdited(manager, plugin);
-  await using hooks = new HookShell(manager, plugin.method!, transaction.folder);
+  await using hooks = new HookShell(manager, plugin.method!);
   const hooked = plugin.index && await hooks.run("pre-update", root, plugin.index);
   if (hooked && plugin.method === "git") await carryNewFiles(manager, root, transaction.staged);
   await swapIn(transaction, name);

@@ -6,6 +6,7 @@ import { exists, INDEX_FILE, pluginRoot } from "../baz/layout.ts";
 import { inParallel } from "../baz/manager.ts";
 import { readIndex, versionOf } from "../baz/plugin_index.ts";
 import { admit, fetchSource } from "../baz/sources.ts";
+import { unlessFaulty } from "../baz/text.ts";
 import { previousPath } from "../baz/update.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { isUrl, shortRevision } from "./dotfiles.ts";
@@ -76,12 +77,8 @@ async function revisionOf(
   { settings }: baz.Manager,
 ): Promise<Bytes | undefined> {
   if (method === "git") return await new baz.Repository(root, settings).commit();
-  try {
-    return versionOf(readIndex(root));
-  } catch {
-    // An update mends a plugin whose index is gone or broken.
-    return undefined;
-  }
+  // An update mends a plugin whose index is gone or broken.
+  return unlessFaulty(() => versionOf(readIndex(root)));
 }
 
 async function examineLocal(entry: BazEntry, { dotfiles, manager }: Planning): Promise<Wanted> {

@@ -1,10 +1,10 @@
 // The manifest's `enable` and `expose`.
 import { isFunctionName } from "../bash/names.ts";
-import { isFolder } from "../baz/layout.ts";
+import { visibleNames } from "../baz/layout.ts";
 import { Context } from "../context/context.ts";
 import { ContextFolder } from "../context/folder.ts";
 import { type Bytes, lowerCase } from "../os/bytes.ts";
-import { listFolder } from "../os/directory.ts";
+import { embeddedPath } from "../os/embedded.ts";
 import { stat } from "../os/files.ts";
 import { readExposed } from "../plugins/exposed_list.ts";
 import { userFolder } from "../plugins/folders.ts";
@@ -29,10 +29,12 @@ function withContext<T>(use: (context: Context) => T): T {
 }
 
 /** Planning must not make a context where there is none. */
+function hasContext(): boolean {
+  return stat(ContextFolder.inherited().database) !== undefined;
+}
+
 function isEnabledNow(path: string): boolean {
-  return isVirtual(path) ||
-    (!!stat(ContextFolder.inherited().database) &&
-      withContext((context) => isEnabled(context, path)));
+  return isVirtual(path) || (hasContext() && withContext((context) => isEnabled(context, path)));
 }
 
 /** Gives the items that pass `check`. What it throws about another is that one's mistake. */
@@ -82,13 +84,12 @@ export function disableStep({ path }: ChangeOf<"enable">): Step {
 /** Whether the sub will be there once the links are made. */
 function hasSub(name: Bytes, links: Link[]): boolean {
   const subs = varsPath("subs");
-  const folder = throughLinks(subs, links);
   const files = [
-    ...isFolder(folder) ? listFolder(folder) : [],
+    ...[throughLinks(subs, links), embeddedPath("subs")].flatMap(visibleNames),
     ...links.map(({ target }) => target.replace(`${subs}/`, "")),
   ];
   return files.some((file) => lowerCase(withoutEnding(file)) === lowerCase(name)) ||
-    new Session({ interactive: false, args: ["gsh"] }).findSub(name) !== undefined;
+    (hasContext() && new Session({ interactive: false, args: ["gsh"] }).linker.hasSub(name));
 }
 
 function functionName(target: Bytes): Bytes {

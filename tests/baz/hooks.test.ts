@@ -54,6 +54,24 @@ if baz_yn Sure; then echo agreed; fi; local fine=1; exec 3>/dev/null; exit 0`,
   expect(box.names(`${DATA}/plugins`)).toEqual(["p"]);
 });
 
+Deno.test("a hook may run another, and finds its plugin from $0, with CRLF too", async () => {
+  using box = new BazBox();
+  const files = {
+    "hooks/pre-install": 'cd "${0%/*}/.."\r\necho "built $BAZP_VER" > result\r\n',
+    "hooks/post-update-source": "baz_run_hook pre-install\n",
+    "runners/1": 'cat "${BASH_SOURCE%/*}/../result"',
+  };
+  await box.install(box.plugin("p", files));
+  expect(await box.loaded("")).toBe("built 1\n");
+  box.plugin("p", files, 2);
+  expect(await box.ok("update")).not.toContain("edited");
+  expect(await box.loaded("")).toBe("built 2\n");
+  expect(box.names(`${DATA}/plugins/p/plugin/hooks`)).toEqual([
+    "post-update-source",
+    "pre-install",
+  ]);
+});
+
 Deno.test("a hook may install another plugin, but not wait for its own", async () => {
   using box = new BazBox();
   box.plugin("needed");
