@@ -1,5 +1,4 @@
 import { lowerCase } from "../os/bytes.ts";
-import { NativeClass } from "../runtime/classes.ts";
 import { poke } from "../runtime/io/pointers.ts";
 import { builtinFunction, formsOf } from "../runtime/registry.ts";
 import { copyFields, UserClass } from "../runtime/user_class.ts";
@@ -9,10 +8,11 @@ import { type Code, property } from "./code.ts";
 import { coerce, notNull, typeJs } from "./conversions.ts";
 import { compileAs, compileExpression, compileObject, compileRead } from "./expressions.ts";
 import { callOperation } from "./functions.ts";
-import { bind, privateSymbol, superMember, writeIndex, writeMember } from "./members.ts";
+import { privateSymbol, superMember, writeIndex, writeMember } from "./members.ts";
 import * as names from "./names.ts";
 import { binary } from "./operators.ts";
 import type { Scope } from "./scope.ts";
+import { assignShared, callShared, changeShared } from "./shell_variables.ts";
 import { isKind } from "./symbols.ts";
 
 function store(c: Scope, variable: Code, value: Code): string {
@@ -71,45 +71,10 @@ function assignCall(c: Scope, target: ExpressionOf<"call">, value: Code): string
   return c.call(poke, typeJs(c, type), coerce(c, first, "Pointer").js, coerce(c, value, type).js);
 }
 
-function variableJs(c: Scope, root: Expression): string {
-  return names.shellVariableJs(c, names.shellVariableName(c, root)!);
-}
-
-/** Changes a shell variable atomically. `change` sees it as `root`, and gives the new value. */
-function update(
-  c: Scope,
-  root: Expression,
-  variable: string,
-  operand: Code | undefined,
-  change: (current: Code, operand: Code) => string,
-): string {
-  const parameters: [string, Code["type"]][] = [["operand", operand?.type ?? "Null"], [
-    "current",
-    "Variant",
-  ]];
-  const closure = c.closure(root, parameters, (held, current) => {
-    c.known.set(root, current);
-    const js = change(current, operand?.constant === undefined ? held : operand);
-    c.known.delete(root);
-    return `return ${js};`;
-  });
-  // The operand is evaluated first, because other shells wait while the change runs.
-  return `${variable}.update(${closure.js}.bind(null,${operand?.js ?? "null"}))`;
-}
-
 /** A JavaScript expression that stores a value. As in Gambas, the value is evaluated first. */
 export function assign(c: Scope, target: Expression, value: Code): string {
-  const root = names.shellRoot(c, target);
-  if (root === target) return `${variableJs(c, root)}.set(${coerce(c, value, "Variant").js})`;
-  if (root) {
-    return update(
-      c,
-      root,
-      variableJs(c, root),
-      value,
-      (current, held) => `(${assign(c, target, held)},${current.js})`,
-    );
-  }
+  const shared = assignShared(c, target, value);
+  if (shared) return shared;
   const known = c.known.get(target);
   if (known) return store(c, known, value);
   if (target.kind === "name") return assignName(c, target, value);
@@ -123,53 +88,14 @@ export function assign(c: Scope, target: Expression, value: Code): string {
   });
 }
 
-/** The `ShellVariable` behind `symbol.Value` or `sharedmem[name]`. */
-function variableBehind(c: Scope, target: Expression): string | undefined {
-  if (target.kind !== "member" && target.kind !== "index") return undefined;
-  if (target.object.kind !== "name" && target.object.kind !== "with") return undefined;
-  const object = compileObject(c, target.object);
-  const type = object.named ?? object.type;
-  if (!(type instanceof NativeClass && type.options.shellVariables)) return undefined;
-  const member = type.member(target.kind === "member" ? target.name : "_get");
-  const method = member && type.options.shellVariables[member.name];
-  if (!method) return undefined;
-  const args = target.kind === "index" ? target.args.map((arg) => compileAs(c, arg, "String")) : [];
-  return `${bind(c, object, member.name)!.holder}.${method}(${args})`;
-}
-
-/** `+=` and its kin, on a shell variable or on a part of one. */
-function changeShellVariable(
-  c: Scope,
-  node: StatementOf<"assign">,
-  root: Expression,
-  variable: string,
-): string {
-  const { target, operator } = node;
-  const value = compileExpression(c, node.value);
-  const isSum = operator === "+" || operator === "-";
-  if (root === target && operator === "&") {
-    return `${variable}.append(${coerce(c, value, "String").js})`;
-  }
-  if (root === target && isSum && value.type === "Integer") {
-    return `${variable}.add(${operator === "-" ? `0-${value.js}` : value.js})`;
-  }
-  return update(c, root, variable, value, (current, held) => {
-    const old = compileExpression(c, target);
-    // A counter that is not there yet starts from zero.
-    const start = isSum ? { ...old, js: `(${old.js}??0)` } : old;
-    return `(${assign(c, target, binary(c, operator!, start, held, node))},${current.js})`;
-  });
-}
-
 export function compileAssignment(c: Scope, node: StatementOf<"assign">): string {
   const { target, operator, value } = node;
   if (value.kind === "read" && !value.type) {
     return assign(c, target, compileRead(c, value, compileExpression(c, target).type));
   }
   if (!operator) return assign(c, target, compileExpression(c, value));
-  const root = names.shellRoot(c, target);
-  const variable = root ? variableJs(c, root) : variableBehind(c, target);
-  if (variable) return changeShellVariable(c, node, root ?? target, variable);
+  const shared = changeShared(c, node);
+  if (shared) return shared;
   const [old, operand] = [compileExpression(c, target), compileExpression(c, value)];
   if (operator !== "&" || !old.tail) {
     return assign(c, target, binary(c, operator, old, operand, node));
@@ -189,22 +115,9 @@ export function compileSwap(c: Scope, { left, right }: StatementOf<"swap">): str
   }`;
 }
 
-/** A call as a statement. One on a part of a shell variable stores what it changes. */
+/** A call as a statement. */
 export function compileEvaluation(c: Scope, value: Expression): string {
-  const object = value.kind === "call" && value.callee.kind === "member"
-    ? value.callee.object
-    : undefined;
-  const root = object && names.shellRoot(c, object);
-  if (root) {
-    return update(
-      c,
-      root,
-      variableJs(c, root),
-      undefined,
-      ({ js }) => `(${compileExpression(c, value).js},${js})`,
-    );
-  }
   // Nobody receives the lines of `@name()` here, so they are shown.
   if (value.kind === "runVariable") return `${c.host}.display(${compileAs(c, value, "Variant")})`;
-  return compileExpression(c, value).js;
+  return callShared(c, value) ?? compileExpression(c, value).js;
 }

@@ -73,7 +73,11 @@ function arithmetic(c: Scope, operator: rules.ArithmeticOperator, left: Code, ri
   const [a, b] = [coerce(c, left, operands), coerce(c, right, operands)];
   const inline = operands === "Integer" ? integerJs : operands === "Float" ? floatJs : undefined;
   const js = inline?.(c, operator, a, b) ?? c.call(run, a.js, b.js);
-  return noteProduct({ js, type: result }, operator, left, right);
+  const code = noteProduct({ js, type: result }, operator, left, right);
+  // It shows in what `IIf` and `[…]` make of the result.
+  const isVariant = amount === undefined && result === "Float" &&
+    [left.type, right.type].includes("String");
+  return isVariant ? coerce(c, code, "Variant") : code;
 }
 
 /** Longs may be bigints, but JavaScript compares those with numbers. */
@@ -99,6 +103,11 @@ function order(c: Scope, operator: variants.OrderOperator, left: Code, right: Co
     return boolean(c.call(variants.inOrder, `"${operator}"`, ...args));
   }
   const type = variants.orderType(left.type, right.type);
+  // Gambas takes `>=` for `Not <`, which shows with NaN.
+  const opposite = { "<=": ">", ">=": "<" }[operator as string];
+  if (opposite && (type === "Float" || type === "Single")) {
+    return boolean(`(!${compared(c, left, opposite, right, type).js})`);
+  }
   return compared(c, left, operator, right, type === "Boolean" ? "Integer" : type);
 }
 

@@ -136,7 +136,7 @@ export function inOrder(operator: OrderOperator, a: Variant, b: Variant): boolea
     x = ordered(a, type) as number;
     y = ordered(b, type) as number;
   }
-  return operator === "<" ? x < y : operator === ">" ? x > y : operator === "<=" ? x <= y : x >= y;
+  return operator === "<" ? x < y : operator === ">" ? x > y : !(operator === "<=" ? x > y : x < y);
 }
 
 function compareObjects(a: GbObject, b: GbObject): number {

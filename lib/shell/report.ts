@@ -1,5 +1,6 @@
 // Errors as a user sees them: the place, the cause, and the source line with the span marked.
 import { type Bytes, toText } from "../os/bytes.ts";
+import { embeddedPath } from "../os/embedded.ts";
 import type { Frame, GbError } from "../runtime/errors.ts";
 import { type Place, positionOf, type SourceError } from "../syntax/source.ts";
 
@@ -57,7 +58,9 @@ function callers(frames: readonly Frame[]): Bytes[] {
 }
 
 /** Undefined if the error has no place in any source. */
-export function describeError({ message, hint, frames }: GbError): Bytes | undefined {
+export function describeError({ message, hint, frames: all }: GbError): Bytes | undefined {
+  // The subs inside the binary fail as built-in commands do.
+  const frames = all.filter(({ place }) => !place.source.name.startsWith(embeddedPath("subs/")));
   if (frames.length === 0) return undefined;
   const { place } = frames[0];
   return `${locationOf(place)}: ${message}${hint}\n${excerpt(place)}${callers(frames).join("")}`;

@@ -10,6 +10,7 @@ import { MAY_BE_PROGRAM, STARTS_STATEMENT } from "../../syntax/keywords.ts";
 import type { Alias } from "../aliases.ts";
 import { displayLines, printLines } from "../display.ts";
 import type { Shell } from "../shell.ts";
+import { expandHome } from "../user_files.ts";
 import { readSource } from "../vocabulary.ts";
 import type { BuiltinCommand } from "./command.ts";
 
@@ -136,7 +137,7 @@ export const LANGUAGE_COMMANDS: readonly BuiltinCommand[] = [
     help: "Writes to a file what ?? would show.",
     example: ['fprint("list.txt", [1, 2])\ncat list.txt', "1\n2"],
     run(_, path: Bytes, ...values: Variant[]): void {
-      writeFile(path, values.flatMap(displayLines).map((line) => `${line}\n`).join(""));
+      writeFile(expandHome(path), values.flatMap(displayLines).map((line) => `${line}\n`).join(""));
     },
   },
 ];
