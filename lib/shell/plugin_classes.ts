@@ -1,17 +1,22 @@
 import { type Bytes, lowerCase } from "../os/bytes.ts";
-import type { Description } from "../plugins/protocol.ts";
 import { type GbClass, GbObject, NativeClass } from "../runtime/classes.ts";
 import type { Variant } from "../runtime/types.ts";
 import { type GbArray, stringArray } from "../runtime/values/array.ts";
 import { callMethod, describePlugin, perform, readData } from "./plugin_tasks.ts";
 import type { Shell } from "./shell.ts";
 
-/** `pm` and the classes of what it gives. These objects hold names only, so they outlive a reload. */
+/**
+ * `pm` and the classes of what it gives. These objects hold names only, their `recipe`, so they
+ * outlive a reload and can be stored or handed to a child shell.
+ */
 export function pluginClasses(shell: Shell): NativeClass[] {
   class PluginMethod extends GbObject {
     constructor(private readonly path: Bytes, private readonly name: Bytes) {
       super();
-      perform(shell, path, { kind: "method", name });
+    }
+
+    get recipe(): Bytes[] {
+      return [this.path, this.name];
     }
 
     override get gbClass(): GbClass {
@@ -26,6 +31,10 @@ export function pluginClasses(shell: Shell): NativeClass[] {
   class PluginDictionary extends GbObject {
     constructor(private readonly path: Bytes, private readonly kind: "methods" | "data") {
       super();
+    }
+
+    get recipe(): Bytes[] {
+      return [this.path, this.kind];
     }
 
     override get gbClass(): GbClass {
@@ -46,7 +55,7 @@ export function pluginClasses(shell: Shell): NativeClass[] {
 
     _get(name: Bytes): Variant {
       const { path, kind } = this;
-      return kind === "data" ? readData(shell, path, name) : new PluginMethod(path, name);
+      return kind === "data" ? readData(shell, path, name) : loadMethod(path, name);
     }
 
     #names(): readonly Bytes[] {
@@ -55,11 +64,12 @@ export function pluginClasses(shell: Shell): NativeClass[] {
   }
 
   class LoadedPlugin extends GbObject {
-    readonly #attributes: Description["attributes"];
-
-    constructor(private readonly path: Bytes, kind: "describe" | "reload") {
+    constructor(private readonly path: Bytes) {
       super();
-      this.#attributes = (perform(shell, path, { kind }) as Description).attributes;
+    }
+
+    get recipe(): Bytes[] {
+      return [this.path];
     }
 
     override get gbClass(): GbClass {
@@ -79,7 +89,8 @@ export function pluginClasses(shell: Shell): NativeClass[] {
     }
 
     _property(name: Bytes): Variant {
-      return Object.hasOwn(this.#attributes, name) ? this.#attributes[name] : this._get(name);
+      const { attributes } = describePlugin(shell, this.path);
+      return Object.hasOwn(attributes, name) ? attributes[name] : this._get(name);
     }
 
     _unknown(name: Bytes, ...args: Variant[]): Variant {
@@ -87,33 +98,49 @@ export function pluginClasses(shell: Shell): NativeClass[] {
     }
   }
 
+  function loadPlugin(path: Bytes, kind: "describe" | "reload"): LoadedPlugin {
+    perform(shell, path, { kind });
+    return new LoadedPlugin(path);
+  }
+
+  function loadMethod(path: Bytes, name: Bytes): PluginMethod {
+    perform(shell, path, { kind: "method", name });
+    return new PluginMethod(path, name);
+  }
+
   const METHOD: NativeClass = new NativeClass({
     name: "PluginMethod",
     help: "A plugin's public method. Call it with (…).",
-    members: ["_call(...) As Variant"],
+    members: ["_new(Path As String, Name As String)", "_call(...) As Variant"],
+    create: (path: Bytes, name: Bytes) => new PluginMethod(path, name),
   });
 
   const DICTIONARY: NativeClass = new NativeClass({
     name: "PluginDictionary",
     help: "A plugin's public methods, or its public data, by name.",
     members: [
+      "_new(Path As String, Kind As String)",
       "_get(Name As String) As Variant",
       "Exist(Name As String) As Boolean",
       "Read Count As Integer",
       "Read Keys As String[]",
     ],
+    create: (path: Bytes, kind: Bytes) =>
+      new PluginDictionary(path, kind === "data" ? kind : "methods"),
   });
 
   const PLUGIN: NativeClass = new NativeClass({
     name: "LoadedPlugin",
     help: 'A namespaced plugin. Its methods are plugin.name(…) and its data plugin["name"].',
     members: [
+      "_new(Path As String)",
       "_get(Name As String) As Variant",
       "_property(Name As String) As Variant",
       "_unknown(Name As String, ...) As Variant",
       "Read public As PluginDictionary",
       "Read public_data As PluginDictionary",
     ],
+    create: (path: Bytes) => new LoadedPlugin(path),
     types: { PluginDictionary: DICTIONARY },
   });
 
@@ -128,9 +155,9 @@ export function pluginClasses(shell: Shell): NativeClass[] {
     ],
     types: { LoadedPlugin: PLUGIN, PluginMethod: METHOD },
     statics: {
-      load: (path: Bytes) => new LoadedPlugin(path, "describe"),
-      reload: (path: Bytes) => new LoadedPlugin(path, "reload"),
-      from_load: (path: Bytes, name: Bytes) => new PluginMethod(path, name),
+      load: (path: Bytes) => loadPlugin(path, "describe"),
+      reload: (path: Bytes) => loadPlugin(path, "reload"),
+      from_load: loadMethod,
       from_load_data: (path: Bytes, name: Bytes) => readData(shell, path, name),
     },
   });
