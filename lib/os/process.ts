@@ -1,5 +1,5 @@
 import { retry } from "./descriptors.ts";
-import { environmentPointer } from "./environment.ts";
+import { environmentChanges, environmentPointer } from "./environment.ts";
 import { Errno, errno, libc, SystemError } from "./libc.ts";
 
 const state = libc({
@@ -45,6 +45,7 @@ export function saveEnvironment(): () => void {
   return () => {
     const now = environmentEntries();
     if (now.length === saved.length && now.every((entry, i) => entry === saved[i])) return;
+    environmentChanges.count++;
     variables().clearenv();
     for (const entry of saved) variables().putenv(entry);
   };

@@ -1,7 +1,9 @@
 import { expect } from "expect";
 import fc from "fast-check";
 import { fromText, lowerCase, toText } from "../../lib/os/bytes.ts";
+import { Appender, cut, endsWith } from "../../lib/runtime/values/appender.ts";
 import { arrayOf } from "../../lib/runtime/values/array.ts";
+import { calendarDay, dayNumber } from "../../lib/runtime/values/calendar.ts";
 import { Collection } from "../../lib/runtime/values/collection.ts";
 import { CompareMode, compareStrings } from "../../lib/runtime/values/compare.ts";
 import { dateFromUnix, dateToString, parseDate } from "../../lib/runtime/values/dates.ts";
@@ -9,6 +11,7 @@ import { decodeJson, encodeJson } from "../../lib/runtime/values/json.ts";
 import { like } from "../../lib/runtime/values/like.ts";
 import { formatFloat, parseFloat, parseLong } from "../../lib/runtime/values/numbers.ts";
 import * as quoting from "../../lib/runtime/values/quoting.ts";
+import { itemComparison } from "../../lib/runtime/values/sorting.ts";
 import { join, split } from "../../lib/runtime/values/split.ts";
 import { charactersOf, codeAt, encodeCode } from "../../lib/runtime/values/utf8.ts";
 
@@ -151,3 +154,44 @@ property(
     expect(collection.Count).toBe(model.size);
   },
 );
+
+property("the calendar agrees with JavaScript's", fc.integer({ min: -3e6, max: 3e6 }), (number) => {
+  const date = new Date(number * 86_400_000);
+  const [year, month, day] = [date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()];
+  expect(calendarDay(number)).toEqual({ year, month, day });
+  expect(dayNumber(year, month, day)).toBe(number);
+});
+
+property(
+  "a long list of strings sorts as comparisons would sort it",
+  fc.array(textOf("aAbB_1 \0\xff", 5), { minLength: 100, maxLength: 600, size: "max" }),
+  fc.constantFrom("", "a long shared start/"),
+  fc.constantFrom(0, 1, 2, 3, 8, 9, 16, 17, 25),
+  (ends, start, mode) => {
+    const items = ends.map((end) => start + end);
+    const expected = items.toSorted(itemComparison("String", mode));
+    expect(arrayOf("String", items).Sort(mode).items().join()).toBe(expected.join());
+  },
+);
+
+property(
+  "the end of a text is the same while it is being appended to",
+  fc.array(fc.tuple(fc.nat(700), fc.nat(60), fc.boolean()), { maxLength: 40, size: "max" }),
+  (steps) => {
+    const appender = new Appender();
+    let [text, plain] = ["", ""];
+    for (const [size, back, drops] of steps) {
+      const more = `<${size}>`.repeat(size % 3 ? 1 : size);
+      [text, plain] = [appender.append(text, more), plain + more];
+      const place = Math.max(plain.length - back, 0);
+      expect(cut(text, place, place + size)).toBe(plain.slice(place, place + size));
+      expect(endsWith(text, plain.slice(place))).toBe(true);
+      if (drops) [text, plain] = [cut(text, 0, place), plain.slice(0, place)];
+    }
+    expect(text).toBe(plain);
+  },
+);
+
+property("a decimal is read as the nearest Float", fc.nat(), fc.nat(99999), (whole, fraction) => {
+  expect(parseFloat(`${whole}.${fraction}`)).toBe(Number(`${whole}.${fraction}`));
+});

@@ -53,6 +53,10 @@ function layoutOf(type: UserClass): Layout {
   return layout;
 }
 
+export function structSize(type: UserClass): number {
+  return layoutOf(type).size;
+}
+
 /** The structs that are windows on C's memory, with their addresses. */
 const windows = new WeakMap<GbObject, number>();
 

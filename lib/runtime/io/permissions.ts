@@ -25,10 +25,15 @@ function maskAt(place: number): number {
 }
 
 export function formatMode(mode: number): Bytes {
-  return Array.from(LETTERS, (_, place) => {
-    const bits = mode & maskAt(place);
-    return [...lettersAt(place)].find(([, sets]) => sets === bits)![0];
-  }).join("");
+  let text = "";
+  for (let place = 0; place < LETTERS.length; place++) {
+    const isSet = (mode & 0o400 >> place) !== 0;
+    const special = SPECIAL[place];
+    if (special && mode & special.bit) {
+      text += isSet ? special.letter : special.letter.toUpperCase();
+    } else text += isSet ? LETTERS[place] : "-";
+  }
+  return text;
 }
 
 /** Changes `mode` as the text says. Any other character, such as `.`, leaves its place as it is. */

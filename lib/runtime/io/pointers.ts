@@ -80,10 +80,12 @@ function freeBlock(address: Long): void {
   forgetPages();
 }
 
+const SHORT_NAMES: Partial<Record<ScalarType, string>> = { Boolean: "Bool", Integer: "Int" };
+
 function peekFunction(type: ScalarType, example: Builtin["example"]): Builtin {
   const scalar: Scalar = SCALARS[type];
   return {
-    names: [`${type}@`],
+    names: SHORT_NAMES[type] ? [`${type}@`, `${SHORT_NAMES[type]}@`] : [`${type}@`],
     forms: {
       [`(Address As Pointer) As ${type}`]: (address: Long) => peekScalar(scalar, address),
       [`(Source As Variant) As ${type}`]: (source: Variant) => {

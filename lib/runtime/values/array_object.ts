@@ -9,7 +9,7 @@ import type { ArrayClass } from "./array.ts";
 import * as storage from "./array_storage.ts";
 import { CompareMode } from "./compare.ts";
 import { random } from "./random.ts";
-import { bisect, itemComparison, sorted } from "./sorting.ts";
+import { bisect, itemComparison, orderOf, sorted } from "./sorting.ts";
 import { join } from "./split.ts";
 
 /** Arrays of every type share this class, so that code which handles them stays monomorphic. */
@@ -206,6 +206,9 @@ export class GbArray extends GbObject {
 
   Sort(mode = 0): this {
     const data = storage.inUse(this.data, this.count);
+    if (this.element === "String") {
+      return GbArray.prototype.SortUsing.call(this, this, mode) as this;
+    }
     if (Array.isArray(data)) return this.arrange(sorted(data, itemComparison(this.element, mode)));
     data.sort();
     if (mode & CompareMode.Descent) data.reverse();
@@ -213,13 +216,13 @@ export class GbArray extends GbObject {
   }
 
   SortUsing(order: GbArray | null, mode = 0): this {
-    const { data: keys, count, element } = order ?? nullObject();
-    order!.checkOneDimension();
+    const { count, element } = order ?? nullObject();
+    if (order !== this) order!.checkOneDimension();
     if (count < this.count) outOfBounds();
-    const comparison = itemComparison(element, mode);
+    const keys = order!.slice(0, this.count).data;
+    const places = orderOf(Array.isArray(keys) ? keys : [...keys], element, mode);
     const items = this.items();
-    const places = sorted(items.map((_, i) => i), (a, b) => comparison(keys[a], keys[b]));
-    return this.arrange(places.map((place) => items[place]));
+    return this.arrange(items.map((_, i) => items[places[i]]));
   }
 
   /** An array of strings takes a mode and then a start; any other takes a start. */
@@ -316,7 +319,8 @@ export class GbArray extends GbObject {
   }
 
   private slice(start: number, end: number): GbArray {
-    return new GbArray(this.arrayClass, this.data.slice(start, end), end - start);
+    const data = storage.copyOf(this.data, start, end, this.element);
+    return new GbArray(this.arrayClass, data, end - start);
   }
 
   private setCount(count: number): void {
@@ -333,8 +337,7 @@ export class GbArray extends GbObject {
 
   private closeGap(start: number, end: number): void {
     const count = this.count - (end - start);
-    if (Array.isArray(this.data)) this.data.splice(start, end - start);
-    else this.data.copyWithin(start, end, this.count);
+    storage.move(this.data, start, end, this.count);
     this.setCount(count);
   }
 

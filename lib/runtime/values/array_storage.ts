@@ -1,31 +1,26 @@
 import { GbError } from "../errors.ts";
 import { longFrom } from "../long.ts";
-import {
-  defaultValue,
-  type Long,
-  type Primitive,
-  type Type,
-  typeName,
-  type Value,
-} from "../types.ts";
+import { defaultValue, type Long, type Type, typeName, type Value } from "../types.ts";
+import { type NumbersClass, zeros } from "./numbers_pool.ts";
 
 export type Numbers = Uint8Array | Int16Array | Int32Array | Float32Array | Float64Array;
 
 /** A plain list is exactly as long as its array. `Numbers` may have room to spare. */
 export type Storage = Numbers | Value[];
 
-const NUMBERS: Partial<Record<Primitive, new (length: number) => Numbers>> = {
-  Boolean: Uint8Array,
-  Byte: Uint8Array,
-  Short: Int16Array,
-  Integer: Int32Array,
-  Single: Float32Array,
-  Float: Float64Array,
-  Date: Float64Array,
-};
+const NUMBERS = new Map<Type, [NumbersClass<Numbers>, itemSize: number]>([
+  ["Boolean", [Uint8Array, 1]],
+  ["Byte", [Uint8Array, 1]],
+  ["Short", [Int16Array, 2]],
+  ["Integer", [Int32Array, 4]],
+  ["Single", [Float32Array, 4]],
+  ["Float", [Float64Array, 8]],
+  ["Date", [Float64Array, 8]],
+]);
 
 /** V8 ends the process if a plain list outgrows about 134 million items. */
 export const LONGEST_LIST = 100_000_000;
+const FEW = 32;
 const MOST_BYTES = 2 ** 31 - 1;
 
 export function outOfMemory(): never {
@@ -34,15 +29,22 @@ export function outOfMemory(): never {
 
 /** Room for `count` items, each with its type's default value. */
 export function allocate(element: Type, count: number): Storage {
-  const Numbers = typeof element === "string" ? NUMBERS[element] : undefined;
-  if (!Numbers) return resized([], 0, count, element);
-  if (count * Numbers.prototype.BYTES_PER_ELEMENT > MOST_BYTES) outOfMemory();
-  return new Numbers(count);
+  const kind = NUMBERS.get(element);
+  if (!kind) return resized([], 0, count, element);
+  return count * kind[1] > MOST_BYTES ? outOfMemory() : zeros(kind[0], kind[1], count);
+}
+
+/** A copy of some of the items. */
+export function copyOf(data: Storage, start: number, end: number, element: Type): Storage {
+  if (Array.isArray(data) || end - start > FEW) return data.slice(start, end);
+  const copy = allocate(element, end - start);
+  for (let i = start; i < end; i++) copy[i - start] = data[i];
+  return copy;
 }
 
 /** Takes the list over, unless the type is kept as `Numbers`. */
 export function storageOf(element: Type, items: Value[]): Storage {
-  if (typeof element !== "string" || !NUMBERS[element]) return items;
+  if (!NUMBERS.has(element)) return items;
   const data = allocate(element, items.length);
   for (let i = 0; i < items.length; i++) data[i] = items[i] as number;
   return data;
@@ -52,8 +54,7 @@ export function storageOf(element: Type, items: Value[]): Storage {
 export function resized(data: Storage, count: number, wanted: number, element: Type): Storage {
   if (Array.isArray(data)) {
     if (wanted > LONGEST_LIST) outOfMemory();
-    const blank = defaultValue(element);
-    while (data.length < wanted) data.push(blank);
+    while (data.length < wanted) data.push(defaultValue(element));
     if (data.length === wanted + 1) data.pop();
     else if (data.length > wanted) data.length = wanted;
     return data;
@@ -61,14 +62,15 @@ export function resized(data: Storage, count: number, wanted: number, element: T
   if (wanted <= data.length) return wanted > count ? data.fill(0, count, wanted) : data;
   const roomy = Math.min(Math.max(count * 2, 8), Math.floor(MOST_BYTES / data.BYTES_PER_ELEMENT));
   const larger = allocate(element, Math.max(wanted, roomy)) as Numbers;
-  larger.set(count === data.length ? data : data.subarray(0, count));
+  if (count > 0) larger.set(count === data.length ? data : data.subarray(0, count));
   return larger;
 }
 
-/** Moves the items from `start` to `end` up, so that they begin at `target`. */
+/** Moves the items from `start` to `end`, so that they begin at `target`. */
 export function move(data: Storage, target: number, start: number, end: number): void {
   if (!Array.isArray(data)) data.copyWithin(target, start, end);
-  // `Array.prototype.copyWithin` is many times slower than this loop.
+  // On a long list, `copyWithin` and `splice` are several times slower than these loops.
+  else if (target < start) { for (let i = start; i < end; i++) data[target + i - start] = data[i]; }
   else for (let i = end - 1; i >= start; i--) data[target + i - start] = data[i];
 }
 

@@ -26,23 +26,34 @@ function apply(operation: Operation, value: Long, bit: number, type: IntegerType
   return type === "Long" ? longFrom(result) : wrap(Number(BigInt.asIntN(32, result)), type);
 }
 
-/** The result has the type of the value. `onInteger` is the quick way for the usual type. */
+/**
+ * The result has the type of the value. `onInteger` is the quick way for the usual type, and
+ * `onExact` for a Long that is a number and not negative, where `unit` is 2 to the power of the bit.
+ */
 function bitFunction(
   names: string[],
   onInteger: (value: number, bit: number) => number,
   operation: Operation,
   help: string,
   [args, output]: [string, string],
+  onExact?: (value: number, unit: number) => number,
 ): Builtin {
   const onType = (type: IntegerType) => (value: Long, bit: number) =>
     apply(operation, value, bit, type);
+  const onLong = (value: Long, bit: number): Long => {
+    if (onExact && typeof value === "number" && value >= 0) {
+      const result = onExact(value, checked(bit, 64) < 31 ? 1 << bit : 2 ** bit);
+      if (result <= Number.MAX_SAFE_INTEGER) return result;
+    }
+    return apply(operation, value, bit, "Long");
+  };
   return {
     names,
     forms: {
       "(Value As Integer, Bit As Integer) As Integer": onInteger,
       "(Value As Byte, Bit As Integer) As Byte": onType("Byte"),
       "(Value As Short, Bit As Integer) As Short": onType("Short"),
-      "(Value As Long, Bit As Integer) As Long": onType("Long"),
+      "(Value As Long, Bit As Integer) As Long": onLong,
       "(Value As Variant, Bit As Integer) As Variant": (value: Variant, bit: number) => {
         const type = integerType(value);
         return box(apply(operation, unbox(value) as Long, bit, type), type);
@@ -62,6 +73,14 @@ function shiftKeepingSign(value: bigint, bit: bigint, width: number): bigint {
 
 function rotateLeft(value: bigint, bit: bigint, width: number): bigint {
   return value << bit | BigInt.asUintN(width, value) >> BigInt(width) - bit;
+}
+
+function multiply(value: number, unit: number): number {
+  return value * unit;
+}
+
+function divide(value: number, unit: number): number {
+  return Math.floor(value / unit);
 }
 
 function testBit(value: Variant, bit: number): boolean {
@@ -108,6 +127,7 @@ export const BIT_FUNCTIONS: Builtin[] = [
     shiftKeepingSign,
     "Shifts left, keeping the sign bit.",
     ["-3, 4", "-48"],
+    multiply,
   ),
   bitFunction(
     ["Shr", "Asr"],
@@ -115,6 +135,7 @@ export const BIT_FUNCTIONS: Builtin[] = [
     (value, bit) => value >> bit,
     "Shifts right, keeping the sign.",
     ["-48, 4", "-3"],
+    divide,
   ),
   bitFunction(
     ["Lsl"],
@@ -122,6 +143,7 @@ export const BIT_FUNCTIONS: Builtin[] = [
     (value, bit) => value << bit,
     "Shifts every bit left.",
     ["1, 31", "-2147483648"],
+    multiply,
   ),
   bitFunction(
     ["Lsr"],
@@ -129,6 +151,7 @@ export const BIT_FUNCTIONS: Builtin[] = [
     (value, bit, width) => BigInt.asUintN(width, value) >> bit,
     "Shifts every bit right, bringing in zeros.",
     ["-1, 28", "15"],
+    divide,
   ),
   bitFunction(
     ["Rol"],

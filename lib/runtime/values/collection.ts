@@ -103,16 +103,28 @@ export class Collection extends GbObject {
     for (let entry = table.first; entry; entry = table.after(entry)) yield [entry.key, entry.value];
   }
 
-  *[Symbol.iterator](): Generator<Variant> {
+  /** Not a generator, which V8 runs several times as slowly. */
+  [Symbol.iterator](): Iterator<Variant> {
+    let entry: Entry | undefined;
+    let done = false;
+    return {
+      next: () => {
+        const next = done ? undefined : this.#table.after(entry);
+        done = next === undefined;
+        if (next !== undefined) this.#current = entry = next;
+        return { done, value: next?.value } as IteratorResult<Variant>;
+      },
+    };
+  }
+
+  /** Leaves `Key` alone. */
+  forEach(visit: (key: Bytes, value: Variant) => void): void {
     const table = this.#table;
-    for (let entry = table.first; entry; entry = table.after(entry)) {
-      this.#current = entry;
-      yield entry.value;
-    }
+    for (let entry = table.first; entry; entry = table.after(entry)) visit(entry.key, entry.value);
   }
 
   protected copyInto<C extends Collection>(copy: C): C {
-    for (const [key, value] of this.entries()) copy.store(value, key);
+    this.forEach((key, value) => copy.store(value, key));
     return copy;
   }
 }

@@ -15,6 +15,9 @@ export const CompareMode = {
   Descent: 16,
 } as const;
 
+const SPACE = 32;
+const ZERO = 48;
+
 /** Gives a negative number, zero or a positive number. */
 export type Comparison<T> = (a: T, b: T) => number;
 
@@ -63,24 +66,38 @@ export function compareIgnoringCase(a: Bytes, b: Bytes, fold = foldCode): number
   return Math.sign(a.length - b.length);
 }
 
-function digitsAt(text: Bytes, start: number): Bytes {
-  let end = start;
-  while (text[end] >= "0" && text[end] <= "9") end++;
-  return text.slice(start, end);
+/** -1 past the end. */
+function byteAt(text: Bytes, at: number): number {
+  return at < text.length ? text.charCodeAt(at) : -1;
+}
+
+function isDigit(code: number): boolean {
+  return code >= ZERO && code <= ZERO + 9;
+}
+
+function endOfDigits(text: Bytes, at: number): number {
+  while (isDigit(byteAt(text, at))) at++;
+  return at;
 }
 
 /** Blanks do not count. Runs of digits compare as numbers, or as fractions if one starts with 0. */
 function compareNaturally(a: Bytes, b: Bytes): number {
   for (let i = 0, j = 0;;) {
-    while (a[i] <= " ") i++;
-    while (b[j] <= " ") j++;
-    if (i >= a.length || j >= b.length) return Math.sign((a.length - i) - (b.length - j));
-    let x = digitsAt(a, i);
-    let y = digitsAt(b, j);
-    if (x === "" || y === "") [x, y] = [a[i], b[j]];
-    const byLength = x[0] === "0" || y[0] === "0" ? 0 : Math.sign(x.length - y.length);
-    if (x !== y) return byLength || compareBytes(x, y);
-    i += x.length;
-    j += y.length;
+    while (byteAt(a, i) >>> 0 <= SPACE) i++;
+    while (byteAt(b, j) >>> 0 <= SPACE) j++;
+    const x = byteAt(a, i), y = byteAt(b, j);
+    if (!isDigit(x) || !isDigit(y)) {
+      if (x !== y || x < 0) return Math.sign(x - y);
+      i++, j++;
+      continue;
+    }
+    const endOfA = endOfDigits(a, i), endOfB = endOfDigits(b, j);
+    const longer = Math.sign((endOfA - i) - (endOfB - j));
+    if (longer !== 0 && x !== ZERO && y !== ZERO) return longer;
+    for (; i < endOfA && j < endOfB; i++, j++) {
+      const difference = a.charCodeAt(i) - b.charCodeAt(j);
+      if (difference !== 0) return Math.sign(difference);
+    }
+    if (longer !== 0) return longer;
   }
 }

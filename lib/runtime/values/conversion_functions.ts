@@ -16,6 +16,7 @@ export const CLASS_CODE = 14;
 /** In bytes, by type code. */
 const SIZES = [0, 1, 1, 2, 4, 8, 4, 8, 8, 8, 8, 8, 16, 0, 0, 0];
 const OBJECT_SIZE = 8;
+const DIGITS = "0123456789ABCDEF";
 
 function unchanged(value: Value): Value {
   return value;
@@ -103,9 +104,17 @@ const TESTS: Builtin[] = [
 
 /** A negative number is written in two's complement, and is cut to the width. */
 function inBase(names: string[], base: number, what: string, output: string): Builtin {
-  const widest = Math.ceil(64 / Math.log2(base));
+  const bits = Math.log2(base);
+  const widest = Math.ceil(64 / bits);
   const write = (value: Long, width?: number): Bytes => {
     if (width !== undefined && (width < 1 || width > widest)) badArgument();
+    if (typeof value === "number" && value >>> 0 === value) {
+      let text = "";
+      for (let rest = value; rest > 0 || text.length < (width ?? 1); rest >>>= bits) {
+        text = DIGITS[rest & base - 1] + text;
+      }
+      return text;
+    }
     if (value >= 0) return value.toString(base).toUpperCase().padStart(width ?? 0, "0");
     return BigInt.asUintN(64, BigInt(value)).toString(base).toUpperCase().slice(-(width ?? 0));
   };

@@ -1,11 +1,13 @@
 import type { Bytes } from "../../os/bytes.ts";
 import { GbError } from "../errors.ts";
+import { calendarDay, dayNumber } from "./calendar.ts";
 import { timeZone } from "./time_zone.ts";
 
 export const DAY = 86_400_000;
 
 /** Gambas counts 1 January 4801 BC as day 1. Day 0 holds the times that have no date. */
-const UNIX_EPOCH = 2_472_692 * DAY;
+const UNIX_DAY = 2_472_692;
+const UNIX_EPOCH = UNIX_DAY * DAY;
 /** That year lacks its leap day, so the two months before this come a day late. */
 const FIRST_MARCH = 60 * DAY;
 const FIRST_YEAR = -4801;
@@ -54,17 +56,19 @@ export function toLocal(date: number): number {
 }
 
 export function splitDate(date: number): DateParts {
-  const time = date - Math.floor(date / DAY) * DAY;
-  const calendar = new Date(dateToUnix(date < FIRST_MARCH ? date - DAY : date));
-  const year = calendar.getUTCFullYear();
-  const dated = date >= DAY && !Number.isNaN(year);
+  const days = Math.floor(date / DAY);
+  const time = date - days * DAY | 0;
+  const dated = date >= DAY;
+  const { year, month, day } = calendarDay(
+    dated ? days - UNIX_DAY - Number(date < FIRST_MARCH) : 0,
+  );
   return {
     year: dated ? (year > 0 ? year : year - 1) : 0,
-    month: dated ? calendar.getUTCMonth() + 1 : 0,
-    day: dated ? calendar.getUTCDate() : 0,
-    hour: Math.floor(time / 3_600_000),
-    minute: Math.floor(time / 60_000) % 60,
-    second: Math.floor(time / 1000) % 60,
+    month: dated ? month : 0,
+    day: dated ? day : 0,
+    hour: time / 3_600_000 | 0,
+    minute: (time / 60_000 | 0) % 60,
+    second: (time / 1000 | 0) % 60,
     millisecond: time % 1000,
   };
 }
@@ -79,15 +83,13 @@ export function weekDay(date: number): number {
   return day > 0 ? (day - 1) % 7 : 0;
 }
 
-/** Midnight of a day, which may lie outside its month. */
-function calendarDay(year: number, month: number, day: number): Date {
-  const calendar = new Date(0);
-  calendar.setUTCFullYear(year < 0 ? year + 1 : year, month - 1, day);
-  return calendar;
+/** Gambas has no year 0. */
+function unixDay(year: number, month: number, day: number): number {
+  return dayNumber(year < 0 ? year + 1 : year, month, day);
 }
 
 export function daysInMonth(year: number, month: number): number {
-  return calendarDay(year, month + 1, 0).getUTCDate();
+  return unixDay(year, month + 1, 1) - unixDay(year, month, 1);
 }
 
 function within(value: number, least: number, most: number): boolean {
@@ -102,7 +104,7 @@ export function joinDate(parts: DateParts, offset: number): number | undefined {
   if (year === 0) return time;
   if (!within(year, FIRST_YEAR, LAST_YEAR) || !within(month, 1, 12)) return undefined;
   if (!within(day, 1, daysInMonth(year, month))) return undefined;
-  const midnight = dateFromUnix(calendarDay(year, month, day).getTime());
+  const midnight = dateFromUnix(unixDay(year, month, day) * DAY);
   return (midnight < FIRST_MARCH ? midnight + DAY : midnight) + time - offset;
 }
 
@@ -111,7 +113,7 @@ export function localDate(parts: DateParts): number {
 }
 
 export function twoDigits(value: number): Bytes {
-  return value < 10 ? `0${value}` : String(value);
+  return value < 10 ? "0" + value : String(value);
 }
 
 /** The thousandths of a second without trailing zeros. */

@@ -1,5 +1,6 @@
 import type { Bytes } from "../../os/bytes.ts";
 import { type DateParts, fractionDigits, localParts, twoDigits, weekDay } from "./dates.ts";
+import { forEachPattern } from "./memo.ts";
 import { timeZone } from "./time_zone.ts";
 
 export const STANDARD_DATE = "mm/dd/yyyy hh:nn:ss";
@@ -30,32 +31,48 @@ const MONTH_NAMES = [
 
 /** An escaped character, the AM/PM marker, a run of one field's letter, or any other character. */
 const TOKEN = /\\.?|[Aa][Mm]\/[Pp][Mm]|([dmyhnsut])\1*|./gs;
+const FIELDS = "dmyhnsut";
 const HALF_DAY = /^am\/pm$/i;
+
+/** A field, the AM/PM marker, or text. `/` is left out of a time, and a space after nothing. */
+interface Piece {
+  readonly kind: "field" | "marker" | "text" | "slash" | "space";
+  readonly text: Bytes;
+}
+
+/** A separator is written only after a field of its own kind. */
+function pieceOf(token: Bytes, previous: Bytes): Piece {
+  const follows = (letters: Bytes): boolean => letters.includes(previous[0]);
+  if (FIELDS.includes(token[0])) return { kind: "field", text: token };
+  if (token === "/") return { kind: "slash", text: follows("dmy") ? token : "" };
+  if (token === ":") return { kind: "text", text: follows("hns") ? token : "" };
+  if (token === " " && follows(FIELDS)) return { kind: "space", text: token };
+  return { kind: "text", text: token[0] === "\\" ? token.slice(1) : token };
+}
+
+const layoutOf = forEachPattern((pattern) => {
+  const tokens: Bytes[] = pattern.match(TOKEN) ?? [];
+  const marker = tokens.findIndex((token) => HALF_DAY.test(token));
+  const pieces = tokens.map((text, i): Piece =>
+    i === marker ? { kind: "marker", text } : pieceOf(text, tokens[i - 1] ?? " ")
+  );
+  return { pieces, hasMarker: marker >= 0 };
+});
 
 /** `Format` for a date, in local time. */
 export function formatDate(date: number, pattern: Bytes): Bytes {
-  const tokens: Bytes[] = pattern.match(TOKEN) ?? [];
-  const marker = tokens.findIndex((token) => token.length === 5 && HALF_DAY.test(token));
+  const { pieces, hasMarker } = layoutOf(pattern);
   const parts = localParts(date);
-  const shown = marker < 0 ? parts : { ...parts, hour: parts.hour % 12 || 12 };
-  let text = "";
-  let previous = "";
-  for (const [index, token] of tokens.entries()) {
-    const isField = "dmyhnsut".includes(token[0]);
-    if (isField) text += field(token, shown, date);
-    else if (index === marker) text += halfDay(token, parts.hour);
-    else if (token[0] === "\\") text += token.slice(1);
-    else if (isKept(token, previous, parts.year !== 0, text === "")) text += token;
-    previous = isField ? token[0] : "";
+  const shown = hasMarker ? { ...parts, hour: parts.hour % 12 || 12 } : parts;
+  let result = "";
+  for (const { kind, text } of pieces) {
+    if (kind === "field") result += field(text, shown, date);
+    else if (kind === "marker") result += halfDay(text, parts.hour);
+    else if (kind === "text" || (kind === "slash" ? parts.year !== 0 : result !== "")) {
+      result += text;
+    }
   }
-  return text;
-}
-
-/** A separator is written only after a field of its own kind, and a space not after nothing. */
-function isKept(token: Bytes, previous: Bytes, dated: boolean, first: boolean): boolean {
-  if (token === "/") return dated && previous !== "" && "dmy".includes(previous);
-  if (token === ":") return previous !== "" && "hns".includes(previous);
-  return token !== " " || previous === "" || !first;
+  return result;
 }
 
 function halfDay(token: Bytes, hour: number): Bytes {

@@ -1,5 +1,6 @@
 import type { Bytes } from "../../os/bytes.ts";
 import { GbError } from "../errors.ts";
+import { forEachPattern } from "./memo.ts";
 import { needsExponent, roundDecimal, settleHalf, splitAtPoint } from "./numbers.ts";
 
 /** A `Format` pattern for numbers, taken apart. */
@@ -58,16 +59,7 @@ function parseLayout(pattern: Bytes): Layout {
   };
 }
 
-const KEPT_LAYOUTS = 64;
-const layouts = new Map<Bytes, Layout>();
-
-function layoutOf(pattern: Bytes): Layout {
-  if (!layouts.has(pattern)) {
-    if (layouts.size >= KEPT_LAYOUTS) layouts.clear();
-    layouts.set(pattern, parseLayout(pattern));
-  }
-  return layouts.get(pattern)!;
-}
+const layoutOf = forEachPattern(parseLayout);
 
 /** `Format` for a number. The C locale has no currency symbol, so only its space shows. */
 export function formatNumber(number: number, pattern: Bytes): Bytes {
@@ -97,9 +89,15 @@ function formatDigits(size: number, layout: Layout): Bytes {
   const [whole, fraction] = splitAtPoint({ digits, exponent: power && digits ? 1 : exponent });
   const before = whole.padStart(layout.zeros, "0").padStart(layout.width);
   const after = fraction.padEnd(layout.fixedDecimals, "0");
-  const text = (layout.grouped ? before.replace(/(?!^)(?=(?:...)+$)/g, " ") : before) +
+  const text = (layout.grouped ? inGroups(before) : before) +
     (after && ".") + after;
   if (!power) return text;
   const sign = exponent < 1 ? "-" : power.sign && "+";
   return text + power.letter + sign + String(Math.abs(exponent - 1)).padStart(power.zeros, "0");
+}
+
+function inGroups(digits: Bytes): Bytes {
+  let text = digits.slice(0, digits.length % 3 || 3);
+  for (let at = text.length; at < digits.length; at += 3) text += " " + digits.slice(at, at + 3);
+  return text;
 }

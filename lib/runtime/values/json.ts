@@ -5,7 +5,7 @@ import { GbError } from "../errors.ts";
 import { box, Boxed, boxFloat, type Variant } from "../types.ts";
 import { arrayOf, GbArray, variants } from "./array.ts";
 import { COLLECTION, Collection } from "./collection.ts";
-import { parseFloat, parseLong } from "./numbers.ts";
+import { formatFloat, parseFloat, parseLong } from "./numbers.ts";
 import { quote } from "./quoting.ts";
 import { encodeCode } from "./utf8.ts";
 import { boxInteger } from "./val.ts";
@@ -53,7 +53,8 @@ function publicVariables(object: GbObject): [Bytes, Variant][] {
 function encodeScalar(value: Exclude<Variant, GbObject>): Bytes {
   if (typeof value === "string") return encodeString(value);
   if (value === null || typeof value === "boolean") return String(value);
-  const [type, number] = value instanceof Boxed ? [value.type, value.value] : ["Float", value];
+  if (typeof value === "number") return Number.isFinite(value) ? formatFloat(value) : "null";
+  const { type, value: number } = value;
   if (type === "Date") return encodeString(toString(value));
   return type === "Pointer" || !Number.isFinite(Number(number)) ? "null" : toString(value);
 }
@@ -65,20 +66,22 @@ function encode(value: Variant, style: Style, depth: number): Bytes {
       `Cannot encode a value that contains itself or is over ${DEEPEST} levels deep`,
     );
   }
-  const inner = (item: Variant): Bytes => encode(item, style, depth + 1);
-  if (value instanceof GbArray) return enclose("[]", variants(value).map(inner), style, depth);
+  const isArray = value instanceof GbArray;
   const isCollection = value instanceof Collection;
-  if (!isCollection && style.objects === "undefined") return "undefined";
-  const colon = style.indent ? ": " : ":";
-  const pairs = (isCollection ? [...value.entries()] : publicVariables(value))
-    .map(([key, item]) => encodeString(key) + colon + inner(item));
-  return enclose("{}", pairs, style, depth);
-}
-
-function enclose([open, close]: Bytes, parts: Bytes[], { indent }: Style, depth: number): Bytes {
-  if (indent === "" || parts.length === 0) return open + parts.join(",") + close;
-  const margin = `\n${indent.repeat(depth)}`;
-  return open + margin + indent + parts.join(`,${margin}${indent}`) + margin + close;
+  if (!isArray && !isCollection && style.objects === "undefined") return "undefined";
+  const { indent } = style;
+  const margin = indent && `\n${indent.repeat(depth)}`;
+  let items = "";
+  const add = (label: Bytes, item: Variant): void => {
+    items += (items && ",") + margin + indent + label + encode(item, style, depth + 1);
+  };
+  const addPair = (key: Bytes, item: Variant): void =>
+    add(encodeString(key) + (indent ? ": " : ":"), item);
+  if (isArray) { for (const item of variants(value)) add("", item); }
+  else if (isCollection) value.forEach(addPair);
+  else for (const [key, item] of publicVariables(value)) addPair(key, item);
+  const body = items && items + margin;
+  return isArray ? `[${body}]` : `{${body}}`;
 }
 
 /** Always valid JSON: an object of a class gives its public variables. `indent` is for a level. */
@@ -91,7 +94,7 @@ const BYTE_ORDER_MARK = "\xef\xbb\xbf";
 const WORD = /[A-Za-z]+|./sy;
 const NUMBER = /[-+.\deE]+/y;
 const PLAIN = /[^"\\]*/y;
-const UNICODE = /([dD][89abAB][\da-fA-F]{2})\\u([dD][c-fC-F][\da-fA-F]{2})|[\da-fA-F]{4}/y;
+const UNICODE = /[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2}|[\da-fA-F]{4}/y;
 const UNESCAPES: Record<Bytes, Bytes> = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };
 
 /** Reads what Gambas reads, which allows a comma after the last item, with the same errors. */
@@ -119,7 +122,7 @@ class Reader {
     if (this.skip("[")) return this.array(depth);
     if (this.skip('"')) return this.string();
     if (first === "-" || (first >= "0" && first <= "9")) return this.number();
-    const word = this.take(WORD)?.[0] ?? "null";
+    const word = this.span(WORD) || "null";
     if (word === "true" || word === "false") return word === "true";
     return word === "null" ? null : this.fail(`Incorrect token: ${encodeString(word)}`);
   }
@@ -128,13 +131,6 @@ class Reader {
     if (this.peek() !== character) return false;
     this.at++;
     return true;
-  }
-
-  private take(pattern: RegExp): RegExpExecArray | null {
-    pattern.lastIndex = this.at;
-    const found = pattern.exec(this.text);
-    if (found) this.at = pattern.lastIndex;
-    return found;
   }
 
   private endItem(closing: Bytes): void {
@@ -162,9 +158,16 @@ class Reader {
     return arrayOf("Variant", items);
   }
 
+  /** What a sticky pattern matches here, without the cost of a match object. */
+  private span(pattern: RegExp): Bytes {
+    const start = pattern.lastIndex = this.at;
+    if (pattern.test(this.text)) this.at = pattern.lastIndex;
+    return this.text.slice(start, this.at);
+  }
+
   private string(): Bytes {
     for (let text = "";;) {
-      text += this.take(PLAIN)![0];
+      text += this.span(PLAIN);
       if (this.text[this.at++] === '"') return text;
       const escape = this.text[this.at++] ?? this.fail("Non terminated string");
       text += (escape === "u" ? this.unicode() : UNESCAPES[escape]) ?? escape;
@@ -172,14 +175,14 @@ class Reader {
   }
 
   private unicode(): Bytes | undefined {
-    const found = this.take(UNICODE);
-    if (!found) return undefined;
-    const units = (found[1] ? found.slice(1) : [found[0]]).map((unit) => parseInt(unit, 16));
+    const digits = this.span(UNICODE);
+    if (digits === "") return undefined;
+    const units = digits.split("\\u").map((unit) => parseInt(unit, 16));
     return encodeCode(String.fromCharCode(...units).toWellFormed().codePointAt(0)!);
   }
 
   private number(): Variant {
-    const digits = this.take(NUMBER)![0];
+    const digits = this.span(NUMBER);
     if (/[.eE]/.test(digits)) return boxFloat(parseFloat(digits) ?? this.fail("Incorrect number"));
     return boxInteger(parseLong(digits) ?? this.fail("Incorrect number"));
   }

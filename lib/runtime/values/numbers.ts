@@ -41,8 +41,8 @@ export function roundDecimal(size: number, decimals: number, scientific: boolean
   if (wanted < 0) return { digits: "", exponent: 0 };
   const count = Math.min(wanted, SIGNIFICANT_DIGITS);
   const scaled = Math.floor(fraction * powerOfTen(count + 1));
-  const last = scaled % 10;
-  const rounded = (scaled - last) / 10 + (last >= 5 ? 1 : 0);
+  const kept = Math.floor(scaled / 10);
+  const rounded = scaled - kept * 10 >= 5 ? kept + 1 : kept;
   if (rounded === 0) return { digits: "", exponent: 0 };
   const digits = String(rounded);
   let end = digits.length;
@@ -124,6 +124,20 @@ function parseAnyLong(text: Bytes): Long | undefined {
 
 /** A string as it converts to a Float. As in Gambas, the digits may be missing: "." is zero. */
 export function parseFloat(text: Bytes): number | undefined {
+  if (text === "" || text.length > SIGNIFICANT_DIGITS) return parseAnyFloat(text);
+  let value = 0;
+  let point = -1;
+  for (let i = 0; i < text.length; i++) {
+    const digit = text.charCodeAt(i) - 48;
+    if (digit >>> 0 <= 9) value = value * 10 + digit;
+    else if (text[i] === "." && point < 0) point = i;
+    else return parseAnyFloat(text);
+  }
+  // Both numbers are exact, so their quotient is the nearest Float.
+  return point < 0 ? value : value / powerOfTen(text.length - 1 - point);
+}
+
+function parseAnyFloat(text: Bytes): number | undefined {
   const parts = FLOAT.exec(text);
   if (!parts) return undefined;
   const [, sign, digits, exponent = "0"] = parts;

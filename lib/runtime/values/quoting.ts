@@ -1,5 +1,9 @@
 import type { Bytes } from "../../os/bytes.ts";
 
+const SPACE = 32;
+const QUOTE = 34;
+const BACKSLASH = 92;
+
 const ESCAPES: Record<Bytes, Bytes> = {
   '"': '\\"',
   "\\": "\\\\",
@@ -29,8 +33,15 @@ function fromHex(digits: Bytes): Bytes {
 
 /** A string literal. `hexPrefix` goes before the two digits of a control character. */
 export function quote(text: Bytes, hexPrefix: Bytes = "\\x"): Bytes {
-  const escape = (byte: Bytes): Bytes => ESCAPES[byte] ?? hexPrefix + hexByte(byte);
-  return `"${text.replace(/["\\]|[^ -\xff]/g, escape)}"`;
+  let quoted = '"';
+  let start = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= SPACE && code !== QUOTE && code !== BACKSLASH) continue;
+    quoted += text.slice(start, at) + (ESCAPES[text[at]] ?? hexPrefix + hexByte(text[at]));
+    start = at + 1;
+  }
+  return quoted + text.slice(start) + '"';
 }
 
 export function unquote(text: Bytes): Bytes {

@@ -1,3 +1,4 @@
+import type { Bytes } from "../../os/bytes.ts";
 import { checkInterrupt } from "../../os/interrupt.ts";
 import { GbObject } from "../classes.ts";
 import { toString } from "../convert.ts";
@@ -5,6 +6,8 @@ import { compare } from "../operators.ts";
 import { isObjectType, type Type, type Value, type Variant } from "../types.ts";
 import { CompareMode, type Comparison, sortingComparison } from "./compare.ts";
 import { addressOf } from "./display.ts";
+import { orderOfStrings } from "./string_sort.ts";
+import { changeCase } from "./utf8.ts";
 
 /** How the stored items of an array compare, in a mode such as `gb.Descent + gb.IgnoreCase`. */
 export function itemComparison(element: Type, mode: number): Comparison<Value> {
@@ -54,6 +57,25 @@ function objectComparison(): Comparison<GbObject | null> {
 }
 
 const POLLED_LENGTH = 4096;
+
+/** Fewer strings do not repay the tables of a radix sort. */
+const MANY_STRINGS = 100;
+
+/** The places of the keys, in the order of a stable sort. */
+export function orderOf(keys: Value[], element: Type, mode: number): ArrayLike<number> {
+  const { Descent, IgnoreCase, Language, Like, Natural } = CompareMode;
+  if (element === "String" && keys.length >= MANY_STRINGS && !(mode & Like)) {
+    const strings = keys as Bytes[];
+    if (!(mode & Natural || (mode & Language && mode & IgnoreCase))) {
+      return orderOfStrings(strings, (mode & IgnoreCase) !== 0, (mode & Descent) !== 0);
+    }
+    if (mode & IgnoreCase) {
+      return orderOf(strings.map((key) => changeCase(key, false)), element, mode & ~IgnoreCase);
+    }
+  }
+  const comparison = itemComparison(element, mode);
+  return sorted(keys.map((_, i) => i), (a, b) => comparison(keys[a], keys[b]));
+}
 
 /**
  * A stable merge sort, whose result is a new list. It makes the comparisons that Gambas makes, in

@@ -2,17 +2,18 @@ import { type Bytes, isAscii } from "../../os/bytes.ts";
 import type { Implementation, NativeClass } from "../classes.ts";
 import { badArgument } from "../errors.ts";
 import { CompareMode, compareStrings } from "./compare.ts";
+import { forLastText } from "./memo.ts";
 import { staticClass } from "./static_class.ts";
 import { findFirst, findLast } from "./strings.ts";
 import { changeCase, characterEnd, charactersOf, codeAt, encodeCode } from "./utf8.ts";
 
 /** Counts the bytes that do not continue a character. */
-function length(text: Bytes): number {
+const length = forLastText((text): number => {
   if (isAscii(text)) return text.length;
   let count = 0;
   for (let i = 0; i < text.length; i++) if ((text.charCodeAt(i) & 0xc0) !== 0x80) count++;
   return count;
-}
+});
 
 function left(text: Bytes, length = 1): Bytes {
   const characters = charactersOf(text);
@@ -40,9 +41,11 @@ function indexAt(text: Bytes, byte: number): number {
   return charactersOf(text).countBefore(byte);
 }
 
+const folded = forLastText(upper);
+
 function searchWith(find: typeof findFirst): typeof findFirst {
   return (text, sought, from = 0, mode = 0) => {
-    if (mode === CompareMode.IgnoreCase) [text, sought] = [upper(text), upper(sought)];
+    if (mode === CompareMode.IgnoreCase) [text, sought] = [folded(text), upper(sought)];
     return indexAt(text, find(text, sought, position(text, from)));
   };
 }

@@ -1,7 +1,9 @@
 import { type Bytes, lowerCase } from "../../os/bytes.ts";
 import { badArgument } from "../errors.ts";
+import { cut } from "./appender.ts";
 import { outOfMemory } from "./array_storage.ts";
 import { CompareMode } from "./compare.ts";
+import { forLastText } from "./memo.ts";
 
 /** The longest string that V8 holds. */
 const LONGEST_STRING = 2 ** 29 - 24;
@@ -9,17 +11,16 @@ const LONGEST_STRING = 2 ** 29 - 24;
 // A negative length, here and in the class String, says how much to leave out.
 
 export function left(text: Bytes, length = 1): Bytes {
-  return text.slice(0, length);
+  return cut(text, 0, length < 0 ? Math.max(text.length + length, 0) : length);
 }
 
 export function right(text: Bytes, length = 1): Bytes {
-  return length === 0 ? "" : text.slice(-length);
+  return cut(text, length < 0 ? -length : Math.max(text.length - length, 0), text.length);
 }
 
-export function mid(text: Bytes, start: number, length?: number): Bytes {
+export function mid(text: Bytes, start: number, length: number = text.length): Bytes {
   if (start < 1) badArgument();
-  if (length === undefined) return text.slice(start - 1);
-  return text.slice(start - 1, length < 0 ? length : start - 1 + length);
+  return cut(text, start - 1, length < 0 ? Math.max(text.length + length, 0) : start - 1 + length);
 }
 
 /** `Mid(text, start, length) = replacement` */
@@ -51,16 +52,18 @@ export function repeat(count: number, text: Bytes): Bytes {
   return count * text.length > LONGEST_STRING ? outOfMemory() : text.repeat(count);
 }
 
+const folded = forLastText(lowerCase);
+
 /** `InStr`. Positions count from 1, and a negative one back from the end. */
 export function findFirst(text: Bytes, sought: Bytes, from = 0, mode = 0): number {
-  if (mode === CompareMode.IgnoreCase) return findFirst(lowerCase(text), lowerCase(sought), from);
+  if (mode === CompareMode.IgnoreCase) return findFirst(folded(text), lowerCase(sought), from);
   if (sought === "") return 0;
   return text.indexOf(sought, (from < 0 ? from + text.length : from) - 1) + 1;
 }
 
 /** `RInStr` */
 export function findLast(text: Bytes, sought: Bytes, from = 0, mode = 0): number {
-  if (mode === CompareMode.IgnoreCase) return findLast(lowerCase(text), lowerCase(sought), from);
+  if (mode === CompareMode.IgnoreCase) return findLast(folded(text), lowerCase(sought), from);
   const start = from > 0 ? from : from + text.length;
   return sought === "" || start < 1 ? 0 : text.lastIndexOf(sought, start - 1) + 1;
 }

@@ -1,38 +1,36 @@
 import type { Bytes } from "../../os/bytes.ts";
 import type { Variant } from "../types.ts";
 import { compareIgnoringCase } from "./compare.ts";
+import { zeros } from "./numbers_pool.ts";
 
 export interface Entry {
   readonly key: Bytes;
   readonly hash: number;
   value: Variant;
   removed: boolean;
-  /** The next entry in the same bucket. */
-  sibling: Entry | undefined;
   /** The neighbours in the order of insertion. */
   previous: Entry | undefined;
   next: Entry | undefined;
 }
 
-const FEWEST_BUCKETS = 8;
+const FEWEST_SLOTS = 8;
 
-/** Past this, V8 would make the list of buckets a dictionary. */
-const MOST_BUCKETS = 2 ** 24;
-
-/** Differs from run to run, so that no input can be made to fall into one bucket. */
+/** Differs from run to run, so that no input can be made to fall into one slot. */
 let seed = 0;
 
-/** FNV-1a, cut to a small integer. `fold` holds the bits that are to make no difference. */
+/** FNV-1a, mixed and cut to a small integer. `fold` holds the bits that are to make no difference. */
 function hashOf(key: Bytes, fold: number): number {
   let hash = seed;
   for (let i = 0; i < key.length; i++) {
     hash = Math.imul(hash ^ (key.charCodeAt(i) | fold), 16777619);
   }
+  hash = Math.imul(hash ^ hash >>> 15, 0x2c1b_3c6d);
   return (hash ^ hash >>> 15) & 0x3fff_ffff;
 }
 
-function emptyBuckets(count: number): (Entry | undefined)[] {
-  return new Array(count).fill(undefined);
+/** A slot is two numbers: one more than the index of an entry, or 0 if it is free, and its hash. */
+function freeSlots(count: number): Int32Array {
+  return zeros(Int32Array, 4, count * 2);
 }
 
 /**
@@ -40,10 +38,12 @@ function emptyBuckets(count: number): (Entry | undefined)[] {
  * computed, because V8 leaves compiled code to hash each new string.
  */
 export class Table {
-  size = 0;
   first: Entry | undefined = undefined;
   last: Entry | undefined = undefined;
-  private buckets = emptyBuckets(FEWEST_BUCKETS);
+  /** In no particular order. */
+  private entries: Entry[] = [];
+  /** At least half are free. A key lies in the first free one from where its hash points. */
+  private slots = freeSlots(FEWEST_SLOTS);
   /** The last search, which `If c.Exist(k) Then c[k] += 1` would otherwise make three times. */
   private soughtKey: Bytes = "";
   private soughtHash = 0;
@@ -53,16 +53,22 @@ export class Table {
     seed ||= Math.random() * 2 ** 30 | 1;
   }
 
+  get size(): number {
+    return this.entries.length;
+  }
+
   find(key: Bytes): Entry | undefined {
     if (key === this.soughtKey) return this.sought;
-    const hash = hashOf(key, this.ignoreCase ? 0x20 : 0);
-    let entry = this.buckets[hash & (this.buckets.length - 1)];
-    while (entry !== undefined && !(entry.hash === hash && this.isSame(entry.key, key))) {
-      entry = entry.sibling;
-    }
+    const { slots } = this;
+    const mask = slots.length - 2;
+    const hash = this.soughtHash = hashOf(key, this.ignoreCase ? 0x20 : 0);
     this.soughtKey = key;
-    this.soughtHash = hash;
-    return this.sought = entry;
+    for (let at = hash & mask; slots[at] !== 0; at = at + 2 & mask) {
+      if (slots[at + 1] !== hash) continue;
+      const entry = this.entries[slots[at] - 1];
+      if (this.isSame(entry.key, key)) return this.sought = entry;
+    }
+    return this.sought = undefined;
   }
 
   /** The key is not empty. */
@@ -75,27 +81,24 @@ export class Table {
   delete(key: Bytes): void {
     const entry = this.find(key);
     if (entry === undefined) return;
-    const bucket = entry.hash & (this.buckets.length - 1);
-    let before = this.buckets[bucket]!;
-    if (before === entry) this.buckets[bucket] = entry.sibling;
-    else {
-      while (before.sibling !== entry) before = before.sibling!;
-      before.sibling = entry.sibling;
-    }
+    const slot = this.slotOf(entry);
+    const moved = this.entries[this.size - 1];
+    this.entries[(this.slots[this.slotOf(moved)] = this.slots[slot]) - 1] = moved;
+    this.entries.pop();
+    this.free(slot);
     if (entry.previous) entry.previous.next = entry.next;
     else this.first = entry.next;
     if (entry.next) entry.next.previous = entry.previous;
     else this.last = entry.previous;
     entry.removed = true;
     this.sought = undefined;
-    this.size--;
   }
 
   clear(): void {
     for (let entry = this.first; entry; entry = entry.next) entry.removed = true;
-    this.buckets = emptyBuckets(FEWEST_BUCKETS);
+    this.entries = [];
+    this.slots = freeSlots(FEWEST_SLOTS);
     this.first = this.last = this.sought = undefined;
-    this.size = 0;
   }
 
   /** The entry that follows one, even a removed one. So a loop may change the table. */
@@ -109,32 +112,46 @@ export class Table {
   }
 
   private append(key: Bytes, hash: number, value: Variant): void {
-    if (this.size === this.buckets.length && this.size < MOST_BUCKETS) this.grow();
+    if (this.size * 4 >= this.slots.length) this.grow();
     const previous = this.last;
-    const entry = {
-      key,
-      hash,
-      value,
-      removed: false,
-      sibling: undefined,
-      previous,
-      next: undefined,
-    };
-    this.putInBucket(entry);
+    const entry = { key, hash, value, removed: false, previous, next: undefined };
+    this.occupy(this.entries.push(entry), hash);
     if (previous) previous.next = entry;
     else this.first = entry;
     this.last = this.sought = entry;
-    this.size++;
   }
 
-  private putInBucket(entry: Entry): void {
-    const bucket = entry.hash & (this.buckets.length - 1);
-    entry.sibling = this.buckets[bucket];
-    this.buckets[bucket] = entry;
+  private slotOf(entry: Entry): number {
+    const { slots } = this;
+    const mask = slots.length - 2;
+    let at = entry.hash & mask;
+    while (this.entries[slots[at] - 1] !== entry) at = at + 2 & mask;
+    return at;
+  }
+
+  private occupy(number: number, hash: number): void {
+    const { slots } = this;
+    const mask = slots.length - 2;
+    let at = hash & mask;
+    while (slots[at] !== 0) at = at + 2 & mask;
+    slots[at] = number;
+    slots[at + 1] = hash;
+  }
+
+  /** The keys after a slot may have passed over it, so they are placed again. */
+  private free(slot: number): void {
+    const { slots } = this;
+    const mask = slots.length - 2;
+    slots[slot] = 0;
+    for (let at = slot + 2 & mask, number; (number = slots[at]) !== 0; at = at + 2 & mask) {
+      slots[at] = 0;
+      this.occupy(number, slots[at + 1]);
+    }
   }
 
   private grow(): void {
-    this.buckets = emptyBuckets(Math.min(this.buckets.length * 4, MOST_BUCKETS));
-    for (let entry = this.first; entry; entry = entry.next) this.putInBucket(entry);
+    const old = this.slots;
+    this.slots = freeSlots(old.length);
+    for (let at = 0; at < old.length; at += 2) if (old[at] !== 0) this.occupy(old[at], old[at + 1]);
   }
 }

@@ -1,4 +1,5 @@
 import { type Bytes, isAscii } from "../../os/bytes.ts";
+import { forLastText } from "./memo.ts";
 
 /** The smallest code that needs 2, 3, 4, 5 and 6 bytes. */
 const FIRST_CODES = [0x80, 0x800, 0x1_0000, 0x20_0000, 0x400_0000];
@@ -38,18 +39,37 @@ export function encodeCode(code: number): Bytes {
   return bytes;
 }
 
-/** Changes the case of each character that has a single counterpart, so `ß` stays. */
+/** The other case of the characters met so far, by code, or by its negative for lower case. */
+const counterparts = new Map<number, Bytes>();
+
+/** A character without a single counterpart, such as `ß`, stays. */
+function counterpart(code: number, upper: boolean): Bytes {
+  const key = upper ? code : -code;
+  let bytes = counterparts.get(key);
+  if (bytes !== undefined) return bytes;
+  const [first, ...more] = withCase(String.fromCodePoint(code), upper);
+  counterparts.set(key, bytes = encodeCode(more.length > 0 ? code : first.codePointAt(0)!));
+  return bytes;
+}
+
+function withCase(plain: string, upper: boolean): string {
+  return upper ? plain.toUpperCase() : plain.toLowerCase();
+}
+
+/** Bytes that are not UTF-8 stay. */
 export function changeCase(text: Bytes, upper: boolean): Bytes {
-  const change = (plain: string): string => upper ? plain.toUpperCase() : plain.toLowerCase();
-  if (isAscii(text)) return change(text);
-  return text.replace(/[A-Za-z]+|[\xc2-\xf4][\x80-\xbf]+/g, (found) => {
-    if (found < "\x80") return change(found);
-    const code = codeAt(found, 0);
-    if (code < 0 || code > 0x10ffff) return found;
-    const changed = [...change(String.fromCodePoint(code))];
-    if (changed.length > 1) return found;
-    return encodeCode(changed[0].codePointAt(0)!) + found.slice(characterEnd(found, 0));
-  });
+  let changed = "";
+  let start = 0;
+  for (let at = 0; at < text.length; at++) {
+    if (text.charCodeAt(at) < 0x80) continue;
+    const code = widthOf(text.charCodeAt(at)) > 1 ? codeAt(text, at) : -1;
+    const isValid = code >= 0 && code <= 0x10ffff;
+    if (start < at) changed += withCase(text.slice(start, at), upper);
+    changed += isValid ? counterpart(code, upper) : text[at];
+    start = isValid ? characterEnd(text, at) : at + 1;
+    at = start - 1;
+  }
+  return changed + withCase(text.slice(start), upper);
 }
 
 /** Where each character of a text starts. */
@@ -89,11 +109,6 @@ export class Characters {
   }
 }
 
-const SHORT_TEXT = 64;
-let lastLong: Characters | undefined;
-
-/** The last long text is remembered, so that a loop over its characters takes linear time. */
-export function charactersOf(text: Bytes): Characters {
-  if (text.length < SHORT_TEXT) return new Characters(text);
-  return lastLong?.text === text ? lastLong : lastLong = new Characters(text);
-}
+export const charactersOf: (text: Bytes) => Characters = forLastText((text) =>
+  new Characters(text)
+);

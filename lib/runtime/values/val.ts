@@ -18,8 +18,10 @@ export function boxInteger(value: Long): Variant {
 export function val(untrimmed: Bytes): Variant {
   const text = trimEnd(trimStart(untrimmed));
   if (text === "") return null;
-  const plain = text.replace(GROUPED, (digits) => digits.replaceAll(" ", ""));
-  const integer = parseLong(plain) ?? parseBased(plain);
+  const plain = text.includes(" ")
+    ? text.replace(GROUPED, (digits) => digits.replaceAll(" ", ""))
+    : text;
+  const integer = plain.includes(".") ? undefined : parseLong(plain) ?? parseBased(plain);
   if (integer !== undefined) return boxInteger(integer);
   const float = parseFloat(plain);
   if (float !== undefined) return boxFloat(float);
