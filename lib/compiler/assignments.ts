@@ -29,7 +29,8 @@ function assignName(c: Scope, target: ExpressionOf<"name">, value: Code): string
     return writeMember(c, names.me(c), name, value);
   }
   if (symbol) c.fail(`'${name}' is not a variable`, target);
-  return names.unknownName(c, name, target);
+  const shared = c.unit.program.isGambas ? "" : `, or write $${name} for a shell variable`;
+  return names.unknownName(c, name, target, ` (declare it with Dim${shared})`);
 }
 
 function assignMember(c: Scope, target: ExpressionOf<"member">, value: Code): string {

@@ -75,8 +75,9 @@ function initializerJs(output: Output, owner: Owner, isStatic: boolean, last = "
     const { declaration } = symbol;
     if (!isStatic && !declaration.variable.initial) return "";
     const { js, type } = variableCode(c, symbol, declaration);
+    const mark = c.at(declaration);
     const initial = initialJs(c, declaration.variable, type);
-    return initial === undefined ? "" : `${c.at(declaration)}${js}=${initial};`;
+    return initial === undefined ? "" : `${mark}${js}=${initial};`;
   });
   const body = steps.join("") + last;
   return body === ""

@@ -161,9 +161,23 @@ function lines(c: Scope, js: string): Code {
   return { js: c.call(stringArray, js), type: arrayClass("String") };
 }
 
+/** The likeliest to fail. Marking every part would make subs too long for V8 to inline. */
+function isMarked(node: Expression): boolean {
+  if (node.kind === "binary") {
+    return ["/", "\\", "mod"].includes(node.operator) && node.right.kind !== "literal";
+  }
+  return node.kind === "member"
+    ? node.object.kind !== "me"
+    : node.kind === "call" || node.kind === "index";
+}
+
 export function compileExpression(c: Scope, node: Expression): Code {
   const known = c.known.get(node);
   if (known) return known;
+  return isMarked(node) ? c.marking(node, () => compileKind(c, node)) : compileKind(c, node);
+}
+
+function compileKind(c: Scope, node: Expression): Code {
   const root = names.shellRoot(c, node);
   if (root) return compileShellValue(c, node, root);
   switch (node.kind) {

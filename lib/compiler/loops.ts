@@ -11,7 +11,7 @@ import { type Code, constant } from "./code.ts";
 import { coerce, notNull } from "./conversions.ts";
 import { compileAs, compileExpression, compileObject } from "./expressions.ts";
 import { bind } from "./members.ts";
-import { findLocal } from "./names.ts";
+import { findLocal, findSymbol, isInherited, unknownName } from "./names.ts";
 import { binary, unary } from "./operators.ts";
 import type { Scope } from "./scope.ts";
 import { compileBlock } from "./statements.ts";
@@ -46,8 +46,14 @@ export function compileLoop(c: Scope, { before, after, body }: StatementOf<"loop
 }
 
 /** Declares the loop's variable if it has a type, unless that would change nothing. */
-function declareVariable(c: Scope, { target, type }: LoopVariable): void {
-  if (!type || target.kind !== "name") return;
+function declareVariable(c: Scope, { target, type }: LoopVariable, usual: string): void {
+  if (target.kind !== "name") return;
+  const { name } = target;
+  if (!type) {
+    const isKnown = name.startsWith("$") || findLocal(c, name) || findSymbol(c, name);
+    if (isKnown || isInherited(c, name)) return;
+    return unknownName(c, name, target, ` (give it a type here, as in '${name} As ${usual}')`);
+  }
   const resolved = c.unit.resolveType(type);
   if (c.blocks.at(-2)!.get(lowerCase(target.name))?.type === resolved) return;
   c.declare(target.name, resolved);
@@ -107,7 +113,7 @@ export function compileFor(c: Scope, node: StatementOf<"for">): string {
       : unary(c, "-", step);
   }
   return c.inBlock(() => {
-    declareVariable(c, node.variable);
+    declareVariable(c, node.variable, "Integer");
     return countingLoop(c, node, from, to, step);
   });
 }
@@ -116,7 +122,7 @@ export function compileEach(c: Scope, node: StatementOf<"each">): string {
   const items = c.hold(compileObject(c, node.items));
   return c.inBlock(() => {
     const { variable, body } = node;
-    if (variable) declareVariable(c, variable);
+    if (variable) declareVariable(c, variable, "Variant");
     const take = (js: string, type: Type) =>
       variable ? `${c.at(node)}${assign(c, variable.target, { js, type })};` : "";
     const [array, item] = [c.unit.newName("items"), c.unit.newName("item")];

@@ -109,7 +109,7 @@ export function* namesInScope(c: Scope): Generator<Bytes> {
   yield* c.unit.host.knownNames();
 }
 
-export function unknownName(c: Scope, name: Bytes, span: Span): never {
-  const hint = c.unit.host.explain(name) ?? didYouMean(name, namesInScope(c));
+export function unknownName(c: Scope, name: Bytes, span: Span, advice = ""): never {
+  const hint = c.unit.host.explain(name) ?? (didYouMean(name, namesInScope(c)) || advice);
   return c.fail(`Unknown identifier: ${name}${hint}`, span);
 }

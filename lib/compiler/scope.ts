@@ -59,6 +59,8 @@ export interface Routine {
 export class Scope {
   readonly unit: Unit;
   frame: Frame;
+  /** The value of `at` in the code being compiled. */
+  position = 0;
   /** The object, in a method that is not static. */
   self: Local | undefined;
   /** The arguments after the parameters. */
@@ -158,7 +160,18 @@ export class Scope {
 
   /** Code that marks where in the source the next error would be. */
   at(span: Span): string {
-    return `at=${this.output.addFrame(this.routine, span)};`;
+    this.position = this.output.addFrame(this.routine, span);
+    return `at=${this.position};`;
+  }
+
+  /** Compiles a part of a statement that can fail, so that its errors mark just that part. */
+  marking(span: Span, compile: () => Code): Code {
+    const outer = this.position;
+    const mark = this.at(span).slice(0, -1);
+    const code = compile();
+    this.position = outer;
+    if (code.constant !== undefined || code.named) return code;
+    return { ...code, js: `(${mark},t0=${code.js},at=${outer},t0)` };
   }
 
   /** The frame of the running statement. */
@@ -183,7 +196,7 @@ export class Scope {
     const { hoisted, mostTemporaries } = this.frame;
     const variables = [
       ...hoisted.filter(({ frame }) => frame).map((local) => this.declaration(local)),
-      ...Array.from({ length: mostTemporaries }, (_, i) => `t${i + 1}`),
+      ...Array.from({ length: mostTemporaries + 1 }, (_, i) => `t${i}`),
       "status=0",
     ];
     const roots = [...this.frame.parameters, ...hoisted].filter(mayHoldObject).map(({ js }) => js);
@@ -204,11 +217,12 @@ export class Scope {
     parameters: readonly [name: Bytes, type: Type][],
     compile: (...parameters: Local[]) => string,
   ): { js: string; captured: Local[] } {
-    const outer = this.frame;
+    const { frame: outer, position } = this;
     const frame = this.frame = new Frame(outer, true);
     const locals = parameters.map(([name, type]) => this.hidden(name, type));
     const body = this.enclose(span, this.inBlock(() => compile(...locals)));
     this.frame = outer;
+    this.position = position;
     return { js: `((${locals.map(({ js }) => js)})=>{${body}})`, captured: [...frame.captured] };
   }
 }

@@ -169,7 +169,9 @@ export function compileStatement(c: Scope, node: Statement): string {
   const startsBlock = isTopLevel && !unit.options.formula ? `${c.host}.nextBlock();` : "";
   const trace = unit.options.trace ? `${c.host}.trace(${c.use(unit.placeOf(node))});` : "";
   const succeeds = frame.givesStatus && node.kind !== "return" ? "status=0;" : "";
+  const outer = c.position;
   const js = c.at(node) + startsBlock + trace + succeeds + compileKind(c, node);
+  c.position = outer;
   if (!unit.tracksObjects) return js;
   return `{const mark=${c.use(held)}.length;${js}${c.call(release, "mark")};}`;
 }

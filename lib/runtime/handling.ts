@@ -13,6 +13,19 @@ export const lastError = { failed: false, error: undefined as GbError | undefine
 /** The innermost frames are enough to find a fault, and runaway recursion has thousands. */
 const MOST_FRAMES = 32;
 
+const STACK_OVERFLOW = 3;
+
+export function stackOverflow(): GbError {
+  return new GbError("Stack overflow", STACK_OVERFLOW);
+}
+
+/** V8 reports one as a `SyntaxError` if it was compiling a regular expression. */
+export function isStackOverflow(thrown: unknown): boolean {
+  if (thrown instanceof GbError) return thrown.code === STACK_OVERFLOW;
+  if (thrown instanceof SyntaxError) return thrown.message.endsWith("Stack overflow");
+  return thrown instanceof RangeError && thrown.message.includes("call stack");
+}
+
 /** Whatever was thrown, as the error that gsh code sees. `Quit` and `Interrupt` are not errors. */
 export function toGbError(thrown: unknown): GbError {
   if (thrown instanceof GbError) return thrown;
@@ -24,9 +37,9 @@ export function toGbError(thrown: unknown): GbError {
   }
   if (thrown instanceof SystemError) return new GbError(thrown.message, 42);
   const message = thrown instanceof Error ? thrown.message : String(thrown);
-  if (thrown instanceof RangeError) {
-    if (message.includes("call stack")) return new GbError("Stack overflow", 3);
-    if (/length|allocation/.test(message)) return new GbError("Out of memory", 1);
+  if (isStackOverflow(thrown)) return stackOverflow();
+  if (thrown instanceof RangeError && /length|allocation/.test(message)) {
+    return new GbError("Out of memory", 1);
   }
   return new GbError(/[^\0-\xff]/.test(message) ? fromText(message) : message);
 }

@@ -149,6 +149,8 @@ export class SessionHost implements Host {
     try {
       return this.shell.evaluate(expression, new Map(entries));
     } catch (error) {
+      // The place that helps is that of the `Eval`.
+      if (error instanceof GbError && error.frames.length === 1) error.frames.pop();
       throw error instanceof SourceError ? new GbError(error.message) : error;
     }
   }

@@ -54,7 +54,7 @@ function callers(frames: readonly Frame[]): Bytes[] {
       ? []
       : [`  in ${inner.name}, called at ${locationOf(frame.place)}\n`];
   });
-  return lines.slice(0, MOST_CALLERS);
+  return [...new Set(lines)].slice(0, MOST_CALLERS);
 }
 
 /** Undefined if the error has no place in any source. */

@@ -10,7 +10,7 @@ import type { Callable } from "../runtime/callable.ts";
 import type { GbClass } from "../runtime/classes.ts";
 import { toBoolean } from "../runtime/convert.ts";
 import { Quit } from "../runtime/errors.ts";
-import { toGbError } from "../runtime/handling.ts";
+import { isStackOverflow, stackOverflow, toGbError } from "../runtime/handling.ts";
 import { programArguments, runningProgram } from "../runtime/io/application.ts";
 import { runWithEvents } from "../runtime/io/loop.ts";
 import { finishIo, flushAll, stderr } from "../runtime/io/standard.ts";
@@ -41,6 +41,9 @@ import { vocabularyOf } from "./vocabulary.ts";
 
 /** How many compiled expressions, and names of ended variables, a shell keeps. */
 const MOST_KEPT = 500;
+
+/** How deep subs that are run as commands may nest. The stack must have room left to clean up. */
+const MOST_NESTED = 1000;
 
 function sound({ program, errors }: Parsed): Program {
   if (errors.length > 0) throw errors[0];
@@ -178,13 +181,14 @@ export class Session implements Shell {
   }
 
   guard(action: () => number): number {
+    if (this.#guards >= MOST_NESTED) throw stackOverflow();
     this.#guards++;
     try {
       return action();
     } catch (error) {
+      // These have to unwind everything that is running, down to the prompt.
+      if (this.#guards > 1 && (error instanceof Interrupt || isStackOverflow(error))) throw error;
       if (!(error instanceof Interrupt)) return this.status = this.#report(error);
-      // It has to unwind everything that is running, down to the prompt.
-      if (this.#guards > 1) throw error;
       if (!this.options.interactive) this.#end(() => dieOf(error.signal));
       if (error.signal === Signal.HUP) throw new Quit(128 + error.signal);
       return this.status = 128 + error.signal;

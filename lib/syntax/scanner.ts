@@ -16,6 +16,8 @@ const NAME = /\$[?#$!@]|(?:[A-Za-z_]|\$(?=\w))[\w$]*@?/y;
 const NUMBER = /\d+(?:\.(?!\.)\d*)?(?:[eE][-+]?\d+)?/y;
 const SYMBOL = /\.\.\.|&\/=|&\|[<>]|&&|\|[|<>&]|<[>=]|[=>]=|&[/=]|[-+*/\\^%]=|;;|\?\?|\$[("{]|[^]/y;
 
+const IN_GAMBAS: Record<string, string> = { "!=": "<>", "&&": "And", "||": "Or" };
+
 /** A position to come back to. */
 export interface Mark {
   readonly text: Bytes;
@@ -155,6 +157,8 @@ export class Scanner {
     if (kind === "end") return "end of line";
     if (kind === "quote") return "string";
     if (text < " ") return `control character ${text.charCodeAt(0)}`;
+    const foreign = this.match(/!=|&&|\|\|/y, from)?.[0];
+    if (foreign) return `'${foreign}' (in an expression, write ${IN_GAMBAS[foreign]})`;
     if (text < "\x80") return `'${text}'`;
     const character = toText(this.text.slice(from, from + 4)).codePointAt(0)!;
     return `character U+${character.toString(16).toUpperCase().padStart(4, "0")}`;
