@@ -2,7 +2,7 @@
 import { type Bytes, lowerCase } from "../os/bytes.ts";
 import type { ShellVariable } from "../runtime/callable.ts";
 import { fromVariant } from "../runtime/convert.ts";
-import type { Part as PlanPart } from "../runtime/plan.ts";
+import type { Part as PlanPart, Plan } from "../runtime/plan.ts";
 import type { Span } from "../syntax/source.ts";
 import type {
   Expression,
@@ -22,12 +22,14 @@ import type { Code } from "./code.ts";
 import { coerce, typeJs } from "./conversions.ts";
 import { compileAs, compileExpression } from "./expressions.ts";
 import { callOperation } from "./functions.ts";
-import type { Site } from "./host.ts";
+import type { Host, Site } from "./host.ts";
 import * as names from "./names.ts";
 import { binary } from "./operators.ts";
 import type { Local, Scope } from "./scope.ts";
 import { compileBody, compileStatement } from "./statements.ts";
 import { isKind } from "./symbols.ts";
+
+type Fitting = Extract<Stage, { hub: Stage }>;
 
 export function siteJs(c: Scope, span: Span): string {
   return c.use({ unit: c.unit, place: c.unit.placeOf(span) } satisfies Site);
@@ -106,13 +108,31 @@ function blockJs(c: Scope, body: readonly Statement[], span: Span): string {
   return `run:${js},detach:()=>${c.host}.detach(${c.use(c.unit)},${id},[${values}])`;
 }
 
+/** In `a |< b > file` the file gets a's output, since b's is spoken for. */
+function withOutputAtHub(join: Fitting): Fitting {
+  const { hub } = join;
+  const { stage, errors } = join.branches.at(-1)!;
+  if (errors || !("redirections" in hub) || !("redirections" in stage)) return join;
+  const at = stage.redirections.findIndex((one) =>
+    (one.kind === "write" || one.kind === "store") && one.fd === 1
+  );
+  if (at === -1) return join;
+  const source = { ...stage, redirections: stage.redirections.slice(0, at) };
+  return {
+    ...join,
+    hub: { ...hub, redirections: [...hub.redirections, ...stage.redirections.slice(at)] },
+    branches: join.branches.with(-1, { stage: source, errors }),
+  };
+}
+
 function planJs(c: Scope, stage: Stage, span: Span): string {
   if (stage.kind === "pipe") {
     return `{kind:"pipe",stages:[${stage.stages.map((one) => planJs(c, one, span))}]}`;
   }
   if (stage.kind !== "command" && stage.kind !== "block") {
-    const hub = planJs(c, stage.hub, span);
-    const branches = stage.branches.map(({ stage, errors }) =>
+    const fitting = stage.kind === "join" ? withOutputAtHub(stage) : stage;
+    const hub = planJs(c, fitting.hub, span);
+    const branches = fitting.branches.map(({ stage, errors }) =>
       `{plan:${planJs(c, stage, span)},errors:${errors}}`
     );
     return `{kind:"${stage.kind}",hub:${hub},branches:[${branches}]}`;
@@ -152,14 +172,20 @@ function asCall(c: Scope, node: StatementOf<"pipeline">): Expression | undefined
   };
 }
 
-/** A job that stores into a variable runs whole in a child, which may outlive this shell. */
-function backgroundStage(node: StatementOf<"pipeline">): Stage {
-  let stores = false;
-  walk(
-    node.stage,
-    (found) => stores ||= "target" in found && (found.kind === "store" || found.kind === "status"),
-  );
-  if (!stores) return node.stage;
+function endsInShell(c: Scope, node: Redirection): boolean {
+  if (node.kind !== "write") return "target" in node;
+  const name = bareText(node.word);
+  return name !== undefined &&
+    (isKind(c.unit.module.symbols.get(lowerCase(name)), "sub") || c.unit.host.hasSub(name));
+}
+
+/** A job with a variable or a sub as a target runs whole in a child, which may outlive this shell. */
+function backgroundStage(c: Scope, node: StatementOf<"pipeline">): Stage {
+  let needsShell = false;
+  walk(node.stage, ({ redirections }) => {
+    needsShell ||= Array.isArray(redirections) && redirections.some((one) => endsInShell(c, one));
+  });
+  if (!needsShell) return node.stage;
   return {
     kind: "block",
     subshell: false,
@@ -171,9 +197,25 @@ function backgroundStage(node: StatementOf<"pipeline">): Stage {
 export function compilePipeline(c: Scope, node: StatementOf<"pipeline">): string {
   const call = asCall(c, node);
   if (call) return `${compileExpression(c, call).js};status=0;`;
-  const plan = planJs(c, node.background ? backgroundStage(node) : node.stage, node);
+  const plan = planJs(c, node.background ? backgroundStage(c, node) : node.stage, node);
   const args = [siteJs(c, node), plan, JSON.stringify(node.text)];
+  if (!node.background && assignsOutput(node.stage)) {
+    return `status=${c.call(runAssignment, c.host, ...args)};`;
+  }
   return `status=${c.host}.${node.background ? "start" : "run"}(${args});`;
+}
+
+function assignsOutput(stage: Stage): boolean {
+  return stage.kind === "command" && stage.words.length === 0 &&
+    stage.environment.some(({ value }) =>
+      value.some((part) => part.kind === "value" && part.value.kind === "output")
+    );
+}
+
+/** `NAME=$(command)` has the command's status, which evaluating the plan has just set. */
+function runAssignment(host: Host, site: Site, plan: Plan, text: Bytes): number {
+  const { status } = host;
+  return host.status = host.run(site, plan, text) || status;
 }
 
 /** A statement in a chain succeeds, unless it is a call that returns False. */
@@ -197,13 +239,21 @@ function withoutFinalNewlines(text: Bytes): Bytes {
   return text.slice(0, end);
 }
 
+/** `$(< file)` is the text of the file. */
+function asReading([only, more]: readonly Statement[]): Stage | undefined {
+  if (more || only?.kind !== "pipeline" || only.stage.kind !== "command") return undefined;
+  const { words, redirections } = only.stage;
+  if (words.length > 0 || redirections[0]?.kind !== "read") return undefined;
+  return { ...only.stage, words: [[{ kind: "bare", text: "cat" }]], external: true };
+}
+
 export function compileSubstitution(c: Scope, node: ExpressionOf<"output" | "status">): Code {
   const { body, start, end } = node;
   if (node.kind === "status") {
     return { js: `${c.closure(node, [], () => compileBody(c, body, true)).js}()`, type: "Integer" };
   }
   // As in bash, `$(cd dir; pwd)` and `$(exit 1)` leave the shell as it was.
-  const stage: Stage = { kind: "block", subshell: true, body, redirections: [] };
+  const stage: Stage = asReading(body) ?? { kind: "block", subshell: true, body, redirections: [] };
   const group: Statement = {
     kind: "pipeline",
     stage,

@@ -15,8 +15,9 @@ import type { Jobs } from "./jobs.ts";
 import { Launch } from "./launch.ts";
 import { placeJob } from "./placement.ts";
 import { CannotRun, locate, startProgram } from "./program.ts";
-import { expandPlan, type Pipeline, type Stage } from "./stage.ts";
+import { expandPlan, isPrinting, type Pipeline, type Stage } from "./stage.ts";
 import { ExecState } from "./state.ts";
+import { timed, withoutTime } from "./timing.ts";
 
 export interface ProgramOptions {
   /** What it reads in place of the shell's standard input. */
@@ -38,7 +39,13 @@ export class Executor implements PlanRunner {
   }
 
   run(plan: Plan, text: Bytes): number {
-    return this.#runForeground(expandPlan(plan, this.#state.host), text);
+    const { host } = this.#state;
+    const rest = withoutTime(plan);
+    if (rest && !host.findCommand("time")) return timed(() => this.run(rest, text));
+    const pipeline = expandPlan(plan, host);
+    const status = this.#runForeground(pipeline, text);
+    if (status === 128 + Signal.PIPE && isPrinting(pipeline)) throw new Quit(status);
+    return status;
   }
 
   start(plan: Plan, text: Bytes): void {

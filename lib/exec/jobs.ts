@@ -84,7 +84,13 @@ export class Jobs {
 
   /** In the order of their numbers. */
   all(): Job[] {
-    return this.#listed().sort((a, b) => a.number - b.number).map(({ job }) => job);
+    return this.#sorted(this.#listed());
+  }
+
+  /** Those of the shell too, in a subshell that has none of its own: `kill $(jobs -p)`. */
+  visible(): Job[] {
+    const own = this.all();
+    return own.length > 0 ? own : this.#sorted(this.#listed(0));
   }
 
   /** The job for `%2`, `%%`, `%+`, `%-`, `%start` or `%?part`. */
@@ -141,8 +147,12 @@ export class Jobs {
     return this.#entries.findLast((entry) => entry.job === job);
   }
 
-  #listed(): Entry[] {
-    return this.#entries.filter(({ owner, told }) => owner === this.#subshell && told !== "done");
+  #listed(subshell = this.#subshell): Entry[] {
+    return this.#entries.filter(({ owner, told }) => owner === subshell && told !== "done");
+  }
+
+  #sorted(entries: Entry[]): Job[] {
+    return entries.sort((a, b) => a.number - b.number).map(({ job }) => job);
   }
 
   /** The current job first. */

@@ -1,14 +1,23 @@
 import { type Bytes, toBuffer } from "../os/bytes.ts";
-import { duplicate, memoryFile, openFile, OpenFlags, seek } from "../os/descriptors.ts";
+import {
+  duplicate,
+  memoryFile,
+  openFile,
+  OpenFlags,
+  readAll,
+  seek,
+  writeAll,
+} from "../os/descriptors.ts";
 import { allEnv, setEnv } from "../os/environment.ts";
 import { selfArgv } from "../os/launch.ts";
+import { Errno, SystemError } from "../os/libc.ts";
 import { Signal, whileIgnoring } from "../os/signals.ts";
 import { spawn } from "../os/spawn.ts";
 import { GbError } from "../runtime/errors.ts";
 import { flushAll } from "../runtime/io/standard.ts";
 import type { Detached } from "../runtime/plan.ts";
 import { Collector } from "./collector.ts";
-import type { Binding, Bindings } from "./descriptor_table.ts";
+import { type Binding, bindingOf, type Bindings } from "./descriptor_table.ts";
 import type { HelperTask } from "./helper.ts";
 import type { InternalCommand } from "./host.ts";
 import { type Job, Member } from "./job.ts";
@@ -17,6 +26,7 @@ import { Plumbing } from "./plumbing.ts";
 import { CannotRun, locate, type Program, startProgram } from "./program.ts";
 import { type Fifo, redirect, type Redirected } from "./redirect.ts";
 import type { Fitting, GshAction, Pipeline, Stage } from "./stage.ts";
+import type { Outcome } from "./stand_ins.ts";
 import type { ExecState } from "./state.ts";
 import { withEnvironment } from "./subshell.ts";
 
@@ -85,13 +95,16 @@ export class Launch {
   #runAhead(stage: Pipeline, bindings: Bindings): number | undefined {
     if (stage.kind !== "stage" || stage === this.placement.inShell) return undefined;
     const { action, redirections } = stage;
+    if (action.kind === "program" && action.outcome && redirections.length === 0) {
+      return this.plumbing.text(action.outcome.output);
+    }
     const isPlain = redirections.every(({ kind }) => kind === "duplicate");
     if (action.kind !== "gsh" || !action.brief || !isPlain) return undefined;
     const output = this.plumbing.hold(memoryFile("gsh-output"));
     const own = this.#redirect(stage, rebound(bindings, 1, output), new Member());
     if (own) this.state.descriptors.with(own.bindings, () => this.#runAction(stage, action));
     seek(output, 0);
-    return output;
+    return this.plumbing.text(readAll(output));
   }
 
   #wireTee({ hub, branches }: Fitting, bindings: Bindings): Member {
@@ -197,6 +210,11 @@ export class Launch {
 
   #startStage({ action, environment }: Stage, own: Redirected, member: Member): void {
     if (action.kind === "none") return member.end(0);
+    const { isLone, background } = this.placement;
+    const mayBlock = isLone && !background && this.plumbing.relays.length === 0;
+    if (action.kind === "program" && action.outcome && mayBlock) {
+      return member.end(this.#deliver(action.outcome, own.bindings));
+    }
     try {
       const descriptors = this.#descriptors(own.bindings);
       let program = action.kind === "program"
@@ -210,6 +228,22 @@ export class Launch {
       if (!(error instanceof CannotRun)) throw error;
       this.state.warn(own.bindings, error.message);
       member.end(error.status);
+    }
+  }
+
+  /** Does what the program would have done, and gives its status. */
+  #deliver({ output, status }: Outcome, bindings: Bindings): number {
+    if (output === "") return status;
+    const target = bindingOf(bindings, 1);
+    try {
+      if (target instanceof Collector) target.receive(output);
+      else writeAll(target, output);
+      return status;
+    } catch (error) {
+      if (!(error instanceof SystemError)) throw error;
+      if (error.errno === Errno.EPIPE) return 128 + Signal.PIPE;
+      this.state.warn(bindings, error.message);
+      return 1;
     }
   }
 

@@ -29,8 +29,12 @@ export function placeJob(pipeline: Pipeline, state: ExecState, background: boole
 
   let inShell: Stage | undefined;
   if (background) inShell = undefined;
-  else if (isLone) inShell = stages.find(({ action }) => action.kind !== "program");
-  else if (!canSuspend && !feedsSubs) {
+  else if (isLone) {
+    // The sub that it feeds needs the shell, or the output would pile up until the end.
+    inShell = stages.find(({ action }) =>
+      action.kind === "none" || (action.kind === "gsh" && (action.brief || !feedsSubs))
+    );
+  } else if (!canSuspend && !feedsSubs) {
     inShell = stages.findLast(({ action }) => action.kind === "gsh");
   }
 

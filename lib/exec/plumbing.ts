@@ -1,8 +1,18 @@
 import type { Bytes } from "../os/bytes.ts";
-import { closeDescriptor, makePipe, memoryFile, seek, writeAll } from "../os/descriptors.ts";
+import {
+  closeDescriptor,
+  makePipe,
+  memoryFile,
+  seek,
+  withDescriptor,
+  writeAll,
+} from "../os/descriptors.ts";
 import { Collector } from "./collector.ts";
 import { type Binding, descriptorOf } from "./descriptor_table.ts";
 import { Relay, Tap } from "./relay.ts";
+
+/** What fits into any pipe. */
+const PIPE_BUF = 4096;
 
 /** The pipes, files and relays that join the stages of one job. */
 export class Plumbing {
@@ -26,6 +36,12 @@ export class Plumbing {
 
   /** A descriptor from which this text can be read, whatever its size. */
   text(text: Bytes | Uint8Array): number {
+    // Some programs, such as wc, answer a file and a pipe differently.
+    if (text.length <= PIPE_BUF) {
+      const [read, write] = makePipe();
+      withDescriptor(write, () => writeAll(write, text));
+      return this.hold(read);
+    }
     const file = this.hold(memoryFile("gsh-input"));
     writeAll(file, text);
     seek(file, 0);

@@ -126,8 +126,8 @@ class Routes {
   }
 
   #fileRoute({ kind, fd, paths }: FileRedirect): Route {
-    if (paths.length !== 1) {
-      const given = paths.length === 0 ? "none" : paths.length;
+    if (paths.length !== 1 || paths[0] === "") {
+      const given = paths.length > 1 ? paths.length : "none";
       throw new RedirectError(`a redirection needs one file name, and its word gives ${given}`);
     }
     const [path, flags, isInput] = [paths[0], OPEN_FLAGS[kind], kind === "read"];

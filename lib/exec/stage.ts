@@ -6,6 +6,7 @@ import type { CommandPlan, Detached, Plan, Redirection, Word } from "../runtime/
 import type { Variant } from "../runtime/types.ts";
 import { display } from "../runtime/values/display.ts";
 import type { ExecHost, InternalCommand } from "./host.ts";
+import { type Outcome, outcomeOf } from "./stand_ins.ts";
 import { addArguments, expandWord, wordText } from "./words.ts";
 
 export type Pipeline =
@@ -27,7 +28,8 @@ export interface Stage {
 }
 
 export type Action =
-  | { readonly kind: "program"; readonly argv: readonly Bytes[] }
+  /** With an `outcome`, it need not be started. */
+  | { readonly kind: "program"; readonly argv: readonly Bytes[]; readonly outcome?: Outcome }
   | GshAction
   /** Only assignments and redirections. After a bare `exec` the redirections last. */
   | { readonly kind: "none"; readonly lasting: boolean };
@@ -55,7 +57,7 @@ export interface FileRedirect {
 }
 
 /** The built-in commands that run the user's code, which may never end. */
-const RUN_CODE = ["get", "run", "exec"];
+const RUN_CODE = ["get", "run", "exec", "command"];
 
 export function expandPlan(plan: Plan, host: ExecHost): Pipeline {
   switch (plan.kind) {
@@ -96,6 +98,12 @@ export function stagesOf(pipeline: Pipeline): Stage[] {
   return [pipeline.hub, ...pipeline.branches.map((branch) => branch.pipeline)].flatMap(stagesOf);
 }
 
+/** A plain `echo` or `printf`. As in bash, it ends a loop whose reader has gone, like `Print`. */
+export function isPrinting(pipeline: Pipeline): boolean {
+  if (pipeline.kind !== "stage" || pipeline.redirections.length > 0) return false;
+  return pipeline.action.kind === "program" && ["echo", "printf"].includes(pipeline.action.argv[0]);
+}
+
 /** The command's name, and its arguments either as text or typed for a signature. */
 function splitCommand(words: readonly Word[], host: ExecHost) {
   const globstar = () => host.globstar();
@@ -118,8 +126,10 @@ function commandAction(plan: CommandPlan, host: ExecHost): Action {
   const { name, texts, values } = splitCommand(plan.words, host);
   if (name === undefined) return { kind: "none", lasting: false };
   const command = plan.external || name.includes("/") ? undefined : host.findCommand(name);
-  if (!command || command.kind === "script") {
-    return { kind: "program", argv: (command?.argv ?? [name]).concat(texts()) };
+  if (command?.kind === "script") return { kind: "program", argv: command.argv.concat(texts()) };
+  if (!command) {
+    const argv = name === ":" ? ["true"] : [name].concat(texts());
+    return { kind: "program", argv, outcome: plan.external ? undefined : outcomeOf(argv) };
   }
   const args = values(command);
   const isBuiltin = command.kind === "builtin";

@@ -1,6 +1,6 @@
 import type { Bytes } from "../os/bytes.ts";
 import { closeDescriptor, openFile, OpenFlags } from "../os/descriptors.ts";
-import { getEnv, setEnv, unsetEnv } from "../os/environment.ts";
+import { environmentChanges, getEnv, setEnv, unsetEnv } from "../os/environment.ts";
 import { Access, canAccess } from "../os/files.ts";
 import { enterDescriptor, getUmask, saveEnvironment, setUmask } from "../os/process.ts";
 import { Quit } from "../runtime/errors.ts";
@@ -16,6 +16,7 @@ export function inSubshell(body: () => number): number {
     throw error;
   } finally {
     restoreEnvironment();
+    environmentChanges.count++;
     setUmask(umask);
     if (directory !== undefined) {
       enterDescriptor(directory);

@@ -78,8 +78,20 @@ function refuseUnset(word: Word): void {
       : word.some((other) => other !== part && isUnquotedText(other));
     if (!isRefused) continue;
     const name = part.unset.replace(/^\$?/, "$");
-    throw new GbError(`${name} is not set, so the command was not run`);
+    throw new GbError(`${name} is not set, so the command was not run`, -1, adviceOn(name));
   }
+}
+
+/** What stands for bash's own variables. */
+const INSTEAD = new Map([
+  ["$RANDOM", "{Rand(32767)}"],
+  ["$SECONDS", "{CInt(Timer)}"],
+  ["$HOSTNAME", "{System.Host}"],
+  ["$EUID", "$UID"],
+]);
+
+function adviceOn(name: Bytes): Bytes {
+  return INSTEAD.has(name) ? ` (write ${INSTEAD.get(name)})` : "";
 }
 
 function isUnquotedText(part: Part): boolean {

@@ -19,11 +19,11 @@ export function lateAlias(shell: Session, name: Bytes): InternalCommand | undefi
   if (!shell.aliases.isNewerThan(name, parsedAt) || unit.program.aliases.includes(name)) {
     return undefined;
   }
-  const source = { name: `alias ${name}`, text: `${name} $@` };
   return {
     kind: "sub",
     signature: { parameters: [], variadic: true, type: "Void" },
     run(args) {
+      const source = { name: `alias ${name}`, text: args.length > 0 ? `${name} $@` : name };
       running.add(name);
       try {
         const run = () => shell.execute(source, "script");

@@ -1,5 +1,6 @@
 // Decides whether a line is a Gambas statement or a command. docs/commands.md gives the rules.
 import { type Bytes, lowerCase } from "../os/bytes.ts";
+import { refuseBashHabit } from "./bash_habits.ts";
 import { BLOCK_STATEMENTS } from "./blocks.ts";
 import { declarationStatements } from "./declarations.ts";
 import { MAY_BE_PROGRAM } from "./keywords.ts";
@@ -12,7 +13,7 @@ import {
   type StatementParser,
 } from "./statements.ts";
 import { SYSTEM_STATEMENTS } from "./system_statements.ts";
-import { type Expression, type Statement, walk } from "./tree.ts";
+import { type Expression, type ExpressionOf, type Statement, walk } from "./tree.ts";
 
 let table: Map<string, StatementParser> | undefined;
 
@@ -43,20 +44,35 @@ function attemptStatement(p: Parser, parse: () => Statement | undefined): Statem
   });
 }
 
+const CLAUSE = /[ \t](?:(?:to|for|wait|next|event|from|input|as)\b|#)/i;
+
+/** `sleep 5 & $pid = $!` and `mkdir $HOME/bin` parse as Gambas, but only by accident. */
+function isAccident(keyword: string, { operator }: ExpressionOf<"binary">): boolean {
+  const isPause = keyword === "sleep" || keyword === "wait";
+  return (isPause ? ["&", "=", "<", ">"] : ["/", "-", "*", "=", "<", ">"]).includes(operator);
+}
+
 /** Whether a statement has something that only Gambas would write, and no word it would not. */
-function looksLikeGambas(p: Parser, statement: Statement): boolean {
-  const isKnown = (name: Bytes) =>
-    name.startsWith("$") || p.isDeclared(name) || p.vocabulary.isClass(name);
-  const callees = new Set<unknown>();
-  const words = p.written(statement).replace(/"(?:[^"\\]|\\.)*"/g, "");
-  let gambas = /[ \t](?:to|for|wait|next|event|from|input|as)\b|[ \t]#/i.test(words);
-  let foreign = false;
+function looksLikeGambas(p: Parser, keyword: string, statement: Statement): boolean {
+  const words = p.written(statement).replace(/"(?:[^"\\]|\\.)*"|\$\(.*\)|`.*`/g, "");
+  let gambas = CLAUSE.test(words);
+  // In `kill {pid}` the braces are a command's, though Gambas too allows them around a name.
+  let foreign = /\{\w+\}/.test(words);
+  const ignored = new Set<unknown>();
   walk(statement, (found) => {
     const node = found as unknown as Expression;
-    if (node.kind === "call") callees.add(node.callee);
-    if (node.kind === "name" && !callees.has(node)) {
-      foreign ||= !isKnown(node.name);
-      gambas ||= p.isDeclared(node.name) || !node.name.startsWith("$");
+    if (ignored.has(node)) return;
+    // Commands have `$(…)` and `"#{…}"` too, so what is inside them tells nothing.
+    if (node.kind === "output" || node.kind === "status" || node.kind === "template") {
+      walk(node, (inner) => ignored.add(inner));
+    }
+    if (node.kind === "call" && node.callee.kind === "name") ignored.add(node.callee);
+    if (node.kind === "name" && p.isDeclared(node.name)) gambas = true;
+    else if (node.kind === "name") {
+      foreign ||= !node.name.startsWith("$") && !p.vocabulary.isClass(node.name);
+    }
+    if (node.kind === "operation" && node.args.length === 1 && node.args[0].kind === "binary") {
+      foreign ||= isAccident(keyword, node.args[0]);
     }
     gambas ||= node.kind === "call" || node.kind === "array" || node.kind === "with" ||
       (node.kind === "binary" && (node.operator === "&" || node.operator === "&/"));
@@ -67,7 +83,7 @@ function looksLikeGambas(p: Parser, statement: Statement): boolean {
 
 /** A keyword that is also the name of a program, as `mkdir` is. */
 function parseAmbiguous(p: Parser): Statement | undefined {
-  const isKill = p.peek().text === "kill";
+  const { key, text } = p.peek();
   if (p.isGambas) {
     const statement = attemptStatement(p, () => parseKeywordStatement(p));
     if (statement) return statement;
@@ -76,9 +92,9 @@ function parseAmbiguous(p: Parser): Statement | undefined {
     // `exec ["a",` may go on to the next line, but `sleep 1 &` may not.
     const continuesLines = !p.match(/.*&[ \t]*$/my);
     const parsed = p.having({ continuesLines }, () => parseKeywordStatement(p));
-    return looksLikeGambas(p, parsed) ? parsed : undefined;
+    return looksLikeGambas(p, key, parsed) ? parsed : undefined;
   });
-  if (!isKill || statement?.kind !== "evaluate" || statement.value.kind !== "operation") {
+  if (text !== "kill" || statement?.kind !== "evaluate" || statement.value.kind !== "operation") {
     return statement;
   }
   return {
@@ -95,6 +111,7 @@ function startsKeywordStatement(p: Parser): boolean {
   const next = p.text[to] ?? "\n";
   const after = p.tokenFrom(to);
   if (key === "?" || key === "??") return true;
+  if (next === "(" && p.definesSub(key)) return false;
   if (key === "{") return " \t\n:".includes(next) && !p.match(/\{[ \t]*[\w$]+\(/y);
   // `link-check`, `do/it` and `Error.Raise` only begin with a keyword.
   if (/[./:]/.test(next) && after.kind !== "end") return false;
@@ -118,7 +135,7 @@ function parseNamed(p: Parser): Statement | undefined {
   if (reaches && p.vocabulary.isClass(text)) return parseAssignment(p);
   if (p.isGambas || p.state.inClass) {
     // A bare name may be a sub or a program; the compiler knows which.
-    if (p.tokenFrom(to).kind === "end") return undefined;
+    if (p.tokenFrom(to).kind === "end" && !(p.isGambas && p.definesSub(key))) return undefined;
     return attemptStatement(p, () => parseAssignment(p));
   }
   // What can only be meant as Gambas gets Gambas's error, which names the unknown variable.
@@ -143,6 +160,8 @@ function parseSearchPath(p: Parser): Statement {
   return { ...statement, target: { ...target, name: `$${lowerCase(target.name)}` } };
 }
 
+/** `bin/x` and `.venv.d/run`, but not `x/=2`. */
+const PATH = /[\w.+-]*\/(?!=)/y;
 const LABEL = /([A-Za-z_]\w*):(?=[ \t]*(?:$|'|:;))/my;
 
 /** The statement that is next, or undefined if what is next is a command. */
@@ -151,6 +170,8 @@ export function parseStatement(p: Parser): Statement | undefined {
   const start = p.offset;
   const label = p.take(LABEL);
   if (label) return { kind: "label", name: label[1], ...p.since(start) };
+  if (p.match(PATH)) return undefined;
+  refuseBashHabit(p);
   const { kind, key, text } = p.peek();
   if (startsKeywordStatement(p)) {
     const ambiguous = MAY_BE_PROGRAM.has(key) && (text === "kill" || p.vocabulary.isProgram(text));

@@ -9,7 +9,10 @@ const REDIRECTION = /!>|&>>?|(\d{0,3})(<<<|<<-?|[<>]&|>>|>\|?|<)/y;
 
 function parseOperand(p: Parser, operator: string): Word {
   p.skipBlanks();
-  if (p.char === "(") p.fail("gsh has no process substitution; use a pipe, |< or |>");
+  if (p.char === "(") {
+    p.fail("gsh has no process substitution. Write a |< b |< c, a |> b |> c, or use Temp$() files");
+  }
+  if (p.char === ">" && operator === "<") p.fail("gsh has no <>. Use the Open statement");
   const word = atComment(p) ? [] : parseWord(p);
   return word.length > 0 ? word : p.fail(`Expected a word after '${operator}'`);
 }
@@ -120,13 +123,12 @@ function atCommandEnd(p: Parser): boolean {
 }
 
 /** `alias name=text`. Neither part is a glob, and a literal text applies from the next line. */
-function parseAliasDefinition(p: Parser): Word | undefined {
+function parseAliasDefinition(p: Parser, isSure: boolean): Word | undefined {
   const head = p.take(/([^ \t\n|&;<>()'"`$\\=]+)(\(\))?=/y);
   if (!head) return undefined;
   const value = parseWord(p);
   const text = literalText(value);
-  // One inside a block or after `&&` may never be run.
-  if (text !== undefined && p.state.depth === 1) {
+  if (text !== undefined && isSure) {
     const alias = text === "" ? undefined : { text, parameters: head[2] !== undefined };
     p.pendingAliases.push([head[1], alias]);
   }
@@ -136,19 +138,31 @@ function parseAliasDefinition(p: Parser): Word | undefined {
   ];
 }
 
+/** A command inside a block, or after `&&` or `||`, may never be run. */
+function isSureToRun(p: Parser, start: number): boolean {
+  return p.state.depth === 1 && !p.match(/(?<=(?:&&|\|)\s*)/y, start);
+}
+
 export function parseCommand(p: Parser): Stage {
+  const start = p.pos;
   const environment: { name: Bytes; value: Word }[] = [];
   const words: Word[] = [];
   const redirections: Redirection[] = [];
   let external = false;
   while (redirections.push(...parseRedirections(p)), !atCommandEnd(p)) {
-    if (p.char === "(") p.fail("Unexpected '('; quote it, or write {(expression)} for a value");
+    if (p.char === "(") {
+      if (words.length === 1 && bareText(words[0]) === "time") {
+        p.fail("time takes a command or a pipeline; put the group in a sub");
+      }
+      p.fail("Unexpected '('; quote it, or write {(expression)} for a value");
+    }
     const assigned = words.length === 0 && !external ? p.take(/([A-Za-z_]\w*)=/y) : null;
     if (assigned) environment.push({ name: assigned[1], value: parseWord(p) });
     else if (words.length === 0 && !external && p.take(/!(?=[^ \t\n|&;<>()])/y)) external = true;
     else {
       const definesAlias = words.length > 0 && bareText(words[0]) === "alias";
-      words.push((definesAlias ? parseAliasDefinition(p) : undefined) ?? parseWord(p));
+      const definition = definesAlias && parseAliasDefinition(p, isSureToRun(p, start));
+      words.push(definition || parseWord(p));
     }
   }
   if (words.length + environment.length + redirections.length === 0) p.expected("a command");

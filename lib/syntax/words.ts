@@ -1,5 +1,6 @@
 // The words of a command line.
-import type { Bytes } from "../os/bytes.ts";
+import { type Bytes, fromText } from "../os/bytes.ts";
+import { insteadOfParameter } from "./bash_habits.ts";
 import { parseEnumeration, parseExpression, parsePostfix } from "./expressions.ts";
 import { parseSubstitution } from "./lines.ts";
 import { parseInterpolation } from "./literals.ts";
@@ -25,10 +26,13 @@ function parseExpansion(p: Parser): Expression | undefined {
   if (variable) {
     return { kind: "name", name: `$${variable[1] ?? variable[2] ?? "@"}`, ...p.since(start) };
   }
-  if (p.sees("$((")) p.fail("gsh has no $((…)); write {(expression)} instead", p.pos, p.pos + 3);
+  if (p.match(/\$\(\((?![^()\n]*\)[ \t]*[|&;>])/y)) {
+    p.fail("gsh has no $(( )). Write a Gambas expression, as in #{$n + 1}", p.pos, p.pos + 3);
+  }
   if (p.sees("${")) {
-    const end = p.pos + p.match(/[^}\n]*\}?/y)![0].length;
-    p.fail("gsh has only ${name}; for more, write a Gambas expression in #{…}", p.pos, end);
+    const [form] = p.match(/[^}\n]*\}?/y)!;
+    const advice = `Write a Gambas expression, as in ${insteadOfParameter(form)}`;
+    p.fail(`gsh has only \${name}. ${advice}`, p.pos, p.pos + form.length);
   }
   if (p.skip("$(")) return parseSubstitution(p, "output", ")", start);
   if (p.terminator !== "`" && p.skip("`")) return parseSubstitution(p, "output", "`", start);
@@ -68,9 +72,14 @@ const C_ESCAPES: Record<string, string> = {
 
 /** The text of bash's `$'…'`. */
 function unescapeC(text: Bytes): Bytes {
-  return text.replace(/\\(?:x([\da-fA-F]{1,2})|([0-7]{1,3})|([^]))/g, (all, hex, octal, char) => {
-    if (!char) return String.fromCharCode((hex ? parseInt(hex, 16) : parseInt(octal, 8)) & 255);
-    return C_ESCAPES[char] ?? ("\\'\"?".includes(char) ? char : all);
+  const escapes = /\\(?:[0-7]{1,3}|x[\da-fA-F]{1,2}|u[\da-fA-F]{1,4}|U[\da-fA-F]{1,8}|c\w|[^])/g;
+  return text.replace(escapes, (all) => {
+    const [kind, code] = [all[1], parseInt(all.slice(2), 16)];
+    if (/[0-7]/.test(kind)) return String.fromCharCode(parseInt(all.slice(1), 8) & 255);
+    if (all.length === 2) return C_ESCAPES[kind] ?? ("\\'\"?".includes(kind) ? kind : all);
+    if (kind === "c") return String.fromCharCode(all.charCodeAt(2) & 31);
+    if (kind === "x") return String.fromCharCode(code);
+    return code <= 0x10ffff ? fromText(String.fromCodePoint(code)) : all;
   });
 }
 
@@ -104,6 +113,10 @@ function parsePart(p: Parser, word: Word): void {
     p.unfinished("This string has no closing quote", p.span(from, from + 1));
   }
   if (p.skip("\\\n")) return;
+  // As in bash, this gives a word for each argument in spite of its quotes.
+  if (p.take(/"\$(?:@|\{@\})"/y)) {
+    return void word.push(valuePart({ kind: "name", name: "$@", ...p.span(from) }, false, true));
+  }
   if (p.skip('"')) return parseQuotedText(p, word);
   if (p.skip('$"')) {
     return void word.push(valuePart(parseEnumeration(p, p.span(from).start), false));

@@ -26,7 +26,9 @@ export const JOB_COMMANDS: readonly BuiltinCommand[] = [
     run(shell, ...args: Variant[]) {
       const { options, operands } = readOptions(args, "lp");
       const jobs = currentJobs(shell);
-      const chosen = operands.length > 0 ? operands.map((name) => jobs.named(name)) : jobs.all();
+      const chosen = operands.length > 0
+        ? operands.map((name) => jobs.named(name))
+        : jobs.visible();
       const lines = options.has("p")
         ? chosen.flatMap((job) => job.processes[0]?.pid ?? [])
         : jobs.report(chosen, { withIds: options.has("l") });
@@ -78,7 +80,8 @@ export const JOB_COMMANDS: readonly BuiltinCommand[] = [
     help: "Waits for background jobs: all of them, or those named.\n" +
       `Its status is that of the last one named. ${JOB_NAMES}`,
     example: ["sh -c 'exit 3' & wait $!; echo $?", "3"],
-    run: (shell, ...args: Variant[]) => waitForJobs(shell, readOptions(args, "").operands),
+    run: (shell, ...args: Variant[]) =>
+      waitForJobs(shell, readOptions(args, "").operands.flatMap(eachId)),
   },
   {
     names: ["kill"],
@@ -87,9 +90,14 @@ export const JOB_COMMANDS: readonly BuiltinCommand[] = [
     help: "Sends a signal, by default TERM, to jobs or processes.\n" +
       `-l names the signals. ${JOB_NAMES}`,
     example: ["sleep 5 & kill %1; wait %1; echo $?", "143"],
-    run: (shell, ...args: Variant[]) => kill(shell, args.map(display)),
+    run: (shell, ...args: Variant[]) => kill(shell, args.map(display).flatMap(eachId)),
   },
 ];
+
+/** `$(pgrep x)` is one word, however many ids it holds. */
+function eachId(word: Bytes): Bytes[] {
+  return /^[\d\s]+$/.test(word) ? word.match(/\d+/g) ?? [word] : [word];
+}
 
 function currentJobs({ executor: { jobs } }: Shell): Jobs {
   jobs.update();

@@ -4,6 +4,7 @@ import type { Bytes } from "../../os/bytes.ts";
 import { allEnv, getEnv, homeFolder, setEnv, unsetEnv } from "../../os/environment.ts";
 import { stat } from "../../os/files.ts";
 import { getUmask, setUmask } from "../../os/process.ts";
+import { findProgram } from "../../os/programs.ts";
 import { GbError } from "../../runtime/errors.ts";
 import { print } from "../../runtime/io/standard.ts";
 import type { Variant } from "../../runtime/types.ts";
@@ -39,10 +40,32 @@ export const PROCESS_COMMANDS: readonly BuiltinCommand[] = [
     names: ["unset"],
     usage: "unset NAME...",
     signature: "(...)",
-    help: "Removes variables from the environment.\n`vardel` deletes a shell variable.",
+    help: "Removes variables from the environment.\n" +
+      "A NAME that is not there is taken for the shell variable $NAME, as by `vardel`.",
     example: ["export A=1; unset A; printenv A || echo gone", "gone"],
-    run: (_shell, ...args: Variant[]) =>
-      readOptions(args, "v").operands.map(checkedName).forEach(unsetEnv),
+    run(shell, ...args: Variant[]) {
+      for (const name of readOptions(args, "v").operands.map(checkedName)) {
+        if (getEnv(name) !== undefined) unsetEnv(name);
+        else if (shell.variables.named(name).exists()) shell.variables.named(name).set(null);
+      }
+    },
+  },
+  {
+    names: ["command"],
+    usage: "command PROGRAM [ARGUMENT]... | command -v NAME...",
+    signature: "(...) As Integer",
+    help: "Runs a program, whatever sub or alias has its name.\n" +
+      "-v gives the path of each program, or the name of any other command, and fails if none exists.",
+    example: ["command -v cd; command -v no-such-thing || echo missing", "cd\nmissing"],
+    run(shell, ...args: Variant[]) {
+      const { options, operands } = readOptions(args, "v");
+      if (!options.has("v")) return operands.length > 0 ? shell.executor.runProgram(operands) : 0;
+      const found = operands.flatMap((name) =>
+        shell.aliases.active(name) || shell.findCommand(name) ? name : findProgram(name) ?? []
+      );
+      for (const one of found) print(null, `${one}\n`);
+      return found.length > 0 ? 0 : 1;
+    },
   },
   {
     names: ["exec"],
