@@ -7,6 +7,8 @@ const PLACE = /file:\/\/(\/[^\s?]+?)(?:\?load=\d+)?(:\d+:\d+)/g;
 
 const MISSING_MODULE = /^(?:Loading unprepared module: |Module not found ")([^",]+)/;
 
+const DOWNLOAD = /but --no-(npm|remote) is specified/;
+
 const URL_PARTS = /file:\/\/([^\s?"',]+)|\?load=\d+|gsh-provided:/g;
 
 /** An error whose message is complete: it already names the plugin that it is about. */
@@ -48,7 +50,11 @@ export function causeOf(error: unknown): string {
   if (!(error instanceof Error)) return typeof error === "string" ? error : Deno.inspect(error);
   const missing = MISSING_MODULE.exec(error.message);
   const message = missing
-    ? `cannot import ${missing[1]}: it is not a file, a Node module, gsh or zx`
+    ? `cannot import ${
+      missing[1]
+    }: it is not a file, an installed package, a Node module, gsh or zx`
+    : DOWNLOAD.test(error.message)
+    ? "gsh downloads no modules: put the package into node_modules, and import it by its name"
     : error.message.replace(/\n\s*(?:\||at )[^]*| at file:\S+$/, "") || error.name;
   return message.replaceAll(URL_PARTS, (_, path) => decodeURIComponent(path ?? ""));
 }

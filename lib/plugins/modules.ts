@@ -1,8 +1,9 @@
 import { createRequire, isBuiltin, registerHooks, type ResolveHookSync } from "node:module";
 import { placeOf } from "./failure.ts";
+import { completed, fileUrl, isEsModule, packageFile } from "./module_files.ts";
 import { loadZx, whenZxLoads, zxFile } from "./zx.ts";
 
-/** The URL scheme of the modules that stand for gsh's own copies of `gsh` and `zx`. */
+/** The URL scheme of the modules that stand for gsh's own `gsh` and `zx`, or for a package. */
 const SCHEME = "gsh-provided:";
 
 /** Where those modules find the objects that they re-export. */
@@ -22,14 +23,16 @@ export function defineZxGlobals(): object {
   return {};
 }
 
-/** The source of a module with the exports of `namespace`. */
-function facade(url: string, namespace: object): string {
-  const registry = globalThis as unknown as Record<symbol, Record<string, object>>;
-  (registry[Symbol.for(REGISTRY)] ??= {})[url] = namespace;
-  const names = Object.keys(namespace).filter((name) => name !== "default");
-  return `const all = globalThis[Symbol.for("${REGISTRY}")]["${url}"];
-    export const { ${names.join(", ")} } = all;
-    export default all;`;
+/** The source of a module with the same exports as a CommonJS module's, or a namespace's. */
+function facade(url: string, exports: unknown): string {
+  const registry = globalThis as unknown as Record<symbol, Record<string, unknown>>;
+  (registry[Symbol.for(REGISTRY)] ??= {})[url] = exports;
+  const names = Object.keys(Object(exports)).filter((name) => name !== "default")
+    .map((name) => JSON.stringify(name));
+  const isNamespace = Object(exports)[Symbol.toStringTag] === "Module";
+  return `const all = globalThis[Symbol.for("${REGISTRY}")][${JSON.stringify(url)}];
+    ${names.map((name, i) => `const $${i} = all[${name}]; export { $${i} as ${name} };`).join("")}
+    export default ${isNamespace ? "all.default ?? all" : "all"};`;
 }
 
 /** The name of the provided module that a specifier means, if any. */
@@ -39,17 +42,30 @@ function providedName(specifier: string): string | undefined {
   return match ? match[1] === "/globals" ? "globals" : "zx" : undefined;
 }
 
+/** The key of a provided module in `require.cache`. */
+function requiredAs(name: string): string {
+  return `/gsh/node_modules/${name}`;
+}
+
 const resolve: ResolveHookSync = (specifier, context, next) => {
   const name = providedName(specifier);
   if (context.conditions.includes("require")) {
-    return next(name === "zx" ? zxPath! : specifier, context);
+    if (name === "zx") return next(zxPath!, context);
+    return name ? { url: fileUrl(requiredAs(name)), shortCircuit: true } : next(specifier, context);
   }
   if (name) return { url: SCHEME + name, shortCircuit: true };
   if (isBuiltin(specifier)) return next(specifier.replace(/^(node:)?/, "node:"), context);
+  const installed = packageFile(specifier, context.parentURL);
+  if (installed) {
+    const url = isEsModule(installed) ? fileUrl(installed) : SCHEME + encodeURIComponent(installed);
+    return { url, shortCircuit: true };
+  }
   const resolved = next(specifier, context);
-  const mark = LOAD_MARK.exec(context.parentURL ?? "")?.[0];
-  const isOwnFile = /^file:[^?]*$/.test(resolved.url) && !resolved.url.includes("/node_modules/");
-  return mark && isOwnFile ? { ...resolved, url: resolved.url + mark } : resolved;
+  if (!/^file:[^?]*$/.test(resolved.url) || resolved.url.includes("/node_modules/")) {
+    return resolved;
+  }
+  const mark = LOAD_MARK.exec(context.parentURL ?? "")?.[0] ?? "";
+  return { ...resolved, url: completed(resolved.url) + mark };
 };
 
 /** Lets files anywhere on disk import `gsh`, which gives `api`, and `zx`. */
@@ -65,19 +81,20 @@ export function provideModules(api: object): void {
     zx: loadZx,
     globals: defineZxGlobals,
   };
+  for (const [name, get] of Object.entries(provided)) {
+    const module = Object.defineProperty({ loaded: true }, "exports", { get });
+    createRequire(import.meta.url).cache[requiredAs(name)] = module as NodeJS.Module;
+  }
   // Without a `load` hook Deno resolves a module's imports before it asks the `resolve` hook.
   registerHooks({
     resolve,
     load(url, context, next) {
       if (!url.startsWith(SCHEME)) return next(url, context);
-      const source = facade(url, provided[url.slice(SCHEME.length)]());
-      return { format: "module", source, shortCircuit: true };
+      const name = decodeURIComponent(url.slice(SCHEME.length));
+      const exports = provided[name]?.() ?? createRequire(name)(name);
+      return { format: "module", source: facade(url, exports), shortCircuit: true };
     },
   });
-}
-
-export function fileUrl(file: string): string {
-  return `file://${file.split("/").map(encodeURIComponent).join("/")}`;
 }
 
 /** Imports a file as it is on disk now, and likewise all the files that it imports. */

@@ -1,4 +1,4 @@
-import { createRequire } from "node:module";
+import { createRequire, registerHooks, stripTypeScriptTypes } from "node:module";
 import process from "node:process";
 import * as api from "../../mod.ts";
 import type { Bytes } from "../os/bytes.ts";
@@ -8,7 +8,8 @@ import { executablePath } from "../os/launch.ts";
 import { onUncaught, throwOnBrokenPipe } from "./console.ts";
 import { failureOf } from "./failure.ts";
 import { decodeText } from "./js_values.ts";
-import { defineZxGlobals, fileUrl, provideModules } from "./modules.ts";
+import { defineZxGlobals, provideModules } from "./modules.ts";
+import { fileUrl } from "./module_files.ts";
 import { loadZx } from "./zx.ts";
 
 /** Makes the process look as it does under the `zx` command. */
@@ -20,6 +21,28 @@ function setUp(file: string, args: string[]): void {
   loadZx().updateArgv(args);
   const folder = file.slice(0, file.lastIndexOf("/")) || "/";
   Object.assign(globalThis, { __filename: file, __dirname: folder, require: createRequire(file) });
+}
+
+/** JavaScript that stands in for a script which Deno would not run, as it is, as a main module. */
+function rewritten(file: string): string | undefined {
+  const source = Deno.readTextFileSync(file);
+  const main = /\bimport\.meta\.main\b/g;
+  const asMain = source.replace(main, (text) => "(true)".padEnd(text.length));
+  if (/\.m?ts$/.test(file)) {
+    return asMain === source ? undefined : stripTypeScriptTypes(asMain, { mode: "transform" });
+  }
+  return asMain === source && /\.[cm]?js$/.test(file) ? undefined : asMain;
+}
+
+async function importAsMain(file: string): Promise<void> {
+  const [url, source] = [fileUrl(file), rewritten(file)];
+  if (source !== undefined) {
+    registerHooks({
+      load: (wanted, context, next) =>
+        wanted === url ? { format: "module", source, shortCircuit: true } : next(wanted, context),
+    });
+  }
+  await import(url);
 }
 
 /** Runs a zx script. The process must then be left to end by itself, when the script's work does. */
@@ -38,5 +61,5 @@ export async function runScript(script: Bytes, args: readonly Bytes[]): Promise<
   setUp(file, args.map(decodeText));
   throwOnBrokenPipe();
   onUncaught(fail);
-  await import(fileUrl(file)).catch(fail);
+  await importAsMain(file).catch(fail);
 }

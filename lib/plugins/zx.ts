@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import process from "node:process";
 import type * as Zx from "zx";
 
 /** zx takes longer to load than all of gsh, and `require` is the way to load it late but at once. */
@@ -11,6 +12,8 @@ const watchers: ((zx: typeof Zx) => void)[] = [];
 
 export function loadZx(): typeof Zx {
   if (loaded) return loaded;
+  // Some of zx's own calls would print a warning.
+  process.noDeprecation = true;
   const zx = loaded = ownRequire()("zx") as typeof Zx;
   for (const watcher of watchers.splice(0)) watcher(zx);
   return zx;

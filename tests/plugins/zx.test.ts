@@ -101,3 +101,26 @@ Deno.test("importing mod.ts from a Deno program does nothing, and its tag works 
   const deno = [Deno.execPath(), "run", "-A", "--config", join(ROOT, "deno.json"), program];
   expect(await box.run(deno)).toMatchObject({ stdout: "0 42\n\n", stderr: "", status: 0 });
 });
+
+Deno.test("a script imports as Node and TypeScript would let it", async () => {
+  using box = new PluginBox();
+  box.write("node_modules/old/index.js", "module.exports = (s) => `<${s}>`; module.exports.n = 1;");
+  box.write("node_modules/new/package.json", '{ "type": "module", "exports": "./main.js" }');
+  box.write("node_modules/new/main.js", 'import old from "old"; export default old("new");');
+  box.write("lib/index.ts", "export const k: number = 2;");
+  box.write(
+    "main.ts",
+    `import old, { n } from "old";
+    import made from "new";
+    import { k } from "./lib";
+    import { k as same } from "./lib/index.js";
+    if (import.meta.main) echo(old("a" as string), n, made, k + same, typeof require("gsh").gsh);`,
+  );
+  expect(await box.succeed(["run", "--", "main.ts"])).toBe("<a> 1 <new> 4 function\n");
+});
+
+Deno.test("a #! line that names zx makes a zx script of any file", async () => {
+  using box = new PluginBox();
+  box.write("job", "#!/usr/bin/env zx\necho(await $`echo ${argv._}`);\n");
+  expect(await box.succeed(["run", "job", "word"])).toBe("word\n");
+});
