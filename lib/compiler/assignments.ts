@@ -8,6 +8,7 @@ import { type Code, property } from "./code.ts";
 import { coerce, notNull, typeJs } from "./conversions.ts";
 import { compileAs, compileExpression, compileObject, compileRead } from "./expressions.ts";
 import { callOperation } from "./functions.ts";
+import { append } from "./idioms.ts";
 import { privateSymbol, superMember, writeIndex, writeMember } from "./members.ts";
 import * as names from "./names.ts";
 import { binary } from "./operators.ts";
@@ -98,11 +99,8 @@ export function compileAssignment(c: Scope, node: StatementOf<"assign">): string
   const shared = changeShared(c, node);
   if (shared) return shared;
   const [old, operand] = [compileExpression(c, target), compileExpression(c, value)];
-  if (operator !== "&" || !old.tail) {
-    return assign(c, target, binary(c, operator, old, operand, node));
-  }
-  const js = `${c.use(old.tail)}.append(${old.js},${coerce(c, operand, "String").js})`;
-  return assign(c, target, { js, type: "String" });
+  const appended = operator === "&" ? append(c, old, operand) : undefined;
+  return assign(c, target, appended ?? binary(c, operator, old, operand, node));
 }
 
 export function compileSwap(c: Scope, { left, right }: StatementOf<"swap">): string {

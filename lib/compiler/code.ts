@@ -1,5 +1,4 @@
 import type { GbClass } from "../runtime/classes.ts";
-import type { Tail } from "../runtime/tail.ts";
 import type { Type, Value } from "../runtime/types.ts";
 
 /** A JavaScript expression, safe to use as an operand, and the Gambas type of its value. */
@@ -14,8 +13,6 @@ export interface Code {
   readonly cell?: string;
   /** Its two factors and any addend, if it is a product of Longs. */
   readonly product?: readonly string[];
-  /** What knows its end, if it is a String variable that needs that. */
-  readonly tail?: Tail;
 }
 
 export function literalJs(value: Value): string {

@@ -187,11 +187,8 @@ function compileKind(c: Scope, node: Expression): Code {
       const parts = node.parts.map((part) => shown(c, compileExpression(c, part)));
       return { js: `(${parts.join("+")})`, type: "String" };
     }
-    case "name": {
-      const code = compileName(c, node);
-      const tail = code.type === "String" && c.unit.tails.get(lowerCase(node.name));
-      return tail ? { ...code, tail } : code;
-    }
+    case "name":
+      return compileName(c, node);
     case "me":
       return names.me(c);
     case "super":

@@ -7,7 +7,6 @@ import { requiredCount, type Signature } from "../runtime/signature.ts";
 import type { Span } from "../syntax/source.ts";
 import type { Code } from "./code.ts";
 import { coerce, typeJs } from "./conversions.ts";
-import { endOf } from "./idioms.ts";
 import type { Scope } from "./scope.ts";
 
 /** An argument is undefined where the call leaves it out. */
@@ -58,11 +57,6 @@ function callForm(
 
 export function callFunction(c: Scope, name: Bytes, args: ArgumentCodes, span: Span): Code {
   const { names, forms, strict } = builtinFunction(name)!;
-  const [text, length] = args;
-  if (names[0].startsWith("Right") && text?.tail && (!length || length.type === "Integer")) {
-    const count = length ? length.constant : 1;
-    if (count !== undefined) args = [endOf(c, text, String(count)), ...args.slice(1)];
-  }
   return callForm(c, names[0], forms, args, span, strict);
 }
 

@@ -1,10 +1,8 @@
 // Common ways of writing that would be slow if they were compiled piece by piece.
-import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { maskedProduct, remainderOfProduct } from "../runtime/long.ts";
-import { Tail } from "../runtime/tail.ts";
 import { isIntegerType } from "../runtime/types.ts";
-import { type Expression, type Program, walk } from "../syntax/tree.ts";
 import type { Code } from "./code.ts";
+import { coerce } from "./conversions.ts";
 import type { Scope } from "./scope.ts";
 
 /** `a * b + c` on Longs remembers its parts, for a `Mod` or an `And` that may follow. */
@@ -31,31 +29,9 @@ export function reduceProduct(
   return { js: c.call(reduce, a, b, added, right.js), type: "Long" };
 }
 
-/** The variable whose end an expression reads, as in `Right(name)` and `name Ends text`. */
-function endRead(node: Expression): Bytes | undefined {
-  const isRight = node.kind === "call" && node.callee.kind === "name" &&
-    /^right\$?$/i.test(node.callee.name);
-  const text = isRight
-    ? node.args[0]?.value
-    : node.kind === "binary" && node.operator === "ends"
-    ? node.left
-    : undefined;
-  return text?.kind === "name" ? lowerCase(text.name) : undefined;
-}
-
-/** A `Tail` for each variable whose end the program reads, by name in lower case. */
-export function tailsOf(program: Program): Map<Bytes, Tail> {
-  const tails = new Map<Bytes, Tail>();
-  const mayHave = ({ text }: { text: Bytes }) => text.includes("&=") && /right|ends/i.test(text);
-  if (!program.sources.some(({ source }) => mayHave(source))) return tails;
-  walk([program.declarations, program.body], (node) => {
-    const name = endRead(node as unknown as Expression);
-    if (name) tails.set(name, new Tail());
-  });
-  return tails;
-}
-
-/** Something that ends as `text` does, for as many bytes as the JavaScript `length` gives. */
-export function endOf(c: Scope, text: Code, length: string): Code {
-  return text.tail ? { js: `${c.use(text.tail)}.of(${text.js},${length})`, type: "String" } : text;
+/** `old &= more`. An `Appender` that met several strings in turn would compare them. */
+export function append(c: Scope, old: Code, more: Code): Code | undefined {
+  if (old.type !== "String" || !/^\w+$/.test(old.js)) return undefined;
+  const appender = c.use(c.output.appenderOf(old.js));
+  return { js: `${appender}.append(${old.js},${coerce(c, more, "String").js})`, type: "String" };
 }

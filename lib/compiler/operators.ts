@@ -4,6 +4,7 @@ import { noReturnValue } from "../runtime/convert.ts";
 import { overflowed } from "../runtime/long.ts";
 import * as variants from "../runtime/operators.ts";
 import { isNull, type Type } from "../runtime/types.ts";
+import { endsWith } from "../runtime/values/appender.ts";
 import { like } from "../runtime/values/like.ts";
 import { match } from "../runtime/values/regexp.ts";
 import type { Span } from "../syntax/source.ts";
@@ -11,7 +12,7 @@ import type { BinaryOperator } from "../syntax/tree.ts";
 import { callFunction } from "./functions.ts";
 import type { Code } from "./code.ts";
 import { coerce, orFailure, typeJs } from "./conversions.ts";
-import { endOf, noteProduct, reduceProduct } from "./idioms.ts";
+import { noteProduct, reduceProduct } from "./idioms.ts";
 import type { Scope } from "./scope.ts";
 
 const BIT_OPERATORS: Record<string, string> = { and: "&", or: "|", xor: "^" };
@@ -116,7 +117,7 @@ const TEXT_OPERATORS: Record<string, (c: Scope, a: string, b: string) => Code> =
   "&/": (c, a, b) => ({ js: c.call(variants.joinPath, a, b), type: "String" }),
   "==": (c, a, b) => boolean(`(${c.call(lowerCase, a)}===${c.call(lowerCase, b)})`),
   "begins": (_, a, b) => boolean(`${a}.startsWith(${b})`),
-  "ends": (_, a, b) => boolean(`${a}.endsWith(${b})`),
+  "ends": (c, a, b) => boolean(c.call(endsWith, a, b)),
   "like": (c, a, b) => boolean(c.call(like, a, b)),
   "match": (c, a, b) => boolean(c.call(match, a, b)),
 };
@@ -130,9 +131,6 @@ export function binary(
 ): Code {
   return orFailure(c, [left, right], () => {
     if (left.type === "Void" || right.type === "Void") noReturnValue();
-    if (operator === "ends" && typeof right.constant === "string") {
-      left = endOf(c, left, String(right.constant.length));
-    }
     if (operator in TEXT_OPERATORS) {
       const [a, b] = [left, right].map((code) => coerce(c, code, "String").js);
       return TEXT_OPERATORS[operator](c, a, b);

@@ -1,5 +1,6 @@
 import type { Bytes } from "../os/bytes.ts";
 import type { Frame as ErrorFrame } from "../runtime/errors.ts";
+import { Appender } from "../runtime/values/appender.ts";
 import type { Span } from "../syntax/source.ts";
 import type { Code } from "./code.ts";
 import type { Local, Routine } from "./scope.ts";
@@ -9,6 +10,7 @@ import type { Unit } from "./unit.ts";
 /** The JavaScript of one unit as it grows, with the values that it refers to. */
 export class Output {
   readonly #values = new Map<unknown, string>();
+  readonly #appenders = new Map<string, Appender>();
   readonly #frames: { routine: Routine; span: Span; made?: ErrorFrame }[] = [];
   /** Variables that belong to the whole unit. A child process is given their values. */
   readonly statics: Code[] = [];
@@ -35,6 +37,11 @@ export class Output {
     if (local.frame) this.statics.push(local);
     local.frame = undefined;
     return local;
+  }
+
+  appenderOf(variable: string): Appender {
+    if (!this.#appenders.has(variable)) this.#appenders.set(variable, new Appender());
+    return this.#appenders.get(variable)!;
   }
 
   addFrame(routine: Routine, span: Span): number {

@@ -6,7 +6,6 @@ import { GbError } from "../runtime/errors.ts";
 import { loadComponent } from "../runtime/io/components.ts";
 import { lastingVariables } from "../runtime/lifetime.ts";
 import { nativeClass, nativeClasses } from "../runtime/registry.ts";
-import type { Tail } from "../runtime/tail.ts";
 import { primitiveNamed, type Type, TYPE_CODES, type Variant } from "../runtime/types.ts";
 import type { ClassCode, UserClass } from "../runtime/user_class.ts";
 import { arrayClass } from "../runtime/values/array.ts";
@@ -19,7 +18,6 @@ import { addressedNames } from "./addresses.ts";
 import { identifier } from "./code.ts";
 import { type Compiled, generate } from "./generate.ts";
 import type { Host } from "./host.ts";
-import { tailsOf } from "./idioms.ts";
 import { isKind, Owner, type Symbol } from "./symbols.ts";
 
 export interface UnitOptions {
@@ -66,7 +64,6 @@ export class Unit {
   tracksObjects = false;
   /** The variables that need an address, in lower case. */
   readonly addressed: ReadonlySet<Bytes>;
-  readonly tails: ReadonlyMap<Bytes, Tail>;
   #names = 0;
   #compiled: Compiled | undefined;
   readonly #callables = new Map<Symbol, Callable>();
@@ -75,7 +72,6 @@ export class Unit {
 
   constructor(readonly program: Program, readonly host: Host, readonly options: UnitOptions = {}) {
     this.addressed = addressedNames(program);
-    this.tails = tailsOf(program);
     const variables = program.isGambas ? publicVariables(program.body) : [];
     this.module = new Owner(this, [...program.declarations, ...variables]);
     for (const declaration of program.declarations) {

@@ -29,6 +29,11 @@ export class GbError extends Stackless {
   ) {
     super(message);
   }
+
+  /** The message with its hint, which gets brackets unless it brings its own punctuation. */
+  get explanation(): Bytes {
+    return this.message + (/^[^ ;]/.test(this.hint) ? ` (${this.hint})` : this.hint);
+  }
 }
 
 /** Ends the shell: `Quit`, `exit`, or output to a pipe that nobody reads (status 141). */

@@ -12,6 +12,8 @@ import {
 } from "./dynamic.ts";
 import { GbError, nullObject, outOfBounds } from "./errors.ts";
 import * as events from "./events.ts";
+import { structSize } from "./io/c_values.ts";
+import { isStruct } from "./io/structs.ts";
 import { primitiveNamed, type Type, type Variant } from "./types.ts";
 import { enumeration, UserClass } from "./user_class.ts";
 import { arrayClass, arrayOf, type GbArray, stringArray, variants } from "./values/array.ts";
@@ -230,10 +232,11 @@ const OBJECT = new NativeClass({
     "Parent(Object As Object) As Object",
     "Raise(Object As Object, Event As String, Optional Arguments As Array) As Boolean",
     "SetProperty(Object As Object, Property As String, Value As Variant)",
+    "SizeOf(Object As Object) As Integer",
     "Type(Object As Object) As String",
     "Unlock(Object As Object)",
   ].map((member) => `Static ${member}`),
-  omitted: ["Count", "SizeOf"],
+  omitted: ["Count"],
   statics: {
     Address: (object: Maybe) => object ? addressOf(object) : 0,
     Attach(object: Maybe, parent: Maybe, name: Bytes): void {
@@ -257,6 +260,11 @@ const OBJECT = new NativeClass({
     Raise: (object: Maybe, event: Bytes, args?: GbArray | null) =>
       events.raise(given(object), event, args ? variants(args) : []),
     SetProperty: (object: Maybe, name: Bytes, value: Variant) => setMember(object, name, value),
+    SizeOf(object: Maybe): number {
+      const { gbClass } = given(object);
+      if (isStruct(gbClass)) return structSize(gbClass);
+      throw new GbError("Object.SizeOf is supported by gsh for structs only");
+    },
     Type: (object: Maybe) => given(object).gbClass.name,
     Unlock: (object: Maybe) => events.changeLock(given(object), -1),
   },

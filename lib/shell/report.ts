@@ -58,10 +58,10 @@ function callers(frames: readonly Frame[]): Bytes[] {
 }
 
 /** Undefined if the error has no place in any source. */
-export function describeError({ message, hint, frames: all }: GbError): Bytes | undefined {
+export function describeError({ explanation, frames: all }: GbError): Bytes | undefined {
   // The subs inside the binary fail as built-in commands do.
   const frames = all.filter(({ place }) => !place.source.name.startsWith(embeddedPath("subs/")));
   if (frames.length === 0) return undefined;
   const { place } = frames[0];
-  return `${locationOf(place)}: ${message}${hint}\n${excerpt(place)}${callers(frames).join("")}`;
+  return `${locationOf(place)}: ${explanation}\n${excerpt(place)}${callers(frames).join("")}`;
 }

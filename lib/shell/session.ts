@@ -205,7 +205,7 @@ export class Session implements Shell {
     const error = toGbError(thrown);
     const located = describeError(error);
     if (located) this.#writeError(located);
-    else this.warn(error.message + error.hint);
+    else this.warn(error.explanation);
     return 1;
   }
 
