@@ -15,7 +15,7 @@ find_modules() {
     dependencies_are_current || install_dependencies
   else
     local folder=$root
-    until [[ -d $folder/node_modules/zx ]]; do
+    until [[ -d $folder/node_modules/deno ]]; do
       [[ $folder == */* ]] || fail "cannot find the packages that gsh needs; run npm install in $root"
       folder=${folder%/*}
     done
