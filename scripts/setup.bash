@@ -29,7 +29,9 @@ dependencies_are_current() {
 }
 
 install_dependencies() {
-  local installer=(npm ci --include=dev --include=optional --ignore-scripts --no-audit --no-fund)
+  # Under `npm install --global git+URL`, npm would pass that option on.
+  local installer=(npm ci --global=false --prefix . --include={dev,optional} --ignore-scripts)
+  installer+=(--no-audit --no-fund)
   if ! command -v npm >/dev/null; then
     deno_on_path || fail "npm or Deno 2.9 is needed once, to install gsh's dependencies"
     installer=("$deno" install)
