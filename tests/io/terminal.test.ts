@@ -10,6 +10,8 @@ const BLOCKING = [
   'Exec ["sleep", "1000"] Wait',
   'Dim f As File = Pipe "unwritten" For Read\nf.ReadLine()',
   'Dim g As File = Pipe "unread" For Write',
+  'File.Load("unread")',
+  'File.Load("/dev/tty")',
 ];
 
 Deno.test("Ctrl-C ends whatever blocks, and the shell goes on", async () => {

@@ -34,6 +34,16 @@ const LIST_MEMBERS = [
   "Static Read Max As Integer",
 ];
 
+function allArguments(): Bytes[] {
+  return programArguments.values.map((_, index) => argument(index));
+}
+
+/** A `Sub Main` file sees its name without the folder, as it does under `gbs3`. */
+function argument(index: number): Bytes {
+  const value = programArguments.values[index] ?? "";
+  return index === 0 && runningProgram.startup ? nameOf(value) : value;
+}
+
 export const ARGS: NativeClass = new NativeClass({
   name: "Args",
   help: "The script's name, at index 0, and its arguments.",
@@ -43,11 +53,11 @@ export const ARGS: NativeClass = new NativeClass({
     "Static Read All As String[]",
   ],
   statics: {
-    _get: (index: number) => index < 0 ? badArgument() : programArguments.values[index] ?? "",
-    [Symbol.iterator]: () => programArguments.values.values(),
-    Copy: () => stringArray([...programArguments.values]),
+    _get: (index: number) => index < 0 ? badArgument() : argument(index),
+    [Symbol.iterator]: () => allArguments().values(),
+    Copy: () => stringArray(allArguments()),
     get All() {
-      return stringArray([...programArguments.values]);
+      return stringArray(allArguments());
     },
     get Count() {
       return programArguments.values.length;

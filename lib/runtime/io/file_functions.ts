@@ -102,6 +102,7 @@ export const FILE_FUNCTIONS: readonly Builtin[] = [
         follow = false,
       ) => stat(expandHome(path), { follow }) !== undefined,
     },
+    strict: [0],
     help: "Whether a file or folder exists. A broken link does, unless FollowLink is True.",
     example: ['Print Exist("/etc");; Exist("/no/such/file")', "True False"],
   },
@@ -110,6 +111,7 @@ export const FILE_FUNCTIONS: readonly Builtin[] = [
     forms: {
       "(Path As String) As Boolean": (path: Bytes) => stat(expandHome(path))?.kind === "folder",
     },
+    strict: [0],
     help: "Whether a path leads to a folder.",
     example: ['Print IsDir("~")', "True"],
   },
@@ -125,6 +127,7 @@ export const FILE_FUNCTIONS: readonly Builtin[] = [
   {
     names: ["Access"],
     forms: { "(Path As String, Optional Mode As Integer) As Boolean": access },
+    strict: [0],
     help: "Whether you may use a file in every way in Mode: gb.Read (default), gb.Write, gb.Exec.",
     example: ['Print Access("/bin/sh", gb.Read Or gb.Exec)', "True"],
   },

@@ -34,6 +34,18 @@ function flagsFor(mode: number): number {
   return flags;
 }
 
+/** As in Gambas, a file that is open for writing can be read too, if its permissions allow. */
+function openForMode(path: Bytes, mode: number): number {
+  if (!reads(mode) && (stat(path)?.kind ?? "file") === "file") {
+    try {
+      return openFile(path, flagsFor(mode | OpenMode.read));
+    } catch (error) {
+      if (!(error instanceof SystemError && error.errno === Errno.EACCES)) throw error;
+    }
+  }
+  return openFile(path, flagsFor(mode));
+}
+
 function fileOn(fd: number, path: Bytes, mode: number, owner?: GbObject | null): File {
   const info = statDescriptor(fd)!;
   if (info.kind === "folder") {
@@ -54,7 +66,7 @@ export function open(name: Bytes, mode: number, owner?: GbObject | null): File {
   return readingPath(name, (path) => {
     // Gambas's name for a descriptor that is already open.
     const isDescriptor = /^\.\d{1,9}$/.test(path) && !(mode & OpenMode.create) && !stat(path);
-    const fd = isDescriptor ? duplicate(Number(path.slice(1))) : openFile(path, flagsFor(mode));
+    const fd = isDescriptor ? duplicate(Number(path.slice(1))) : openForMode(path, mode);
     return fileOn(fd, path, mode, owner);
   });
 }

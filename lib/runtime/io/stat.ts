@@ -23,6 +23,21 @@ function dateOf(milliseconds: number): number {
   return dateFromUnix(Math.floor(milliseconds / 1000) * 1000);
 }
 
+/** Each look-up reads a file, so an answer is kept for the next second. */
+function namer(find: (id: number) => { name: Bytes } | undefined): (id: number) => Bytes {
+  let last = { id: -1, name: "", until: 0 };
+  return (id) => {
+    const now = performance.now();
+    if (id !== last.id || now > last.until) {
+      last = { id, name: find(id)?.name ?? String(id), until: now + 1000 };
+    }
+    return last.name;
+  };
+}
+
+const ownerName = namer(findUser);
+const groupName = namer(findGroup);
+
 export class Stat extends GbObject {
   readonly Link: Bytes;
 
@@ -73,11 +88,11 @@ export class Stat extends GbObject {
   }
 
   get User(): Bytes {
-    return findUser(this.info.uid)?.name ?? String(this.info.uid);
+    return ownerName(this.info.uid);
   }
 
   get Group(): Bytes {
-    return findGroup(this.info.gid)?.name ?? String(this.info.gid);
+    return groupName(this.info.gid);
   }
 
   get Mode(): number {

@@ -8,6 +8,7 @@ import { NativeClass } from "../classes.ts";
 import { badArgument, GbError } from "../errors.ts";
 import { longFrom, overflowRule } from "../long.ts";
 import { systemCharset } from "../values/charsets.ts";
+import { NAMED_FORMATS } from "../values/format.ts";
 import { firstDayOfWeek, weekRule } from "../values/periods.ts";
 import { timeZone } from "../values/time_zone.ts";
 import { systemShell } from "./exec.ts";
@@ -37,26 +38,6 @@ export const USER: NativeClass = new NativeClass({
     },
   },
 });
-
-/** What `System.GetFormat` gives in the C locale, by the `gb` constant of each format. */
-const FORMATS: readonly Bytes[] = [
-  "",
-  "",
-  "0.###############E@#",
-  "0.#######E@#",
-  "0.00",
-  "###%",
-  "0.################E+0",
-  "($,0.########)",
-  "($$,0.########)",
-  "ddd mmm d hh:nn:ss yyyy",
-  "dddd mmmm d yyyy",
-  "mm/dd/yyyy",
-  "m/d/yyyy",
-  "hh:nn:ss",
-  "hh:nn:ss",
-  "h:nn",
-];
 
 let chosenLanguage: Bytes | undefined;
 
@@ -109,7 +90,7 @@ export const SYSTEM: NativeClass = new NativeClass({
     Find: (program: Bytes) => findProgram(program) ?? "",
     GetExternSymbol: (library: Bytes, symbol: Bytes) =>
       longFrom(Deno.UnsafePointer.value(externSymbol(library, symbol))),
-    GetFormat: (format: number) => FORMATS[format] ?? "",
+    GetFormat: (format: number) => Object.values(NAMED_FORMATS)[format - 1] ?? "",
     Log: writeSystemLog,
     get FirstDayOfWeek() {
       return firstDayOfWeek();

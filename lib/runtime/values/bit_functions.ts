@@ -1,17 +1,14 @@
 import type { Builtin } from "../builtin.ts";
 import { wrap } from "../convert.ts";
 import { badArgument, typeMismatch } from "../errors.ts";
-import { longFrom } from "../long.ts";
+import { andLongs, lowInteger, orLongs, shiftLongLeft, shiftLongRight, xorLongs } from "../long.ts";
 import { box, isIntegerType, type Long, typeName, typeOf, unbox, type Variant } from "../types.ts";
 
 const WIDTHS = { Byte: 8, Short: 16, Integer: 32, Long: 64 };
 
 type IntegerType = keyof typeof WIDTHS;
 
-/** An operation on an integer of any width. Bits of the result past that width are dropped. */
-type Operation = (value: bigint, bit: bigint, width: number) => bigint;
-
-function checked(bit: number, width = 32): number {
+function checked(bit: number, width: number): number {
   return bit >>> 0 < width ? bit : badArgument();
 }
 
@@ -20,43 +17,33 @@ function integerType(value: Variant): IntegerType {
   return isIntegerType(type) ? type : typeMismatch("Number", typeName(type));
 }
 
-function apply(operation: Operation, value: Long, bit: number, type: IntegerType): Long {
-  const width = WIDTHS[type];
-  const result = operation(BigInt(value), BigInt(checked(bit, width)), width);
-  return type === "Long" ? longFrom(result) : wrap(Number(BigInt.asIntN(32, result)), type);
-}
-
-/**
- * The result has the type of the value. `onInteger` is the quick way for the usual type, and
- * `onExact` for a Long that is a number and not negative, where `unit` is 2 to the power of the bit.
- */
+/** The result has the type of the value, and what `onInteger` gives past the width is dropped. */
 function bitFunction(
   names: string[],
-  onInteger: (value: number, bit: number) => number,
-  operation: Operation,
+  onInteger: (value: number, bit: number, width: number) => number,
+  onLong: (value: Long, bit: number) => Long,
   help: string,
   [args, output]: [string, string],
-  onExact?: (value: number, unit: number) => number,
 ): Builtin {
-  const onType = (type: IntegerType) => (value: Long, bit: number) =>
-    apply(operation, value, bit, type);
-  const onLong = (value: Long, bit: number): Long => {
-    if (onExact && typeof value === "number" && value >= 0) {
-      const result = onExact(value, checked(bit, 64) < 31 ? 1 << bit : 2 ** bit);
-      if (result <= Number.MAX_SAFE_INTEGER) return result;
-    }
-    return apply(operation, value, bit, "Long");
+  const apply = (value: Long, bit: number, type: IntegerType): Long => {
+    const place = checked(bit, WIDTHS[type]);
+    if (type === "Long") return onLong(value, place);
+    return wrap(onInteger(value as number, place, WIDTHS[type]), type);
   };
   return {
     names,
     forms: {
-      "(Value As Integer, Bit As Integer) As Integer": onInteger,
-      "(Value As Byte, Bit As Integer) As Byte": onType("Byte"),
-      "(Value As Short, Bit As Integer) As Short": onType("Short"),
-      "(Value As Long, Bit As Integer) As Long": onLong,
+      "(Value As Integer, Bit As Integer) As Integer": (value: number, bit: number) =>
+        onInteger(value, checked(bit, 32), 32) | 0,
+      "(Value As Byte, Bit As Integer) As Byte": (value: number, bit: number) =>
+        apply(value, bit, "Byte"),
+      "(Value As Short, Bit As Integer) As Short": (value: number, bit: number) =>
+        apply(value, bit, "Short"),
+      "(Value As Long, Bit As Integer) As Long": (value: Long, bit: number) =>
+        onLong(value, checked(bit, 64)),
       "(Value As Variant, Bit As Integer) As Variant": (value: Variant, bit: number) => {
         const type = integerType(value);
-        return box(apply(operation, unbox(value) as Long, bit, type), type);
+        return box(apply(unbox(value) as Long, bit, type), type);
       },
     },
     strict: [1],
@@ -66,47 +53,50 @@ function bitFunction(
 }
 
 /** A Byte has no sign to keep. */
-function shiftKeepingSign(value: bigint, bit: bigint, width: number): bigint {
-  if (width === WIDTHS.Byte) return value << bit;
-  return BigInt.asUintN(width - 1, value << bit) | (value & 1n << BigInt(width - 1));
+function shiftKeepingSign(value: number, bit: number, width: number): number {
+  const sign = width === WIDTHS.Byte ? 0 : 1 << width - 1;
+  return value << bit & ~sign | value & sign;
 }
 
-function rotateLeft(value: bigint, bit: bigint, width: number): bigint {
-  return value << bit | BigInt.asUintN(width, value) >> BigInt(width) - bit;
+function shiftInZeros(value: number, bit: number, width: number): number {
+  return (value & -1 >>> 32 - width) >>> bit;
 }
 
-function multiply(value: number, unit: number): number {
-  return value * unit;
+function rotate(value: number, bit: number, width: number): number {
+  return value << bit | shiftInZeros(value, width - bit, width);
 }
 
-function divide(value: number, unit: number): number {
-  return Math.floor(value / unit);
+function rotateLong(value: Long, bit: number): Long {
+  return orLongs(shiftLongLeft(value, bit, false), shiftLongRight(value, -bit & 63, false));
 }
 
-function testBit(value: Variant, bit: number): boolean {
-  const place = checked(bit, WIDTHS[integerType(value)]);
-  return (BigInt(unbox(value) as Long) >> BigInt(place) & 1n) === 1n;
+function longBit(bit: number): Long {
+  return shiftLongLeft(1, bit, false);
+}
+
+function testBit(value: Long, bit: number, width = 64): boolean {
+  return (lowInteger(shiftLongRight(value, checked(bit, width), true)) & 1) === 1;
 }
 
 export const BIT_FUNCTIONS: Builtin[] = [
   bitFunction(
     ["BSet"],
-    (value, bit) => value | 1 << checked(bit),
-    (value, bit) => value | 1n << bit,
+    (value, bit) => value | 1 << bit,
+    (value, bit) => orLongs(value, longBit(bit)),
     "Sets one bit, counting from 0.",
     ["8, 0", "9"],
   ),
   bitFunction(
     ["BClr"],
-    (value, bit) => value & ~(1 << checked(bit)),
-    (value, bit) => value & ~(1n << bit),
+    (value, bit) => value & ~(1 << bit),
+    (value, bit) => andLongs(value, xorLongs(longBit(bit), -1)),
     "Clears one bit, counting from 0.",
     ["7, 1", "5"],
   ),
   bitFunction(
     ["BChg"],
-    (value, bit) => value ^ 1 << checked(bit),
-    (value, bit) => value ^ 1n << bit,
+    (value, bit) => value ^ 1 << bit,
+    (value, bit) => xorLongs(value, longBit(bit)),
     "Inverts one bit, counting from 0.",
     ["5, 2", "1"],
   ),
@@ -114,8 +104,10 @@ export const BIT_FUNCTIONS: Builtin[] = [
     names: ["BTst"],
     forms: {
       "(Value As Integer, Bit As Integer) As Boolean": (value: number, bit: number) =>
-        (value >> checked(bit) & 1) === 1,
-      "(Value As Variant, Bit As Integer) As Boolean": testBit,
+        (value >> checked(bit, 32) & 1) === 1,
+      "(Value As Long, Bit As Integer) As Boolean": testBit,
+      "(Value As Variant, Bit As Integer) As Boolean": (value: Variant, bit: number) =>
+        testBit(unbox(value) as Long, bit, WIDTHS[integerType(value)]),
     },
     strict: [1],
     help: "Whether one bit is set, counting from 0.",
@@ -123,47 +115,37 @@ export const BIT_FUNCTIONS: Builtin[] = [
   },
   bitFunction(
     ["Shl", "Asl"],
-    (value, bit) => value << checked(bit) & 0x7fff_ffff | value & 1 << 31,
     shiftKeepingSign,
+    (value, bit) => shiftLongLeft(value, bit, true),
     "Shifts left, keeping the sign bit.",
     ["-3, 4", "-48"],
-    multiply,
   ),
   bitFunction(
     ["Shr", "Asr"],
-    (value, bit) => value >> checked(bit),
     (value, bit) => value >> bit,
+    (value, bit) => shiftLongRight(value, bit, true),
     "Shifts right, keeping the sign.",
     ["-48, 4", "-3"],
-    divide,
   ),
   bitFunction(
     ["Lsl"],
-    (value, bit) => value << checked(bit),
     (value, bit) => value << bit,
+    (value, bit) => shiftLongLeft(value, bit, false),
     "Shifts every bit left.",
     ["1, 31", "-2147483648"],
-    multiply,
   ),
   bitFunction(
     ["Lsr"],
-    (value, bit) => value >>> checked(bit) | 0,
-    (value, bit, width) => BigInt.asUintN(width, value) >> bit,
+    shiftInZeros,
+    (value, bit) => shiftLongRight(value, bit, false),
     "Shifts every bit right, bringing in zeros.",
     ["-1, 28", "15"],
-    divide,
   ),
-  bitFunction(
-    ["Rol"],
-    (value, bit) => value << checked(bit) | value >>> 32 - bit,
-    rotateLeft,
-    "Rotates the bits left.",
-    ["CByte(129), 1", "3"],
-  ),
+  bitFunction(["Rol"], rotate, rotateLong, "Rotates the bits left.", ["CByte(129), 1", "3"]),
   bitFunction(
     ["Ror"],
-    (value, bit) => value >>> checked(bit) | value << 32 - bit,
-    (value, bit, width) => rotateLeft(value, BigInt(width) - bit, width),
+    (value, bit, width) => rotate(value, width - bit, width),
+    (value, bit) => rotateLong(value, -bit & 63),
     "Rotates the bits right.",
     ["CByte(3), 1", "129"],
   ),

@@ -9,6 +9,13 @@ const iconv = libc({
   iconv_close: { parameters: ["isize"], result: "i32" },
 });
 
+const locales = libc({
+  newlocale: { parameters: ["i32", "buffer", "pointer"], result: "pointer" },
+  uselocale: { parameters: ["pointer"], result: "pointer" },
+  freelocale: { parameters: ["pointer"], result: "void" },
+});
+
+const LC_CTYPE_MASK = 1;
 const CHUNK = 65536;
 
 /** A pointer into a buffer and the count of the bytes after it, both of which iconv moves. */
@@ -29,6 +36,20 @@ class Cursor {
 /** `Conv$`, with the names that `iconv -l` lists. */
 export function convertCharset(text: Bytes, from: Bytes, to: Bytes): Bytes {
   if (text === "") return "";
+  // It is the locale that knows `e` to be like `é`.
+  const locale = /\/\/.*TRANSLIT/i.test(to) &&
+    locales().newlocale(LC_CTYPE_MASK, toCString(""), null);
+  if (!locale) return convertAll(text, from, to);
+  const previous = locales().uselocale(locale);
+  try {
+    return convertAll(text, from, to);
+  } finally {
+    locales().uselocale(previous);
+    locales().freelocale(locale);
+  }
+}
+
+function convertAll(text: Bytes, from: Bytes, to: Bytes): Bytes {
   const handle = iconv().iconv_open(toCString(to), toCString(from));
   if (handle === -1n) {
     throw new GbError("Unsupported string conversion", 31, `from ${from} to ${to}`);

@@ -71,14 +71,16 @@ export class Collection extends GbObject {
     return entry === undefined ? this.Default : entry.value;
   }
 
-  /** Null removes the key, unless a default has been set. */
+  /** Null removes the key. */
   _put(value: Variant, key: Bytes): void {
-    if (value !== null && value !== "" || this.Default !== null) this.store(value, key);
+    if (value !== null && value !== "") this.store(value, key);
     else this.#table.delete(checked(key));
   }
 
+  /** Once a default is set, this stores even Null. */
   Add(value: Variant, key: Bytes): void {
-    Collection.prototype._put.call(this, value, key);
+    if (this.Default !== null) this.store(value, key);
+    else Collection.prototype._put.call(this, value, key);
   }
 
   Remove(key: Bytes): void {

@@ -58,7 +58,7 @@ export function toLocal(date: number): number {
 export function splitDate(date: number): DateParts {
   const days = Math.floor(date / DAY);
   const time = date - days * DAY | 0;
-  const dated = date >= DAY;
+  const dated = date >= DAY && date <= Number.MAX_SAFE_INTEGER;
   const { year, month, day } = calendarDay(
     dated ? days - UNIX_DAY - Number(date < FIRST_MARCH) : 0,
   );

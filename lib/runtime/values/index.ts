@@ -13,6 +13,7 @@ import { REGEXP } from "./regexp.ts";
 import { STRING_CLASS } from "./string_class.ts";
 import { STRING_FUNCTIONS } from "./string_functions.ts";
 import { replaceMiddle } from "./strings.ts";
+import { URL_CLASS } from "./web.ts";
 
 export const VALUE_FUNCTIONS: Builtin[] = [
   ...STRING_FUNCTIONS,
@@ -30,6 +31,7 @@ export const VALUE_CLASSES: NativeClass[] = [
   JSON_COLLECTION,
   REGEXP,
   STRING_CLASS,
+  URL_CLASS,
 ];
 
 export const VALUE_OPERATIONS: Operations = {

@@ -11,9 +11,8 @@ const SYMBOLS = {
   pcre2_match_data_create_from_pattern_8: { parameters: ["pointer", "pointer"], result: "pointer" },
   pcre2_get_ovector_pointer_8: { parameters: ["pointer"], result: "pointer" },
   pcre2_get_ovector_count_8: { parameters: ["pointer"], result: "u32" },
-  // The length and the offset are `size_t`; a u32 widens to one and needs no BigInt.
   pcre2_match_8: {
-    parameters: ["pointer", "buffer", "u32", "u32", "u32", "pointer", "pointer"],
+    parameters: ["pointer", "buffer", "usize", "usize", "u32", "pointer", "pointer"],
     result: "i32",
   },
   pcre2_get_error_message_8: { parameters: ["i32", "buffer", "usize"], result: "i32" },
@@ -80,7 +79,8 @@ export class Pattern {
 
   /** How many groups the first match sets, counting the whole match; 0 if there is none. */
   run(subject: Uint8Array<ArrayBuffer>, length: number, options: number): number {
-    const count = bound!.pcre2_match_8(this.#code, subject, length, 0, options, this.#match, null);
+    const size = BigInt(length);
+    const count = bound!.pcre2_match_8(this.#code, subject, size, 0n, options, this.#match, null);
     if (count === JIT_STACK_LIMIT) return this.run(subject, length, options | NO_JIT);
     if (count < NO_MATCH) throw new PcreError(count);
     return Math.max(count, 0);
