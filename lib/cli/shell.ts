@@ -1,4 +1,5 @@
 // gsh as a shell: a script, `-c`, piped input, a prompt, or a stage of another gsh.
+import { parentContext } from "../context/folder.ts";
 import { type Bytes, toText } from "../os/bytes.ts";
 import { closeDescriptor, isTerminal, readAll, writeAll } from "../os/descriptors.ts";
 import { invokedName } from "../os/launch.ts";
@@ -45,6 +46,7 @@ function load(name: Bytes, read: () => Source): Source {
 function runChild(fd: number): never {
   const payload: Payload = JSON.parse(toText(readAll(fd)));
   closeDescriptor(fd);
+  parentContext.path = payload.context;
   const shell = new Session({ interactive: false, args: payload.args, trace: payload.trace });
   return finish(shell, () => shell.guard(() => runStage(shell, payload)));
 }
@@ -88,7 +90,7 @@ export async function runShell(args: readonly Bytes[]): Promise<void> {
     finish(shell, () => runPiped(shell));
   }
   if (/\.(?:m?[jt]s|cjs)$/.test(first)) {
-    return (await import("../plugins/script.ts")).runScript(first, rest);
+    return (await import("./typescript.ts")).runZxScript(first, rest);
   }
   const source = load(first, () => readSource(first));
   runSource(

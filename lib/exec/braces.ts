@@ -3,11 +3,14 @@ import { GbError } from "../runtime/errors.ts";
 import type { Pattern } from "./pattern.ts";
 
 const MOST_ITEMS = 10_000_000;
+const MOST_BYTES = 500_000_000;
 const DEEPEST = 200;
 
 /** Items that can be counted before any is made, so that too many are refused at once. */
 export interface Expansion {
   readonly count: number;
+  /** At least the length of all the items together. */
+  readonly bytes: number;
   items(): Pattern[];
 }
 
@@ -23,14 +26,15 @@ export function parseEnumeration(text: Pattern): Expansion {
   return alternatives(sets.map(([start, end]) => parser.item(start, end, 0)));
 }
 
-export function refuseTooMany(count: number): void {
-  if (count <= MOST_ITEMS) return;
-  throw new GbError("Too many items: an expansion may give 10,000,000 at most");
-}
-
 export function expand(expansion: Expansion): Pattern[] {
   refuseTooMany(expansion.count);
-  return expansion.items();
+  if (expansion.bytes <= MOST_BYTES) return expansion.items();
+  throw new GbError("Too much text: an expansion may give 500 MB at most");
+}
+
+function refuseTooMany(count: number): void {
+  if (count <= MOST_ITEMS) return;
+  throw new GbError("Too many items: an expansion may give 10,000,000 at most");
 }
 
 class BraceParser {
@@ -48,16 +52,17 @@ class BraceParser {
   word(start: number, end: number, depth: number): Expansion {
     if (depth > DEEPEST) throw new GbError(`Braces may be nested ${DEEPEST} deep at most`);
     const factors: Expansion[] = [];
-    let plain = start;
+    let [plain, count] = [start, 1];
     for (let at = start; at < end; at++) {
       const closer = this.#closers.get(at);
       const group = closer === undefined ? undefined : this.#group(at + 1, closer, depth + 1);
       if (!group) continue;
-      factors.push(literal(this.text.slice(plain, at)), group);
+      refuseTooMany(count *= group.count);
+      factors.push(listOf([this.text.slice(plain, at)]), group);
       at = closer!;
       plain = at + 1;
     }
-    return product([...factors, literal(this.text.slice(plain, end))]);
+    return product([...factors, listOf([this.text.slice(plain, end)])]);
   }
 
   item(start: number, end: number, depth: number): Expansion {
@@ -83,29 +88,42 @@ class BraceParser {
   }
 }
 
-function literal(text: Pattern): Expansion {
-  return { count: 1, items: () => [text] };
+export function listOf(texts: Pattern[]): Expansion {
+  const bytes = texts.reduce((sum, text) => sum + text.length, 0);
+  return { count: texts.length, bytes, items: () => texts };
 }
 
-function alternatives(choices: readonly Expansion[]): Expansion {
-  return {
-    count: choices.reduce((sum, choice) => sum + choice.count, 0),
-    items: () => choices.length === 1 ? choices[0].items() : choices.flatMap((one) => one.items()),
-  };
+/** The items of each choice in turn. */
+export function alternatives(choices: readonly Expansion[]): Expansion {
+  if (choices.length === 1) return choices[0];
+  let [count, bytes] = [0, 0];
+  for (const choice of choices) {
+    count += choice.count;
+    bytes += choice.bytes;
+  }
+  function items(): Pattern[] {
+    const all: Pattern[] = [];
+    for (const choice of choices) for (const item of choice.items()) all.push(item);
+    return all;
+  }
+  return { count, bytes, items };
 }
 
-function product(factors: readonly Expansion[]): Expansion {
-  return {
-    count: factors.reduce((all, factor) => all * factor.count, 1),
-    items: () => factors.map((factor) => factor.items()).reduce(combine),
-  };
+/** An item of each factor, joined in every way. */
+export function product(factors: readonly Expansion[]): Expansion {
+  if (factors.length === 1) return factors[0];
+  let [count, bytes] = [1, 0];
+  for (const factor of factors) {
+    bytes = bytes * factor.count + factor.bytes * count;
+    count *= factor.count;
+  }
+  const items = () => count === 0 ? [] : factors.map((factor) => factor.items()).reduce(combine);
+  return { count, bytes, items };
 }
 
-/** Each head followed by each tail. */
-export function combine(heads: Pattern[], tails: Pattern[]): Pattern[] {
+function combine(heads: Pattern[], tails: Pattern[]): Pattern[] {
   if (heads.length === 1 && heads[0] === "") return tails;
   if (tails.length === 1 && tails[0] === "") return heads;
-  refuseTooMany(heads.length * tails.length);
   const all: Pattern[] = [];
   for (const head of heads) {
     checkInterrupt();
@@ -143,5 +161,5 @@ function sequence(from: bigint, to: bigint, size: bigint, show: (n: bigint) => P
     }
     return all;
   }
-  return { count, items };
+  return { count, bytes: count * Math.max(show(from).length, show(to).length), items };
 }

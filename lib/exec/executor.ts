@@ -9,12 +9,13 @@ import { Collector } from "./collector.ts";
 import { descriptorOf, settleStreams } from "./descriptor_table.ts";
 import { awaitJob } from "./foreground.ts";
 import type { ExecHost } from "./host.ts";
+import { isWatchingInterrupts } from "./interrupts.ts";
 import { Job } from "./job.ts";
 import { JobControl } from "./job_control.ts";
 import type { Jobs } from "./jobs.ts";
 import { Launch } from "./launch.ts";
 import { placeJob } from "./placement.ts";
-import { CannotRun, locate, startProgram } from "./program.ts";
+import { CannotRun, locate, refuseUnrunnable, startProgram } from "./program.ts";
 import { expandPlan, isPrinting, type Pipeline, type Stage } from "./stage.ts";
 import { ExecState } from "./state.ts";
 import { timed, withoutTime } from "./timing.ts";
@@ -92,16 +93,21 @@ export class Executor implements PlanRunner {
    */
   replace(argv: readonly Bytes[], mustOutlive: boolean): never {
     const { host, descriptors, isAlone } = this.#state;
-    if (mustOutlive || !isAlone) throw new Quit(this.runProgram(argv));
+    const isInteractive = isAlone && isWatchingInterrupts();
+    const hadControl = this.#state.control !== undefined;
     try {
       const program = locate(argv, host);
+      refuseUnrunnable(program);
+      if (mustOutlive || !isAlone) throw new Quit(this.runProgram(argv));
       finishIo();
       this.releaseTerminal();
       rearrange(new Map([...descriptors.bindings].map(([fd, to]) => [fd, descriptorOf(to)])));
       return startProgram(program, replaceProcess);
     } catch (error) {
       if (!(error instanceof CannotRun)) throw error;
-      if (this.#state.control) throw new GbError(error.message);
+      if (hadControl) this.enableJobControl();
+      // A slip must not end a login.
+      if (isInteractive) throw new GbError(error.message);
       host.warn(error.message);
       throw new Quit(error.status);
     }

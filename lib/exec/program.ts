@@ -1,7 +1,7 @@
 // What becomes of a name that is left to PATH: the file to run, or why there is none.
 import type { Bytes } from "../os/bytes.ts";
 import { openFile, OpenFlags, readSome, withDescriptor } from "../os/descriptors.ts";
-import { stat } from "../os/files.ts";
+import { isExecutable, stat } from "../os/files.ts";
 import { selfArgv } from "../os/launch.ts";
 import { describeErrno, Errno, SystemError } from "../os/libc.ts";
 import { findForbiddenProgram, findProgram, programNames } from "../os/programs.ts";
@@ -68,6 +68,12 @@ export function locate(argv: readonly Bytes[], host: ExecHost, searchPath?: Byte
     ? ` (${habit})`
     : didYouMean(name, [...host.commandNames(), ...programNames().sort()]);
   throw new CannotRun(NOT_FOUND, `${shortened(name) || "''"}: command not found${hint}`);
+}
+
+/** Throws the `CannotRun` that starting it would, as far as that can be told beforehand. */
+export function refuseUnrunnable({ path }: Program): void {
+  if (isExecutable(path)) return;
+  throw explain(new SystemError(stat(path) ? Errno.EACCES : Errno.ENOENT, `run ${path}`), path);
 }
 
 /** Calls `start`, again with a shell if the file is a script without `#!`. Throws `CannotRun`. */

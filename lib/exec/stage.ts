@@ -7,7 +7,7 @@ import type { Variant } from "../runtime/types.ts";
 import { display } from "../runtime/values/display.ts";
 import type { ExecHost, InternalCommand } from "./host.ts";
 import { type Outcome, outcomeOf } from "./stand_ins.ts";
-import { addArguments, expandWord, wordText } from "./words.ts";
+import { addArguments, expandWords, wordText } from "./words.ts";
 
 export type Pipeline =
   | Stage
@@ -109,11 +109,11 @@ function splitCommand(words: readonly Word[], host: ExecHost) {
   const globstar = () => host.globstar();
   let first: Bytes[] = [];
   let used = 0;
-  while (first.length === 0 && used < words.length) first = expandWord(words[used++], globstar);
+  while (first.length === 0 && used < words.length) first = expandWords([words[used++]], globstar);
   const rest = words.slice(used);
   return {
     name: first.at(0),
-    texts: () => first.slice(1).concat(rest.flatMap((word) => expandWord(word, globstar))),
+    texts: () => first.slice(1).concat(expandWords(rest, globstar)),
     values({ signature }: InternalCommand): Variant[] {
       const args: Variant[] = first.slice(1);
       for (const word of rest) addArguments(args, word, signature, globstar);
@@ -149,7 +149,7 @@ function expandRedirection(redirection: Redirection, host: ExecHost): Redirect {
       const { fd, append, word } = redirection;
       const sub = subNamed(word, host);
       if (sub) return { kind: "sub", fd, sub };
-      const paths = expandWord(word, () => host.globstar());
+      const paths = expandWords([word], () => host.globstar());
       return { kind: append ? "append" : "write", fd, paths };
     }
     case "read":
@@ -186,5 +186,5 @@ function inputPaths(words: readonly Word[], host: ExecHost): Bytes[] {
   if (sub?.kind === "sub" && sub.call) {
     return [display(sub.call(splitCommand(words, host).values(sub)))];
   }
-  return words.flatMap((word) => expandWord(word, () => host.globstar()));
+  return expandWords(words, () => host.globstar());
 }

@@ -5,26 +5,31 @@ import type { Signature } from "../runtime/signature.ts";
 import type { Variant } from "../runtime/types.ts";
 import { ArrayClass, GbArray, variants } from "../runtime/values/array.ts";
 import { display } from "../runtime/values/display.ts";
-import { combine, expand, parseBraces, refuseTooMany } from "./braces.ts";
+import { alternatives, expand, type Expansion, listOf, parseBraces, product } from "./braces.ts";
 import { glob } from "./glob.ts";
 import { protect, unprotect } from "./pattern.ts";
 import { expandTilde, expandTildesInList } from "./tilde.ts";
 
 const DEEPEST_ARRAY = 100;
 
-/** The arguments that a word gives. Only what was typed without quotes is ever expanded. */
-export function expandWord(word: Word, globstar: () => boolean): Bytes[] {
+/** The arguments that words give. The limits on an expansion hold for all of them together. */
+export function expandWords(words: readonly Word[], globstar: () => boolean): Bytes[] {
+  return expand(alternatives(words.map((word) => expansionOf(word, globstar))));
+}
+
+/** Only what was typed without quotes is ever expanded. */
+function expansionOf(word: Word, globstar: () => boolean): Expansion {
   refuseUnset(word);
-  if (word.every((part) => part.kind === "value" && !part.quoted && part.unset)) return [];
-  if (!hasBare(word, /[{~*?[]/)) return word.map(textsOf).reduce(combine);
-  const patterns = word
-    .map((part) => part.kind === "bare" ? [part.text] : textsOf(part).map(protect))
-    .reduce(combine);
-  const expansions = patterns.map(parseBraces);
-  refuseTooMany(expansions.reduce((sum, { count }) => sum + count, 0));
-  return expansions.flatMap(expand)
-    .filter((pattern) => pattern !== "")
-    .flatMap((pattern) => glob(expandTilde(pattern), globstar));
+  if (word.every((part) => part.kind === "value" && !part.quoted && part.unset)) return listOf([]);
+  if (!hasBare(word, /[{~*?[]/)) return product(word.map((part) => listOf(textsOf(part))));
+  const parts = word.map((part) => part.kind === "bare" ? [part.text] : textsOf(part).map(protect));
+  const braces = alternatives(expand(product(parts.map(listOf))).map(parseBraces));
+  const isPlain = word.length === 1 && !hasBare(word, /[~*?[]/);
+  function items(): Bytes[] {
+    const patterns = braces.items().filter((pattern) => pattern !== "");
+    return isPlain ? patterns : patterns.flatMap((one) => glob(expandTilde(one), globstar));
+  }
+  return { ...braces, items };
 }
 
 /** A word as one text, without braces or globs: the value of `NAME=value`, or a here-string. */
@@ -47,7 +52,7 @@ export function addArguments(
   const type = signature.parameters[args.length]?.type;
   const takesArray = type === "Variant" || type === "Object" || type instanceof ArrayClass;
   if (word.length !== 1 || part.kind !== "value" || part.quoted || part.unset) {
-    for (const text of expandWord(word, globstar)) args.push(text);
+    for (const text of expandWords([word], globstar)) args.push(text);
   } else if (takesArray) args.push(part.value);
   else for (const element of elementsOf(part.value)) args.push(element);
 }
@@ -58,6 +63,7 @@ function hasBare(word: Word, characters: RegExp): boolean {
 
 function textsOf(part: Part): Bytes[] {
   if (part.kind !== "value") return [part.text];
+  if (!(part.value instanceof GbArray)) return [display(part.value)];
   const texts = elementsOf(part.value).map(display);
   return part.quoted ? [texts.join(" ")] : texts;
 }
@@ -65,7 +71,9 @@ function textsOf(part: Part): Bytes[] {
 function elementsOf(value: Variant, depth = 0): Variant[] {
   if (!(value instanceof GbArray)) return [value];
   if (depth > DEEPEST_ARRAY) throw new GbError("An array that holds itself cannot give words");
-  return variants(value).flatMap((element) => elementsOf(element, depth + 1));
+  const elements = variants(value);
+  const isNested = elements.some((element) => element instanceof GbArray);
+  return isNested ? elements.flatMap((element) => elementsOf(element, depth + 1)) : elements;
 }
 
 /** What keeps `rm -rf $typo/*` harmless, and `rm -rf "$typo"/*` too. */

@@ -22,6 +22,8 @@ type Work = { readonly command: Bytes; readonly isAlias: boolean } | { readonly 
 export interface Payload {
   /** Outermost first, as the parent has them running. */
   readonly units: readonly { program: Program; variables: Bytes[]; loaded: boolean[] }[];
+  /** The folder of the context, which the environment may no longer lead to. */
+  readonly context: Bytes;
   readonly work: Work;
   /** The command's arguments, the task's variables, or the variables that the fragment uses. */
   readonly values: readonly Bytes[];
@@ -51,6 +53,7 @@ function detach(shell: Session, units: Unit[], work: Work, values: Variant[]): D
       variables: unit.compile().save().map(pack),
       loaded: unit.owners.map(({ gbClass }) => gbClass.loaded),
     })),
+    context: shell.context.folder.path,
     work,
     values: values.map(pack),
     span: place && { start: place.start, end: place.end },

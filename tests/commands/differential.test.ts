@@ -48,7 +48,9 @@ const word = template`${oneOf("", "", "", "~/", "~")}${
   joined(fc.oneof(plain, wildcard, escaped, quoted, braces, oneOf("${V}")), "", 3)
 }`
   // These would reach out of the folder that the two shells have in common.
-  .filter((text) => !/^[^~a-c1]*\/|^\{.*,[^~a-c1]*\//.test(text) && !/^~.*[*?[]/.test(text));
+  .filter((text) => !/^[^~a-c1]*\/|^\{.*,[^~a-c1]*\//.test(text) && !/^~.*[*?[]/.test(text))
+  // `#{` starts an expression, and `~1` is bash's directory stack.
+  .filter((text) => !/#\{|^~[-+]?[\d{]/.test(text));
 
 const noisy = oneOf("true", "false", "echo hi", "./both 0", "./both 3", "cat a.c", "cat");
 // One redirection for each descriptor, because in gsh several add up.

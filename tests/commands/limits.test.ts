@@ -92,15 +92,15 @@ Deno.test("10,000 pipelines leave no descriptor and no zombie", async () => {
     End
     For round As Integer = 0 To 1000
       If round = 1 Then Census
-      true | true
-      echo a |> cat > text |> true
-      cat |< echo a |< echo b > /dev/null
-      text = $(cat <<< a)
+      echo a | cat > text
+      echo a |> ./missing 2> text |> ./missing 2> /dev/null
+      ./missing 2> text |< true |< ./missing 2> /dev/null
+      text = $(echo <<< a)
       echo a > Sink > /dev/null
-      cat 2> /dev/null < missing | true
+      cat 2> /dev/null < missing | Sink a
       ./missing 2> text
       (cd /; exec 5> /dev/null)
-      Sink a 3> /dev/null | true
+      umask | Sink a 3> /dev/null
       true & wait
     Next
     Census`,
