@@ -98,6 +98,8 @@ function constructorJs(output: Output, owner: Owner): string {
 }
 
 function compileMembers(output: Output, owner: Owner): void {
+  // Finding the parent reports a missing or circular one, in a class without members too.
+  void owner.gbClass.parent;
   for (const symbol of owner.all) {
     if (isKind(symbol, "sub")) output.definitions.push(compileSub(output, symbol));
     if (isKind(symbol, "extern")) output.definitions.push(compileExtern(output, symbol));

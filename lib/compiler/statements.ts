@@ -55,7 +55,10 @@ function firstOf(c: Scope, branches: string[], otherwise: string): string {
 
 function caseTestJs(c: Scope, value: Code, test: CaseTest): string {
   const compare = (operator: "=" | "like" | ">=" | "<=", other: Expression) =>
-    coerce(c, binary(c, operator, value, compileExpression(c, other), other), "Boolean").js;
+    c.marking(
+      other,
+      () => coerce(c, binary(c, operator, value, compileExpression(c, other), other), "Boolean"),
+    ).js;
   if (test.kind !== "range") return compare(test.kind === "like" ? "like" : "=", test.value);
   return `${test.from ? compare(">=", test.from) : true}&&${
     test.to ? compare("<=", test.to) : true

@@ -111,7 +111,7 @@ export class Session implements Shell {
 
   unitOf(program: Program, options: UnitOptions = {}): Unit {
     // Tracing is compiled in only where it is on, or where the code might turn it on.
-    const trace = !options.formula &&
+    const trace = !options.formula && !this.aliases.startingUp &&
       (this.host.isTracing || program.sources.some(({ source }) => /trace/i.test(source.text)));
     return new Unit(program, this.host, {
       interruptible: this.options.interactive,
