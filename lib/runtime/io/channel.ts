@@ -3,11 +3,13 @@ import { checkInterrupt } from "../../os/interrupt.ts";
 import { Errno } from "../../os/libc.ts";
 import { endOfFile, streamClosed, systemFailure } from "./failures.ts";
 
+const SPACE = 32;
+
 /** Where a stream's bytes come from and go to. This base holds what has been read ahead. */
 export abstract class Channel {
   /** Whether the last read of a line met the end. */
   ended = false;
-  /** If not, a read that would have to wait finds the end instead. */
+  /** If not, a read finds the end instead of waiting, except inside a line or a word. */
   blocking = true;
 
   /** Read-ahead is kept as a string, so that a line costs one search and one slice. */
@@ -18,7 +20,7 @@ export abstract class Channel {
    * The next bytes, or "" at the end. It is called only when all earlier bytes have been used.
    * `wanted` is what the caller needs; Infinity stands for a line.
    */
-  protected abstract fetch(wanted: number): Bytes;
+  protected abstract fetch(wanted: number, waits: boolean): Bytes;
 
   abstract write(bytes: Bytes): void;
 
@@ -69,10 +71,10 @@ export abstract class Channel {
     else this.#text = bytes + this.takeUnread();
   }
 
-  atEnd(wanted = Infinity): boolean {
+  atEnd(wanted = Infinity, waits: boolean = this.blocking): boolean {
     if (this.#at < this.#text.length) return false;
     checkInterrupt();
-    this.#text = this.fetch(wanted);
+    this.#text = this.fetch(wanted, waits);
     this.#at = 0;
     return this.#text === "";
   }
@@ -109,9 +111,23 @@ export abstract class Channel {
     return this.#text.slice(start, end);
   }
 
+  /** What `Input` takes: the bytes before the next blank or control character, which is dropped. */
+  readWord(): Bytes {
+    let word = "";
+    while (!this.atEnd(1, this.blocking || word !== "")) {
+      const text = this.#text;
+      let end = this.#at;
+      while (end < text.length && text.charCodeAt(end) > SPACE) end++;
+      word += text.slice(this.#at, end);
+      this.#at = Math.min(end + 1, text.length);
+      if (end < text.length) break;
+    }
+    return word;
+  }
+
   #readAcross(mark: Bytes): Bytes | undefined {
     let bytes = this.takeUnread();
-    while (!this.atEnd()) {
+    while (!this.atEnd(Infinity, this.blocking || bytes !== "")) {
       if (this.#text.includes(mark)) return bytes + this.readUntil(mark);
       bytes += this.takeUnread();
     }

@@ -80,11 +80,11 @@ export class DescriptorChannel extends Channel {
     return this.isStored;
   }
 
-  protected override fetch(wanted: number): Bytes {
+  protected override fetch(wanted: number, waits: boolean): Bytes {
     flushAll();
     const fd = this.descriptor();
     // The wait is made in `poll`, which Ctrl-C can always end.
-    if (!this.isStored && !isReadable(fd, this.blocking ? -1 : 0)) return "";
+    if (!this.isStored && !isReadable(fd, waits ? -1 : 0)) return "";
     const ahead = this.#readSize;
     this.#readSize = Math.min(ahead * 2, LARGEST_READ);
     if (wanted === Infinity) return attempt(() => this.receive(fd, ahead));

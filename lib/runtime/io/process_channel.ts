@@ -116,13 +116,13 @@ export class ProcessChannel extends Channel {
     return this.output.pull() || hadErrors;
   }
 
-  protected override fetch(): Bytes {
+  protected override fetch(_wanted: number, waits: boolean): Bytes {
     if (!this.#canRead) throw systemFailure(Errno.EBADF, "the process was not started For Read");
     flushAll();
     while (this.output.queued === 0 && this.output.fd !== undefined) {
-      if (this.blocking) poll(this.requests());
+      if (waits) poll(this.requests());
       this.pull();
-      if (!this.blocking) break;
+      if (!waits) break;
     }
     this.#fetched += this.output.queued;
     return this.output.take();

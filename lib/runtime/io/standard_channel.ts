@@ -19,9 +19,9 @@ export class InputChannel extends DescriptorChannel {
     super(0);
   }
 
-  protected override fetch(wanted: number): Bytes {
+  protected override fetch(wanted: number, waits: boolean): Bytes {
     this.#consume(this.#peeked);
-    return super.fetch(wanted);
+    return super.fetch(wanted, waits);
   }
 
   protected override receive(fd: number, limit: number): Bytes {

@@ -56,13 +56,6 @@ export abstract class Stream extends GbObject {
     return line || undefined;
   }
 
-  /** What `Input` takes: the bytes before the next blank or control character. */
-  readWord(): Bytes {
-    let word = "";
-    for (let byte; (byte = this.channel.readSome(1)) > " "; word += byte);
-    return word;
-  }
-
   ReadLine(escape: Bytes = ""): Bytes {
     if (!this.channel.blocking && this.channel.atEnd()) endOfFile();
     return escape === "" ? this.readLine() ?? "" : this.#readEscapedLine(escape[0]);

@@ -73,7 +73,9 @@ export const STREAM_OPERATIONS: Operations = {
   LineInput: {
     "(Stream As Stream) As String": (stream: MaybeStream) => inputOf(stream).ReadLine(),
   },
-  Input: { "(Stream As Stream) As Variant": (stream: MaybeStream) => inputOf(stream).readWord() },
+  Input: {
+    "(Stream As Stream) As Variant": (stream: MaybeStream) => inputOf(stream).channel.readWord(),
+  },
   ReadBytes: { "(Stream As Stream, Length As Integer) As String": readBytes },
   Peek: { "(Stream As Stream, Length As Integer) As String": peekBytes },
   WriteBytes: { "(Stream As Stream, Data As Variant, Optional Length As Integer)": writeBytes },

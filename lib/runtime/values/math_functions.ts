@@ -99,6 +99,8 @@ function sign(value: Long): number {
 function roundingForms(round: (value: number) => number): Forms {
   return {
     "(Value As Integer) As Integer": (value: number) => value,
+    "(Value As Long) As Long": (value: Long) => value,
+    "(Value As Single) As Single": round,
     "(Value As Float) As Float": round,
     "(Value As Variant) As Variant": (value: Variant) => {
       const type = numericType(value);
@@ -190,6 +192,7 @@ const OTHER_FUNCTIONS: Builtin[] = [
     forms: {
       "(Value As Integer) As Integer": (value: number) => Math.abs(value) | 0,
       "(Value As Long) As Long": absLong,
+      "(Value As Single) As Single": Math.abs,
       "(Value As Float) As Float": Math.abs,
       "(Value As Variant) As Variant": absVariant,
     },
