@@ -91,16 +91,23 @@ export class Repository {
 
   /** The commit of a branch, a tag or a hash; without `ref`, that of the branch it follows. */
   async resolve(ref: Bytes | undefined): Promise<Bytes> {
-    const names = ref ? [`refs/remotes/origin/${ref}`, ref] : ["@{upstream}", "origin/HEAD"];
-    for (const name of names.filter((name) => !name.startsWith("-"))) {
-      const commit = await this.ask("rev-parse", "--verify", "--quiet", `${name}^{commit}`);
+    if (ref) {
+      const commit = await this.find(`refs/remotes/origin/${ref}`) ?? await this.find(ref);
       if (commit) return commit;
+      throw new Error(`the source has no branch, tag or commit '${ref}'`);
     }
-    throw new Error(
-      ref
-        ? `the source has no branch, tag or commit '${ref}'`
-        : "the branch that it follows is gone",
-    );
+    const followed = await this.find("@{upstream}");
+    if (followed) return followed;
+    // The source may have renamed its branch, which a fetch does not note.
+    await this.ask("remote", "set-head", "origin", "--auto");
+    const commit = await this.find("origin/HEAD");
+    if (commit) return commit;
+    throw new Error("the branch that it follows is gone");
+  }
+
+  private async find(name: Bytes): Promise<Bytes | undefined> {
+    if (name.startsWith("-")) return undefined;
+    return await this.ask("rev-parse", "--verify", "--quiet", `${name}^{commit}`);
   }
 
   /** Moves to a commit, and sets or clears the pin. Files that git does not know stay. */

@@ -73,6 +73,10 @@ trap '__baz_status=$?; [[ $- != *e* ]] || exit $__baz_status' ERR
 set -eE
 __baz_serve`;
 
+export function hasHook(hook: Hook, root: Bytes, { source }: PluginIndex): boolean {
+  return hookFiles(hook).some((name) => exists(`${root}/${source}hooks/${name}`));
+}
+
 /** Use it with `await using`. The bash starts only if there is a hook. */
 export class HookShell implements AsyncDisposable {
   private bash: ProcessPromise | undefined;
@@ -80,10 +84,9 @@ export class HookShell implements AsyncDisposable {
 
   constructor(private readonly manager: Manager, private readonly method: Bytes) {}
 
-  /** Runs a hook's four files in a plugin's root. Tells whether there was one; throws if one fails. */
-  async run(hook: Hook, root: Bytes, index: PluginIndex): Promise<boolean> {
+  /** Runs a hook's four files in a plugin's root. Throws if one fails. */
+  async run(hook: Hook, root: Bytes, index: PluginIndex): Promise<void> {
     const folder = `${root}/${index.source}hooks`;
-    let ran = false;
     for (const name of hookFiles(hook)) {
       if (stat(`${folder}/${name}`)?.kind !== "file") continue;
       this.manager.dialog.log(
@@ -96,9 +99,7 @@ export class HookShell implements AsyncDisposable {
         `${setup}__baz_hooks=${quote(folder)}; builtin cd -- ${quote(root)}; __baz_hook ${name}`,
       );
       if (status !== 0) throw new Error(`the hook ${name} failed with status ${status}`);
-      ran = true;
     }
-    return ran;
   }
 
   private start(startBash: StartBash): ProcessPromise {

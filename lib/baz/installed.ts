@@ -39,7 +39,9 @@ export function enabledPlugins(): Plugin[] {
 /** Finds a plugin by its folder's name or its `BAZP_NAME`. Throws if it is not installed. */
 export function findInstalled(word: Bytes): Installed {
   const names = installedNames();
-  const name = [word, folderName(word)].find((name) => names.includes(name));
+  const name = [word, folderName(word), word.replace(/\/+$/, "")].find((name) =>
+    names.includes(name)
+  );
   if (name === undefined) {
     throw new Error(`plugin '${printable(word)}' is not installed${didYouMean(word, names)}`);
   }

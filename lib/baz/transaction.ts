@@ -4,13 +4,14 @@
 //     new/      what is to become the plugin; absent for an uninstall
 //     journal   exists from just before the swap until the change is final
 //     old/      the plugin as it was, after the swap
+//     copy/     what stands in for the plugin while its hooks may change it
 import type { Bytes } from "../os/bytes.ts";
 import { removeTree } from "../os/directory.ts";
-import { makeFolders, readFile, remove, rename, replaceFile } from "../os/files.ts";
+import { makeFolders, readFile, realPath, remove, rename, replaceFile } from "../os/files.ts";
 import { SystemError } from "../os/libc.ts";
 import { exists, pluginRoot, pluginsFolder, stateFolder, visibleNames } from "./layout.ts";
 import { lockIfFree, lockStore } from "./locks.ts";
-import { unlockTree } from "./trees.ts";
+import { copyTree, unlockTree } from "./trees.ts";
 
 const JOURNAL = /^gsh-journal 1\n(add|replace)\n([^/]+)$/;
 
@@ -21,8 +22,8 @@ function undo(folder: Bytes): void {
   const [, action, name] = JOURNAL.exec(readFile(journal)) ?? [];
   if (!name) throw new Error(`${journal} is from another version of gsh`);
   const root = pluginRoot(name);
-  const swapped = action === "add" || exists(`${folder}/old`);
-  if (swapped && exists(root) && !exists(`${folder}/new`)) rename(root, `${folder}/new`);
+  const swapped = action === "add" ? !exists(`${folder}/new`) : exists(`${folder}/old`);
+  if (swapped && exists(root)) rename(root, `${folder}/undone`);
   if (exists(`${folder}/old`)) rename(`${folder}/old`, root);
   remove(journal);
 }
@@ -66,11 +67,13 @@ export class Transaction implements AsyncDisposable {
   readonly staged: Bytes;
   /** Where the plugin's earlier state is, after `swap`. */
   readonly replaced: Bytes;
+  private readonly standIn: Bytes;
   private ended = false;
 
   private constructor(readonly folder: Bytes, private readonly lock: Disposable) {
     this.staged = `${folder}/new`;
     this.replaced = `${folder}/old`;
+    this.standIn = `${folder}/copy`;
   }
 
   static async begin(): Promise<Transaction> {
@@ -80,19 +83,32 @@ export class Transaction implements AsyncDisposable {
     return new Transaction(folder, lockIfFree(`${folder}/lock`)!);
   }
 
+  /** Puts a copy in a plugin's place, so that what a hook does to its files can be undone. */
+  async protect(name: Bytes): Promise<void> {
+    copyTree(realPath(pluginRoot(name)), this.standIn);
+    using _store = await lockStore();
+    this.vacate(name);
+    rename(this.standIn, pluginRoot(name));
+  }
+
   /** Puts the staged folder, or nothing, in a plugin's place. `adjust` runs just before. */
   async swap(name: Bytes, adjust?: () => void): Promise<void> {
     using _store = await lockStore();
     adjust?.();
+    this.vacate(name);
+    if (exists(this.staged)) rename(this.staged, pluginRoot(name));
+  }
+
+  private vacate(name: Bytes): void {
     const root = pluginRoot(name);
-    const replaces = exists(root);
+    if (exists(this.replaced)) {
+      if (exists(root)) rename(root, this.standIn);
+      return;
+    }
+    const action = exists(root) ? "replace" : "add";
     makeFolders(pluginsFolder());
-    replaceFile(
-      `${this.folder}/journal`,
-      `gsh-journal 1\n${replaces ? "replace" : "add"}\n${name}`,
-    );
-    if (replaces) rename(root, this.replaced);
-    if (exists(this.staged)) rename(this.staged, root);
+    replaceFile(`${this.folder}/journal`, `gsh-journal 1\n${action}\n${name}`);
+    if (action === "replace") rename(root, this.replaced);
   }
 
   commit(): void {

@@ -4,7 +4,7 @@ import { removeTree } from "../os/directory.ts";
 import { remove, rename, stat } from "../os/files.ts";
 import { mirrorOf } from "./clean_copy.ts";
 import { digestsPath, keepCopy, mayBeEdited } from "./edits.ts";
-import { HookShell } from "./hooks.ts";
+import { hasHook, HookShell } from "./hooks.ts";
 import { findInstalled } from "./installed.ts";
 import { exists } from "./layout.ts";
 import { refreshLoader } from "./loader_file.ts";
@@ -20,7 +20,10 @@ async function uninstallOne(manager: Manager, name: Bytes, runHooks: boolean): P
   const edited = !isLink && await mayBeEdited(manager, plugin);
   await using transaction = await Transaction.begin();
   await using hooks = new HookShell(manager, plugin.method ?? "local");
-  if (runHooks && plugin.index) await hooks.run("pre-uninstall", plugin.root, plugin.index);
+  if (runHooks && plugin.index && hasHook("pre-uninstall", plugin.root, plugin.index)) {
+    await transaction.protect(name);
+    await hooks.run("pre-uninstall", plugin.root, plugin.index);
+  }
   await transaction.swap(name);
   const kept = edited ? keepCopy(manager, name, transaction.replaced) : undefined;
   transaction.commit();

@@ -1,9 +1,10 @@
 import { printable } from "../bash/plugin.ts";
 import type { Bytes } from "../os/bytes.ts";
+import { removeTree } from "../os/directory.ts";
 import { makeFolders, realPath, rename } from "../os/files.ts";
 import { keepCopy, mayBeEdited, noteUnedited } from "./edits.ts";
 import { Repository } from "./git.ts";
-import { HookShell } from "./hooks.ts";
+import { hasHook, HookShell } from "./hooks.ts";
 import { warnOfFaults } from "./install.ts";
 import { findInstalled, type Installed, installedPlugins, isEnabled } from "./installed.ts";
 import { exists, stateFolder } from "./layout.ts";
@@ -83,8 +84,11 @@ function stage(manager: Manager, plugin: Installed, staged: Bytes, ref?: Bytes):
   return stageLocal(manager, plugin, staged);
 }
 
-/** A merge in place would have kept the files that a `pre-update` hook has just made. */
-async function carryNewFiles({ settings }: Manager, root: Bytes, staged: Bytes): Promise<void> {
+/** A merge in place would have kept what a `pre-update` hook did to files that git does not know. */
+async function carryUntracked({ settings }: Manager, root: Bytes, staged: Bytes): Promise<void> {
+  for (const place of await new Repository(staged, settings).untracked()) {
+    removeTree(`${staged}/${place}`);
+  }
   for (const place of await new Repository(root, settings).untracked()) {
     if (exists(`${staged}/${place}`)) continue;
     makeFolders(`${staged}/${place}`.replace(/\/[^/]+\/?$/, ""));
@@ -111,8 +115,11 @@ async function updateOne(manager: Manager, request: UpdateRequest): Promise<Outc
   const [index] = await admit(manager, transaction.staged, plugin.origin ?? "the new version");
   const edited = await mayBeEdited(manager, plugin);
   await using hooks = new HookShell(manager, plugin.method!);
-  const hooked = plugin.index && await hooks.run("pre-update", root, plugin.index);
-  if (hooked && plugin.method === "git") await carryNewFiles(manager, root, transaction.staged);
+  if (plugin.index && hasHook("pre-update", root, plugin.index)) {
+    await transaction.protect(name);
+    await hooks.run("pre-update", root, plugin.index);
+    if (plugin.method === "git") await carryUntracked(manager, root, transaction.staged);
+  }
   await swapIn(transaction, name);
   await hooks.run("post-update", root, index);
   noteUnedited(name);

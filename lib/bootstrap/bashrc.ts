@@ -2,11 +2,11 @@
 import { addToBashrc, bashrcHasLoader, bashrcPath, removeFromBashrc } from "../baz/bashrc.ts";
 import { exists, loaderPath } from "../baz/layout.ts";
 import { setup } from "../baz/setup.ts";
-import { readFile, remove, replaceFile, stat } from "../os/files.ts";
+import { readFile, stat } from "../os/files.ts";
 import { readIfPresent } from "../shell/user_files.ts";
 import type { ChangeOf } from "./journal.ts";
 import { type Link, throughLinks } from "./links.ts";
-import { shown } from "./paths.ts";
+import { setFile, shown } from "./paths.ts";
 import type { Planning, Step } from "./step.ts";
 
 export function planBashrc(links: Link[], { file, journal }: Planning): Step[] {
@@ -39,9 +39,7 @@ export function restoreBashrcStep({ before }: ChangeOf<"bashrc">): Step {
       if (!await removeFromBashrc()) return;
       // Edits made since stay. Without any, the file is exactly as it was.
       const [now, then] = [readFile(path), before ?? ""].map((text) => text.replace(/\n+$/, ""));
-      if (now !== then) return;
-      if (before === undefined) remove(path);
-      else replaceFile(path, before);
+      if (now === then) setFile(path, before);
     },
   };
 }

@@ -8,7 +8,8 @@ import { removeTree } from "../os/directory.ts";
 import { makeFolders, realPath, rename, stat } from "../os/files.ts";
 import { expandHome } from "../shell/user_files.ts";
 import type { ChangeOf } from "./journal.ts";
-import { clonesFolder, physical, shown } from "./paths.ts";
+import { changeLock, LOCK } from "./lock.ts";
+import { clonesFolder, physical, setFile, shown } from "./paths.ts";
 import type { Step, Tools } from "./step.ts";
 
 const MANIFEST = "gsh.toml";
@@ -43,6 +44,15 @@ class DotfileClone extends Repository {
   async fastForward(commit: Bytes): Promise<void> {
     await this.run("fast-forward", "merge", "--quiet", "--ff-only", commit);
     await this.followSubmodules();
+  }
+
+  /** Whether a file differs between the present commit and another. */
+  async changes(place: Bytes, commit: Bytes): Promise<boolean> {
+    return await this.run("compare", "diff", "--name-only", "HEAD", commit, "--", place) !== "";
+  }
+
+  committedText(place: Bytes): Promise<Bytes | undefined> {
+    return this.run("", "cat-file", "blob", `HEAD:${place}`).catch(() => undefined);
   }
 
   async goBack(commit: Bytes): Promise<void> {
@@ -131,16 +141,23 @@ function planPull(
     const trial = new DotfileClone(preview, settings, show);
     await trial.fetch();
     const from = (await trial.commit())!;
-    await trial.fastForward(await trial.resolve(ref));
+    const wanted = await trial.resolve(ref);
+    // The pins that bootstrap wrote here give way to those that have been committed since.
+    const lock = await trial.changes(LOCK, wanted)
+      ? { committed: await trial.committedText(LOCK) }
+      : undefined;
+    if (lock) setFile(`${preview}/${LOCK}`, lock.committed);
+    await trial.fastForward(wanted);
     const to = (await trial.commit())!;
     if (to === from) return undefined;
     return {
       verb: "pull",
       object: `${shown(folder)} from ${shortRevision(from)} to ${shortRevision(to)}`,
       async apply() {
-        journal.record({ kind: "pull", folder, from, to });
         const clone = new DotfileClone(folder, settings);
         await clone.fetch();
+        if (lock) changeLock(`${folder}/${LOCK}`, lock.committed, journal);
+        journal.record({ kind: "pull", folder, from, to });
         await clone.fastForward(to);
       },
     };

@@ -25,7 +25,7 @@ export type Change =
   | { kind: "pull"; folder: Bytes; from: string; to: string }
   | { kind: "install"; name: Bytes }
   | { kind: "update"; name: Bytes; from: Bytes; to: Bytes }
-  | { kind: "lock"; path: Bytes; before?: Bytes; after: Bytes }
+  | { kind: "lock"; path: Bytes; before?: Bytes; after?: Bytes }
   | { kind: "enable"; path: string }
   | { kind: "expose"; name: Bytes }
   | { kind: "script"; path: Bytes; before?: string }

@@ -1,14 +1,14 @@
 // gsh.lock, which pins each git plugin's commit.
 import { type Bytes, fromText, toText } from "../os/bytes.ts";
-import { Access, canAccess, remove, replaceFile, stat } from "../os/files.ts";
+import { Access, canAccess, stat } from "../os/files.ts";
 import { readIfPresent } from "../shell/user_files.ts";
 import type { Dotfiles } from "./dotfiles.ts";
-import type { ChangeOf } from "./journal.ts";
-import { shown } from "./paths.ts";
+import type { ChangeOf, Journal } from "./journal.ts";
+import { setFile, shown } from "./paths.ts";
 import type { Planning, Step } from "./step.ts";
 import { isTable, stringify, TomlFile } from "./toml.ts";
 
-const LOCK = "gsh.lock";
+export const LOCK = "gsh.lock";
 const FORMAT = 1;
 const HEADING = "# Written by gsh bootstrap. Commit it; gsh bootstrap --update moves the pins.\n";
 const COMMIT = /^(?:[0-9a-f]{40}|[0-9a-f]{64})$/;
@@ -64,14 +64,13 @@ export function planLock(
     manager.dialog.warn(`${shown(path)} cannot be written, so new commits are not pinned`);
     return [];
   }
-  return [{
-    verb: "write",
-    object: shown(path),
-    apply() {
-      journal.record({ kind: "lock", path, before: readIfPresent(path), after });
-      replaceFile(path, after);
-    },
-  }];
+  return [{ verb: "write", object: shown(path), apply: () => changeLock(path, after, journal) }];
+}
+
+export function changeLock(path: Bytes, after: Bytes | undefined, journal: Journal): void {
+  const before = readIfPresent(path);
+  if (before !== after) journal.record({ kind: "lock", path, before, after });
+  setFile(path, after);
 }
 
 export function restoreLockStep({ path, before, after }: ChangeOf<"lock">): Step {
@@ -82,8 +81,7 @@ export function restoreLockStep({ path, before, after }: ChangeOf<"lock">): Step
       const now = readIfPresent(path);
       if (now === before) return;
       if (now !== after) return `${shown(path)} has changed since, and stays`;
-      if (before === undefined) remove(path);
-      else replaceFile(path, before);
+      setFile(path, before);
     },
   };
 }

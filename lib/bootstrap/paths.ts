@@ -2,7 +2,8 @@ import { basename, dirname, join } from "node:path";
 import { exists, isWithin } from "../baz/layout.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { getEnv, homeFolder } from "../os/environment.ts";
-import { realPath, stat } from "../os/files.ts";
+import { realPath, remove, replaceFile, stat } from "../os/files.ts";
+import { readIfPresent } from "../shell/user_files.ts";
 
 /** gsh's folder under an XDG base folder. */
 function ownFolder(variable: string, usual: Bytes): Bytes {
@@ -45,4 +46,11 @@ export function physical(path: Bytes): Bytes {
 /** As `physical`, but the last part stays as it is, so a link names itself. */
 export function physicalName(path: Bytes): Bytes {
   return dirname(path) === path ? path : join(physical(dirname(path)), basename(path));
+}
+
+/** Writes a file, or removes it. */
+export function setFile(path: Bytes, text: Bytes | undefined): void {
+  if (text === readIfPresent(path)) return;
+  if (text === undefined) remove(path);
+  else replaceFile(path, text);
 }

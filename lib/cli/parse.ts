@@ -43,7 +43,9 @@ function toOption({ name, short, value, choices }: OptionSpec): Option {
 
 /** Commander's message, in the form of ours. */
 function reword({ message }: CommanderError): Bytes {
-  return message.replace(/^error: /, "").replace("\n(Did", " (did");
+  return message.replace(/^error: /, "").replace("\n(Did", " (did")
+    .replace(/^command-argument value ('.*') is invalid for argument '(\w+)'/s, "unknown $2 $1")
+    .replace(/\. Allowed choices are (.*)\.$/, " (use $1)");
 }
 
 /** Reads a command's options and arguments. The flag `help` excuses any other fault. */

@@ -40,7 +40,8 @@ for (const action of ACTIONS) {
     for (const [trouble, hook] of Object.entries(TROUBLES)) {
       Deno.test(`when ${name} ${trouble}, the earlier state loads and the next command works`, async () => {
         using box = await readyFor(action, {
-          [`hooks/${name}-source`]: `if [[ -e ~/trouble ]]; then ${hook}; fi`,
+          [`hooks/${name}-source`]:
+            `if [[ -e ~/trouble ]]; then rm -r plugin/functions; ${hook}; fi`,
         });
         box.write("trouble", "");
         const { status, stderr } = await box.baz(action.args);
@@ -56,7 +57,7 @@ for (const action of ACTIONS) {
   }
 
   Deno.test(`${action.args[0]}, killed at each rename in turn, happens whole or not at all`, async () => {
-    using box = await readyFor(action);
+    using box = await readyFor(action, { [`hooks/${action.hooks[0]}`]: "" });
     await box.sh("cp -a ~/.local ~/saved");
     const seen = new Set();
     for (let count = 1; count < 20; count++) {

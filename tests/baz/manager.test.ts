@@ -170,8 +170,8 @@ Deno.test("a git plugin follows its source, with submodules and with what its ho
   await box.publish("inner", { "data": "inner one\n" });
   const url = await box.publish("p", {
     ...SAYS("one"),
-    "hooks/pre-install": "echo built > built",
-    "hooks/pre-update": "echo saved > saved",
+    "hooks/pre-install": "echo built > built; touch junk",
+    "hooks/pre-update": "echo saved > saved; rm junk",
   });
   await box.sh("git submodule -q add ../inner inner && git commit -qm inner", { cwd: url });
   expect(await box.ok("info", "git", url)).toContain("version:     1");
@@ -183,10 +183,12 @@ Deno.test("a git plugin follows its source, with submodules and with what its ho
   expect(await box.ok("update")).toBe("p 1 is up to date\n");
   await box.publish("inner", { "data": "inner two\n" });
   await box.publish("p", SAYS("two"), 2);
+  await box.sh("git branch -m renamed", { cwd: url });
   expect(await box.ok("update")).toBe("Running the hook pre-update of p\nUpdated p from 1 to 2\n");
   expect(await box.loaded(`${files} saved`)).toBe("two\ngit\nbuilt\ninner two\nsaved\n");
-  await box.ok("rollback", "p");
-  expect(await box.loaded(files)).toBe("one\ngit\nbuilt\ninner one\n");
+  expect(box.exists(`${DATA}/plugins/p/junk`)).toBe(false);
+  await box.ok("rollback", "p/");
+  expect(await box.loaded(`${files} junk`)).toBe("one\ngit\nbuilt\ninner one\n");
 });
 
 Deno.test("URL#REF pins a plugin, and update NAME#REF moves the pin", async () => {

@@ -96,6 +96,30 @@ Deno.test("a git URL is cloned once agreed, and later pulled without losing edit
   expect(box.read("a")).toBe("edited here");
 });
 
+Deno.test("a lock that the source commits later replaces the one written in the clone", async () => {
+  using source = new Account();
+  source.bazPlugin("tool", "tool", "1");
+  await source.commit("tool");
+  source.dotfiles(`bashrc = true\n[[baz]]\ngit = "${source.path("tool")}"\n`);
+  await source.commit("dots");
+  using box = new Account();
+  await box.apply(`file://${source.path("dots")}`);
+  const lock = ".local/share/gsh/dotfiles/dots/gsh.lock";
+  const written = box.read(lock);
+
+  source.bazPlugin("tool", "tool", "2");
+  await source.commit("tool");
+  await source.apply("dots");
+  await source.commit("dots");
+  await box.apply();
+  expect([await box.loaded("tool"), box.read(lock)]).toEqual([
+    "tool 2",
+    source.read("dots/gsh.lock"),
+  ]);
+  await box.apply("--undo");
+  expect([await box.loaded("tool"), box.read(lock)]).toEqual(["tool 1", written]);
+});
+
 Deno.test("without git, what needs it says so", async () => {
   using box = new Account();
   await box.bash(`mkdir few; ln -s ${box.bin}/gsh /bin/bash few`);
