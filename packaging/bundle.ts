@@ -36,8 +36,6 @@ const OPTIONS = {
   format: "esm",
   platform: "node",
   minify: true,
-  // Bundled CommonJS, such as commander, requires Node's own modules.
-  banner: { js: "var require=(name)=>process.getBuiltinModule(name);" },
   alias: { gsh: "./mod.ts" },
   logLevel: "warning",
   write: false,
@@ -52,7 +50,7 @@ async function bundle(outdir: string, entries: string[]): Promise<void> {
       outdir,
       splitting,
       metafile: true,
-      plugins: [...core ? [keepTogether(core)] : [], workerNames, zxFromDisk],
+      plugins: [...core ? [keepTogether(core)] : [], workerNames, zxFromDisk, lateBuiltins],
     });
   try {
     const { metafile } = await build(["cli.ts"], true);
@@ -128,6 +126,27 @@ const zxFromDisk: esbuild.Plugin = {
       contents: `import { createRequire } from "node:module";
         export const { ${Object.keys(createRequire(import.meta.url)("zx"))} } =
           createRequire(import.meta.url)("zx");`,
+    }));
+  },
+};
+
+/**
+ * commander requires `node:child_process`, `node:fs` and others that gsh never has it use, and they
+ * take half as long to load as Deno takes to start. So each is loaded when a member is read.
+ */
+const lateBuiltins: esbuild.Plugin = {
+  name: "late builtins",
+  setup(build) {
+    build.onResolve({ filter: /^node:/ }, ({ kind, path }) => {
+      return kind === "require-call" ? { path, namespace: "builtin" } : undefined;
+    });
+    build.onLoad({ filter: /^/, namespace: "builtin" }, ({ path }) => ({
+      // That one is needed at once, and `process` is itself among the slow ones.
+      contents: path === "node:events"
+        ? 'export { EventEmitter } from "node:events";'
+        : `module.exports = new Proxy({}, {
+            get: (_, name) => globalThis.process.getBuiltinModule("${path}")[name],
+          });`,
     }));
   },
 };

@@ -49,10 +49,12 @@ warm_up() {
 # Removes the folders of other versions that no start has read for a month, unless they are running.
 prune() {
   local folder
-  while IFS= read -rd '' folder; do
-    case ${folder##*/} in "$runtime" | "$program"*) continue ;; esac
-    grep -qsF -f <(echo "${folder%.deno}/") /proc/[0-9]*/{cmdline,maps} || rm -rf "$folder"
-  done < <(find "$1/" -maxdepth 1 -atime +30 \( -name 'runtime-*' -o -name 'program-*' \) -print0)
+  [[ -d /proc/self ]] || return
+  find "$1/" -maxdepth 1 -atime +30 \( -name 'runtime-*' -o -name 'program-*' \) -print0 |
+    while IFS= read -rd '' folder; do
+      case ${folder##*/} in "$runtime" | "$program"*) continue ;; esac
+      grep -qsF -f - /proc/[0-9]*/{cmdline,maps} <<<"${folder%.deno}/" || rm -rf "$folder"
+    done
 }
 
 # Runs in a subshell, and prints why it failed. Starts that come together wait for the first.
@@ -68,7 +70,8 @@ fill() {
   rm -rf "$draft" && chmod u+x "$1/lock" || exit
   [[ -x $1/lock ]] || { echo "programs may not run there (noexec)" && exit 1; }
   unpack "$1/$runtime" write_runtime && unpack "$1/$program" write_program || exit
-  warm_up "$1/$program" && prune "$1"
+  warm_up "$1/$program" || exit
+  prune "$1" || :
 }
 
 refuse() {
