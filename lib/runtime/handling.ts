@@ -88,7 +88,7 @@ export const ERROR: NativeClass = new NativeClass({
       if (lastError.error) throw lastError.error;
     },
     Raise(message: Bytes): never {
-      throw new GbError(message);
+      throw new GbError(message || "Unknown error");
     },
     get Backtrace(): GbArray | null {
       return lastError.error ? stringArray(lastError.error.frames.map(describeFrame)) : null;

@@ -104,7 +104,7 @@ export function orderType(left: Type, right: Type): Type {
   const type = wider(left, right);
   const other = type === left ? right : left;
   if (type === "Null" && other === "String") return "String";
-  if (type === "String" && other !== "String") wanted(other as string, type);
+  if ((type === "String" || type === "Null") && other !== type) wanted(other as string, type);
   return type === "Null" || isObjectType(type) ? wanted("Number, Date or String", type) : type;
 }
 

@@ -1,24 +1,32 @@
-// Set GSH_SEEDS=50 to search for longer. What a search finds goes into programs/language.
-import { existsSync } from "node:fs";
+// random.out is what gbs3 prints for seed 0. Where gbs3 is installed, GSH_SEEDS=50 searches 50 more
+// seeds, and `-- --write` records seed 0 again. What a search finds goes into programs/language.
 import { expect } from "expect";
 import { Sandbox } from "../support/sandbox.ts";
 import { randomProgram } from "./random_program.ts";
 
-const SEEDS = Number(Deno.env.get("GSH_SEEDS") ?? 2);
+const RECORDED = `${import.meta.dirname}/random.out`;
 
-for (let seed = 1; seed <= SEEDS; seed++) {
-  const name = `random expressions give what gbs3 gives (seed ${seed})`;
-  Deno.test(name, { ignore: !existsSync("/usr/bin/gbs3") }, async () => {
+async function gambasOutput(box, path, seed) {
+  if (seed === 0 && !Deno.args.includes("--write")) return Deno.readTextFileSync(RECORDED);
+  const { stdout, stderr } = await box.run(["gbs3", path]);
+  expect(stderr).toBe("");
+  if (seed === 0) Deno.writeTextFileSync(RECORDED, stdout);
+  return stdout;
+}
+
+for (let seed = 0; seed <= Number(Deno.env.get("GSH_SEEDS") ?? 0); seed++) {
+  Deno.test(`random expressions give what gbs3 gives (seed ${seed})`, async () => {
     using box = new Sandbox();
-    const { expressions, program } = randomProgram(seed, 500);
+    const { expressions, program } = randomProgram(seed, 600);
     const path = box.write("random.gbs", program);
-    const [theirs, ours] = [await box.run(["gbs3", path]), await box.gsh([path])];
-    expect(ours.stderr + theirs.stderr).toBe("");
-    const [wanted, got] = [theirs, ours].map(({ stdout }) => stdout.split("\n"));
+    const wanted = (await gambasOutput(box, path, seed)).split("\n");
     expect(wanted).toHaveLength(expressions.length + 1);
+    const { stdout, stderr } = await box.gsh([path]);
+    const got = stdout.split("\n");
     const differences = expressions.flatMap((code, i) =>
       wanted[i] === got[i] ? [] : [`${code}: gbs3 ${wanted[i]}; gsh ${got[i]}`]
     );
+    expect(stderr).toBe("");
     expect(differences).toEqual([]);
   });
 }

@@ -28,6 +28,12 @@ Private Sub Show(a As Noisy, b As Noisy)
   Print a.Name;; b.Name
 End
 
+Private Sub Locals(first As Noisy, second As Noisy)
+  Dim third, fourth As Noisy
+  fourth = New Noisy("fourth")
+  third = New Noisy("third")
+End
+
 Public Sub Main()
   Dim a As New Noisy("a")
   Dim b As Noisy = a
@@ -39,6 +45,7 @@ Public Sub Main()
   b.Child = New Noisy("child")
   b = Null
   Show(Make("x"), Make("y"))
+  Locals(Make("first"), Make("second"))
   list.Add(Make("listed"))
   table["k"] = Make("keyed")
   Print "stored"

@@ -38,7 +38,7 @@ Public Sub Main()
   Dim s As New Splitter
   Dim o As Object = s
   Dim low As Integer
-  Dim high As Variant
+  Dim high As Variant = 0
   Show(1)
   Show(1, , "z")
   Forward("f", 1, 2.0)
