@@ -8,8 +8,8 @@ import type { Value } from "../runtime/types.ts";
  * A variable's cell is 128 bytes of a file that every shell maps:
  *
  *   0  int32    an Integer
- *   4  int32    the gate; beside the Integer, so that one swap changes it only if the gate is open
- *   8  8 bytes  any other number, or a Boolean
+ *   4  int32    the gate
+ *   8  8 bytes  any other number, or a Boolean; for an Integer, its sealed form and whether it is so
  *  16  float64  the stamp of the row that this cell continues; with any other it means nothing
  *  24  float64  the time of the last change
  *  32  int32    the length of the tail
@@ -21,6 +21,8 @@ const CELL_SIZE = 128;
 const INTEGER = 0;
 const GATE = 4;
 const NUMBER = 8;
+const SEALED_AS = 8;
+const IS_SEALED = 12;
 const STAMP = 16;
 const CHANGED = 24;
 const TAIL_LENGTH = 32;
@@ -33,6 +35,12 @@ const SEGMENT = 1 << 20;
 
 /** Keeps a gate's state among the integers that V8 holds without allocating. */
 const STATE_MASK = 0x3fff_ffff;
+
+/** Sealing flips this bit. */
+const SIGN = 1 << 31;
+
+/** How many changes that follow a quick run of them may keep its time. */
+const MOST_UNTIMED = 15;
 
 const NUMBER_TYPES = new Set(["Boolean", "Byte", "Short", "Integer", "Long", "Single", "Float"]);
 
@@ -89,10 +97,11 @@ class Segment {
 }
 
 /** Where 64-bit words are put together and taken apart, because `Atomics` moves only integers. */
-const scratch = new Segment({ address: 0, buffer: new ArrayBuffer(16) });
+const scratch = new Segment({ address: 0, buffer: new ArrayBuffer(8) });
 
 export class Cell {
   readonly gate: Gate;
+  #untimed = 0;
 
   constructor(
     readonly index: number,
@@ -113,7 +122,8 @@ export class Cell {
   }
 
   get integer(): number {
-    return Atomics.load(this.memory.words, (this.offset + INTEGER) >> 2);
+    const word = this.#word(INTEGER);
+    return this.#word(IS_SEALED) !== 0 && word === this.#word(SEALED_AS) ? word ^ SIGN : word;
   }
 
   addressOf(type: Bytes): number {
@@ -143,9 +153,8 @@ export class Cell {
 
   /** Stores a number in one step, which a crash cannot split. */
   write(type: Bytes, value: Value): void {
-    if (type === "Integer") {
-      Atomics.store(this.memory.words, (this.offset + INTEGER) >> 2, value as number);
-    } else {
+    if (type === "Integer") this.#setWord(INTEGER, value as number);
+    else {
       if (type === "Float") scratch.floats[0] = value as number;
       else if (type === "Single") new Float32Array(scratch.bytes.buffer)[0] = value as number;
       else if (type === "Boolean") scratch.longs[0] = value ? -1n : 0n;
@@ -155,19 +164,43 @@ export class Cell {
     this.#touch(Date.now());
   }
 
-  /** Replaces the Integer without a lock, unless it or the gate has changed. */
-  swapInteger(state: number, from: number, to: number): boolean {
-    const { words, longs } = scratch;
-    words[0] = from;
-    words[2] = to;
-    words[1] = words[3] = state;
-    const expected = longs[0];
-    const at = (this.offset + INTEGER) >> 3;
-    if (Atomics.compareExchange(this.memory.longs, at, expected, longs[1]) !== expected) {
-      return false;
+  /**
+   * Sets the Integer, or adds to it, without a lock. False if the gate is not in `state`, or the sum
+   * is no Integer. The gate may close just before the swap, which `replaceInteger` allows for.
+   */
+  changeInteger(state: number, operand: number, adds: boolean): boolean {
+    for (;;) {
+      // In this order, so that it cannot be a sealed value.
+      const from = this.#word(INTEGER);
+      const to = adds ? from + operand : operand;
+      if (this.gate.state !== state || (to | 0) !== to) return false;
+      if (this.#swap(from, to)) break;
     }
-    this.#touch(Date.now());
+    if (--this.#untimed < 0) this.#touchAgain();
     return true;
+  }
+
+  /**
+   * Behind a closed gate, replaces an Integer unless a late swap has changed it. Without `to` it is
+   * going to change its type, and is sealed: it reads as before, but no late swap can succeed.
+   */
+  replaceInteger(from: number, to?: number): boolean {
+    if (to === undefined) {
+      this.#setWord(SEALED_AS, from ^ SIGN);
+      this.#setWord(IS_SEALED, 1);
+    }
+    if (!this.#swap(from, to ?? from ^ SIGN)) return false;
+    if (to !== undefined) this.#touch(Date.now());
+    return true;
+  }
+
+  /** Undoes a seal whose writer has failed or died. */
+  unseal(): void {
+    if (this.#word(IS_SEALED) === 0) return;
+    const sealed = this.#word(SEALED_AS);
+    this.#swap(sealed, sealed ^ SIGN);
+    this.gate.advance();
+    this.#setWord(IS_SEALED, 0);
   }
 
   /** Adds to the tail if there is room. The text counts only once the length is stored. */
@@ -176,21 +209,21 @@ export class Cell {
     if (length + text.length > TAIL_CAPACITY) return false;
     const start = this.offset + TAIL + length;
     copyInto(this.memory.bytes.subarray(start, start + text.length), text);
-    this.#setTailLength(length + text.length);
+    this.#setWord(TAIL_LENGTH, length + text.length);
     this.#touch(Date.now());
     return true;
   }
 
   get tailLength(): number {
-    const length = Atomics.load(this.memory.words, (this.offset + TAIL_LENGTH) >> 2);
-    return Math.min(length >>> 0, TAIL_CAPACITY);
+    return Math.min(this.#word(TAIL_LENGTH) >>> 0, TAIL_CAPACITY);
   }
 
   /** Makes this the cell of a newly written row. The stamp goes last, to vouch for the rest. */
   fill(row: { stamp: number; type: Bytes; changed: number }, number: Value | undefined): void {
     this.gate.advance();
     this.#setStamp(0);
-    this.#setTailLength(0);
+    this.#setWord(TAIL_LENGTH, 0);
+    this.#setWord(IS_SEALED, 0);
     if (number !== undefined) this.write(row.type, number);
     this.#touch(row.changed);
     this.#setStamp(row.stamp);
@@ -202,13 +235,30 @@ export class Cell {
     return length === 0 ? "" : fromBuffer(this.memory.bytes.slice(start, start + length));
   }
 
-  #setTailLength(length: number): void {
-    Atomics.store(this.memory.words, (this.offset + TAIL_LENGTH) >> 2, length);
+  #word(field: number): number {
+    return Atomics.load(this.memory.words, (this.offset + field) >> 2);
+  }
+
+  #setWord(field: number, value: number): void {
+    Atomics.store(this.memory.words, (this.offset + field) >> 2, value);
+  }
+
+  /** Of 32 bits, because one of 64 that took in the gate would need BigInts and ten times as long. */
+  #swap(from: number, to: number): boolean {
+    return Atomics.compareExchange(this.memory.words, (this.offset + INTEGER) >> 2, from, to) ===
+      from;
   }
 
   #setStamp(stamp: number): void {
     scratch.floats[0] = stamp;
     this.#store(STAMP);
+  }
+
+  /** The clock costs more than the swap, so it is seldom read while it stands still. */
+  #touchAgain(): void {
+    const now = Date.now();
+    this.#untimed = now === this.changed ? MOST_UNTIMED : 0;
+    this.#touch(now);
   }
 
   #touch(time: number): void {

@@ -101,7 +101,7 @@ export function absorbCell(database: Database, row: Row, cell: Cell): void {
 
 /** Makes a cell continue its row, if it does not. Needs the write lock, and a closed gate. */
 export function refillCell(database: Database, row: Row, cell: Cell): void {
-  if (cell.stamp === row.stamp) return;
+  if (cell.stamp === row.stamp) return row.type === "Integer" ? cell.unseal() : undefined;
   const number = livesInCell(row.type)
     ? unbox(valueFromText(readBody(database, row), () => undefined))
     : undefined;

@@ -34,6 +34,13 @@ export class Encoded {
 /** What a variable holds: Null if it is unset. The same `Encoded` is given until it changes. */
 export type Contents = Variant | Encoded;
 
+/** Each shell can be late once. Only writes through a pointer, which are not atomic, go on and on. */
+const MOST_TRIES = 1000;
+
+function isInteger(value: Variant): value is number {
+  return typeof value === "number" && (value | 0) === value;
+}
+
 function hasUserCode(contents: Contents): boolean {
   return contents instanceof Encoded && holdsUserObjects(contents.text);
 }
@@ -109,10 +116,7 @@ export class StoredVariable {
 
   /** Null unsets it. */
   set(value: Variant): void {
-    if (typeof value === "number" && (value | 0) === value) {
-      const cell = this.#integerCell();
-      if (cell?.swapInteger(this.#state, cell.integer, value)) return this.#report();
-    }
+    if (isInteger(value) && this.#tryChange(value, false)) return;
     // A line of ~/.gshrc should not make every start wait for the disk.
     if (typeof value === "string" && this.#holds(value)) return;
     this.#exclusively(() => this.#write(value));
@@ -122,23 +126,17 @@ export class StoredVariable {
     this.#exclusively(() => isSet(this.#row) || this.#write(value));
   }
 
-  /** Stores what `change` gives, and lets no other shell change the variable meanwhile. */
+  /** Stores what `change` makes of the value, atomically. For an Integer it may be asked again. */
   update(change: (contents: Contents) => Variant): void {
     while (!this.#tryUpdate(change) && !this.#tryUpdateObject(change));
   }
 
   /** Adds to an Integer without a lock. False if the general way has to be taken. */
   tryAdd(amount: number): boolean {
-    if (!this.#isCurrent()) this.#look(false);
-    for (let cell; (cell = this.#integerCell());) {
-      const from = cell.integer;
-      const to = from + amount;
-      if ((to | 0) !== to) return false;
-      if (!cell.swapInteger(this.#state, from, to)) continue;
-      this.#report();
-      return true;
-    }
-    return false;
+    if (this.#tryChange(amount, true)) return true;
+    if (this.#isCurrent()) return false;
+    this.#look(false);
+    return this.#tryChange(amount, true);
   }
 
   /** Appends to a String. False if it holds none. */
@@ -172,16 +170,34 @@ export class StoredVariable {
 
   #tryUpdate(change: (contents: Contents) => Variant): boolean {
     return this.#exclusively((database) => {
-      const contents = this.#heldContents(database);
-      if (hasUserCode(contents)) return false;
-      const gate = this.#cell?.gate;
-      const state = gate?.state;
-      const value = change(contents);
-      // `change` may itself have set this variable.
-      if (!gate || gate.state !== state) this.#hold(database);
-      this.#write(value);
-      return true;
+      for (let tries = 1;; tries++) {
+        const contents = this.#heldContents(database);
+        if (hasUserCode(contents)) return false;
+        const gate = this.#cell?.gate;
+        const state = gate?.state;
+        const value = change(contents);
+        // `change` may itself have set this variable.
+        if (!gate || gate.state !== state) this.#hold(database);
+        else if (this.#row!.type === "Integer" && tries < MOST_TRIES) {
+          if (this.#replaceInteger(contents as number, value)) return true;
+          continue;
+        }
+        this.#write(value);
+        return true;
+      }
     });
+  }
+
+  /** Fails if a shell that had found the gate open has changed the Integer since. */
+  #replaceInteger(from: number, value: Variant): boolean {
+    const cell = this.#cell!;
+    if (!cell.replaceInteger(from, isInteger(value) ? value : undefined)) {
+      cell.unseal();
+      return false;
+    }
+    if (isInteger(value)) this.#report();
+    else this.#write(value);
+    return true;
   }
 
   /**
@@ -215,9 +231,11 @@ export class StoredVariable {
     return this.#gate !== undefined && this.#gate.state === this.#state;
   }
 
-  #integerCell(): Cell | undefined {
-    const isReady = this.#row?.type === "Integer" && this.#isCurrent();
-    return isReady && this.#cell!.writable ? this.#cell : undefined;
+  #tryChange(operand: number, adds: boolean): boolean {
+    if (!this.#gate || this.#row?.type !== "Integer" || !this.#cell!.writable) return false;
+    if (!this.#cell!.changeInteger(this.#state, operand, adds)) return false;
+    this.#report();
+    return true;
   }
 
   #report(): void {

@@ -10,7 +10,10 @@ import { openContext, valueOf } from "./support.ts";
 
 class Death extends Error {}
 
-const STEPS = [[Atomics, "store"], [Atomics, "or"], [Atomics, "and"], [Database.prototype, "run"]];
+const STEPS = [
+  ...["store", "or", "and", "compareExchange"].map((name) => [Atomics, name]),
+  [Database.prototype, "run"],
+];
 
 /** Whether `action` got as far as step `fatal`, before which it died. */
 function diesAt(fatal, action) {
@@ -46,6 +49,7 @@ const STARTS = {
 
 const CHANGES = {
   "set to an Integer": (variable) => variable.update(() => 7),
+  "update to a String": (variable) => variable.update(() => "changed"),
   "set to a Long": (variable) => variable.set(new Boxed("Long", 2n ** 60n)),
   "set to a Float": (variable) => variable.set(2.25),
   "set to a String": (variable) => variable.set("new"),
@@ -106,3 +110,38 @@ Deno.test("a variable that a dying writer has created is seen by a shell that ha
     expect(open.read()).toBe(reader.variables.named(`v${step}`).read());
   }
 });
+
+// An adder reads the Integer and finds the gate open, and its swap comes at any step of a writer.
+for (
+  const [name, change, outcomes] of [
+    ["doubles it", (n) => n * 2, [12, 11]],
+    ["changes its type", (n) => n + 0.5, [6.5]],
+  ]
+) {
+  Deno.test(`a late swap is not lost to a writer that ${name}`, () => {
+    using box = new Sandbox();
+    using context = openContext(box);
+    const variable = context.variables.named("n");
+    const { load, compareExchange } = Atomics;
+    const seen = new Set();
+    for (let late = 0, steps = Infinity; late <= steps; late++) {
+      variable.set(5);
+      const pointer = Deno.UnsafePointer.create(BigInt(variable.locate().address));
+      const word = new Int32Array(Deno.UnsafePointerView.getArrayBuffer(pointer, 4));
+      let hasAdded = false;
+      const swap = () => hasAdded = compareExchange(word, 0, 5, 6) === 5;
+      steps = 0;
+      Atomics.load = (...args) => (steps++ === late && swap(), load(...args));
+      try {
+        variable.update(change);
+      } finally {
+        Atomics.load = load;
+      }
+      if (late === steps) swap();
+      // An adder whose swap has failed starts again.
+      if (!hasAdded) variable.update((n) => n + 1);
+      seen.add(variable.read());
+    }
+    expect([...seen]).toEqual(outcomes);
+  });
+}

@@ -129,11 +129,13 @@ function varrename(shell: Shell, from: Bytes, to: Bytes): void {
   const source = existing(shell, from);
   const target = shell.variables.shared(newName(to));
   if (source === target) return;
+  let isCopied = false;
   source.update((value) => {
-    if (target.stored.exists()) {
+    if (!isCopied && target.stored.exists()) {
       throw new GbError(`$${bareName(to)} is already set; to replace it, vardel it first`);
     }
     target.set(value);
+    isCopied = true;
     return null;
   });
 }
