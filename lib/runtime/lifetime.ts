@@ -2,7 +2,7 @@
 // which would slow every program; code that has a `_free` instead looks, after each statement, for
 // the objects that it can no longer reach.
 import { GbObject } from "./classes.ts";
-import type { Value } from "./types.ts";
+import { isObjectType, type Value } from "./types.ts";
 import { GbArray } from "./values/array.ts";
 import { Collection } from "./values/collection.ts";
 
@@ -33,7 +33,7 @@ export function watch(object: GbObject, free: () => void): void {
 
 function partsOf(object: GbObject): Value[] {
   const items = object instanceof GbArray
-    ? object.items()
+    ? object.element === "Variant" || isObjectType(object.element) ? object.items() : []
     : object instanceof Collection
     ? Array.from(object.entries(), ([, value]) => value)
     : [];
@@ -56,8 +56,8 @@ function reachable(values: Value[], known = new Set<GbObject>()): Set<GbObject> 
 /** What was `dropped` goes first, and an object before those that only it refers to. */
 function free(dead: GbObject[], living: Set<GbObject>, dropped: Value[]): void {
   const owned = reachable(dead.flatMap(partsOf), living);
-  const roots = [...dropped, ...dead].filter((value) => !owned.has(value as GbObject));
-  const order = [...reachable(roots, living), ...dead];
+  const firsts = [...dropped, ...dead].filter((value) => !owned.has(value as GbObject));
+  const order = [...reachable(firsts, living), ...dead];
   const calls = order.flatMap((object) => {
     const call = watched.get(object);
     return watched.delete(object) ? [call!] : [];
@@ -69,9 +69,23 @@ function free(dead: GbObject[], living: Set<GbObject>, dropped: Value[]): void {
 function collect(dropped: Value[]): void {
   if (watched.size === 0 || (debt -= STEPS_PER_STATEMENT) > 0) return;
   debt = 0;
-  const living = reachable([...held, ...valuesOf([...frames, ...lastingVariables])]);
+  const living = reachable(roots());
   const dead = [...watched.keys()].filter((object) => !living.has(object));
   if (dead.length > 0) free(dead, living, dropped.reverse());
+}
+
+function roots(): Value[] {
+  return [...held, ...valuesOf([...frames, ...lastingVariables])];
+}
+
+/** Whether code that tracks its objects can still get to one. */
+export function isReachable(object: GbObject): boolean {
+  const found = new Set(roots());
+  for (const value of found) {
+    if (found.has(object)) return true;
+    if (value instanceof GbObject) { for (const part of partsOf(value)) found.add(part); }
+  }
+  return false;
 }
 
 function valuesOf(lists: (() => Value[])[]): Value[] {

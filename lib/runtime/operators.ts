@@ -104,8 +104,8 @@ export function orderType(left: Type, right: Type): Type {
   const type = wider(left, right);
   const other = type === left ? right : left;
   if (type === "Null" && other === "String") return "String";
-  if ((type === "String" || type === "Null") && other !== type) wanted(other as string, type);
-  return type === "Null" || isObjectType(type) ? wanted("Number, Date or String", type) : type;
+  if (type === "Null" || (type === "String" && other !== type)) wanted(other as string, type);
+  return isObjectType(type) ? wanted("Number, Date or String", type) : type;
 }
 
 export function equals(a: Variant, b: Variant): boolean {

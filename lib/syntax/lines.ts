@@ -166,8 +166,8 @@ export function parseBody(p: Parser): Statement[] {
   while (true) {
     p.skipBlanks();
     if (p.atEnd || atTerminator(p) || peekCloser(p)) return body;
-    // gbs3 also takes these two in the form of directives.
-    if (p.isGambas) p.take(/#(?=(?:include|use)\b)/iy);
+    // gbs3 also takes `Include` in the form of a directive.
+    if (p.isGambas) p.take(/#(?=include\b)/iy);
     if (p.char === "#" && p.recover(() => parseDirective(p))) continue;
     if (atLineEnd(p)) endLine(p);
     else for (const statement of p.recover(() => parseLine(p)) ?? []) body.push(statement);
