@@ -1,4 +1,5 @@
 import type { Bytes } from "../os/bytes.ts";
+import { releaseCompiledCode } from "../os/heap.ts";
 import { GbError } from "../runtime/errors.ts";
 import type { Source } from "../syntax/source.ts";
 import type { Shell } from "./shell.ts";
@@ -11,6 +12,10 @@ const remembered = new Map<BlockName, Bytes>();
 /** The running block has used `edit` or `run`, so it must not take the place of what they act on. */
 let actsOnBlocks = false;
 let rerunning = false;
+
+/** So many blocks leave some 15 MB behind. A release costs as much as 200 of them. */
+const BLOCKS_PER_RELEASE = 2500;
+let blockCount = 0;
 
 /** Whether a text has nothing but blanks and comments. */
 export function isRemark(text: Bytes): boolean {
@@ -25,6 +30,7 @@ function remember(text: Bytes): void {
 /** Runs a typed or piped block, and keeps it for `edit` and `run` whether it works or not. */
 export function runTyped(shell: Shell, source: Source): number {
   actsOnBlocks = false;
+  if (++blockCount % BLOCKS_PER_RELEASE === 0) releaseCompiledCode();
   try {
     return shell.guard(() => shell.execute(source, "shared"));
   } finally {

@@ -24,16 +24,23 @@ function variablesIn(list: Bytes): Map<Bytes, Bytes> {
   return new Map(pairs.map(([, name, value]) => [name, value]));
 }
 
-/** A report has no second list if the code has ended its bash. */
-function carryBack(report: Bytes): void {
-  const [before, after] = report.split("\0\0").slice(0, -1).map(variablesIn);
-  if (!after) return;
+type Variables = ReadonlyMap<Bytes, Bytes>;
+
+/** Makes the changes that lead from one list of variables to another. */
+export function changeEnvironment(before: Variables, after: Variables): void {
   for (const name of new Set([...before.keys(), ...after.keys()])) {
     const value = after.get(name);
     if (value === before.get(name) || NOT_CARRIED.test(name)) continue;
     if (value === undefined) unsetEnv(name);
     else setEnv(name, value);
   }
+}
+
+/** A report has no second list if the code has ended its bash. */
+function carryBack(report: Bytes): void {
+  const [before, after] = report.split("\0\0").slice(0, -1).map(variablesIn);
+  if (!after) return;
+  changeEnvironment(before, after);
   const folder = after.get("PWD");
   if (folder && folder !== before.get("PWD")) enterDirectory(folder, false);
 }

@@ -1,27 +1,23 @@
 import { describeFault, type Plugin, PLUGIN_HELPERS, renderPlugins } from "../bash/plugin.ts";
 import { quote } from "../bash/quote.ts";
 import { enabledPlugins } from "../baz/installed.ts";
-import { dataFolder, exists, loaderPath } from "../baz/layout.ts";
-import { BAZ_VERSION } from "../bash/loader.ts";
+import { exists, loaderPath } from "../baz/layout.ts";
 import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { findProgram } from "../os/spawn.ts";
 import { bindings } from "../shell/bindings.ts";
 import type { Shell } from "../shell/shell.ts";
 import { STARTS_STATEMENT } from "../syntax/keywords.ts";
-import { bashCommand, callBash } from "./bash_calls.ts";
+import { bashCommand } from "./bash_calls.ts";
+import { loadEnvironment } from "./baz_environment.ts";
 
 /** One command of plain words, which gsh reads as bash does. */
 const PLAIN_COMMAND = /^([\w./-]+)(?: +[\w./~=:,+@%*-]+)*$/;
 
-/** The bash that exports the plugins' variables and puts their commands on `PATH`. */
-function renderEnvironment(plugins: readonly Plugin[]): Bytes {
-  const nothingElse = { functions: [], aliases: [], runners: [], completions: [], keyFiles: [] };
-  return [
-    PLUGIN_HELPERS,
-    `export BAZ_LOADER_VERSION=${BAZ_VERSION}`,
-    `__baz_leave_path ${quote(dataFolder())}`,
-    renderPlugins(plugins.map((plugin) => ({ ...plugin, ...nothingElse }))),
-  ].join("\n");
+/** bash would run a program, where gsh might see a keyword or a command of its own. */
+function meansTheSame(shell: Shell, command: Bytes): boolean {
+  if (["cd", "exit", "jobs", "fg", "bg"].includes(command)) return true;
+  const isOurs = STARTS_STATEMENT.has(lowerCase(command)) || shell.findCommand(command);
+  return !isOurs && findProgram(command) !== undefined;
 }
 
 /** The user's baz plugins, as far as they make sense outside bash. */
@@ -43,7 +39,7 @@ export class BazPlugins {
     shell.commandFinders.push((name) =>
       this.commandNames.has(name) ? bashCommand(shell, this.#loading(), name) : undefined
     );
-    callBash("", renderEnvironment(plugins), (argv) => shell.executor.runProgram(argv));
+    loadEnvironment(shell, plugins);
     this.#defineAliases(shell);
   }
 
@@ -63,13 +59,14 @@ export class BazPlugins {
   #defineAliases(shell: Shell): void {
     const all = this.#plugins.flatMap(({ aliases }) => aliases);
     const texts = new Map(all.map(({ name, text }) => [name, text]));
+    // A hundred aliases may all start with `git`.
+    const verdicts = new Map<Bytes, boolean>();
     const isNative = (name: Bytes, text: Bytes) => {
       const first = PLAIN_COMMAND.exec(text)?.[1];
       if (first === undefined || this.commandNames.has(name)) return false;
       if (first !== name && (texts.has(first) || this.commandNames.has(first))) return false;
-      // bash would run a program, where gsh might see a keyword or a command of its own.
-      const isOurs = STARTS_STATEMENT.has(lowerCase(first)) || shell.findCommand(first);
-      return ["cd", "exit", "jobs", "fg", "bg"].includes(first) || !isOurs && !!findProgram(first);
+      if (!verdicts.has(first)) verdicts.set(first, meansTheSame(shell, first));
+      return verdicts.get(first);
     };
     // An alias of the profile, such as `la`, would hide a function of that name.
     for (const name of this.commandNames) shell.aliases.delete(name);

@@ -1,3 +1,4 @@
+import { awaitWatcher } from "../exec/interrupts.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { duplicate, isTerminal, readInto, writeAll } from "../os/descriptors.ts";
 import { getEnv } from "../os/environment.ts";
@@ -64,6 +65,8 @@ export class Screen {
    * `woken` is called after each signal that does not interrupt.
    */
   readKey(woken?: () => void): number {
+    // The first prompt is on the screen by now, and nothing that Ctrl-C must stop has begun.
+    awaitWatcher();
     for (checkInterrupt(); !awaitInput(0, LONGEST_WAIT); checkInterrupt()) woken?.();
     try {
       if (readInto(0, this.#key) === 1) return this.#key[0];

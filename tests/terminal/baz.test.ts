@@ -1,4 +1,5 @@
 import { expect } from "expect";
+import { Sandbox } from "../support/sandbox.ts";
 import { promptTest } from "./user.ts";
 
 async function install(box, name, files) {
@@ -52,6 +53,27 @@ promptTest(
   },
   { prepare, rc: "alias mine='echo from rc'" },
 );
+
+for (const [kind, text] of [["plain variables", "${HOME}/$A"], ["a command", "$(echo $A)"]]) {
+  Deno.test(`environments with ${kind} come out as they do in bash`, async () => {
+    using box = new Sandbox();
+    await install(box, "one", { "environments/A": " 'a' $BAZP_NAME \n", "commands/x": "" });
+    await install(box, "two", {
+      "environments/B": text,
+      "environments/PATH": "$PATH:/more",
+      "commands/y": "",
+    });
+    const show = "printenv A B PATH BAZP_NAME BAZ_LOADER_VERSION";
+    const load = "BAZ_LOADER_ENABLED=true; source ~/.local/share/baz/loader.sh";
+    const { stdout: expected } = await box.run(["bash", "-c", `${load}; ${show}`]);
+    expect(expected).toMatch(/^'a' one\n.*'a' one\n.*two.*one.*:\/more\n/);
+    // A shell within a shell must not put the commands on PATH again.
+    await box.run(["bash", "-c", `${load}; PATH=\${PATH%:*} gsh -i`], {
+      stdin: `${show} > shown\n`,
+    });
+    expect(box.read("shown")).toBe(expected);
+  });
+}
 
 promptTest("baz functions run in bash, and their changes come back", async (user, box) => {
   expect(await user.run(`wrap "a b" '$(echo c)' ''`)).toBe("[-x][a b][$(echo c)][]");

@@ -1,7 +1,9 @@
 import { type Bytes, fromText, lowerCase } from "../../os/bytes.ts";
+import { SystemError } from "../../os/libc.ts";
 import type { Builtin } from "../../runtime/builtin.ts";
 import { builtinFunctions } from "../../runtime/registry.ts";
 import type { DefinitionKind } from "../../syntax/outline.ts";
+import { type Source, SourceError } from "../../syntax/source.ts";
 import type { BuiltinCommand } from "../builtins/command.ts";
 import type { Shell } from "../shell.ts";
 import { readSource } from "../vocabulary.ts";
@@ -28,6 +30,16 @@ function functionTopic({ names, forms, help, example }: Builtin): Topic {
   return { names, usage, text: fromText(help), example: transcript(example) };
 }
 
+/** One binary or unreadable file on a search path must not spoil all the help. */
+function textOf(read: () => Source | undefined): Bytes {
+  try {
+    return read()?.text ?? "";
+  } catch (error) {
+    if (error instanceof SourceError || error instanceof SystemError) return "";
+    throw error;
+  }
+}
+
 function helpComments(source: Bytes): Bytes {
   return Array.from(source.matchAll(/^[ \t]*'{2,} ?(.*)$/gm), (found) => found[1]).join("\n");
 }
@@ -35,7 +47,7 @@ function helpComments(source: Bytes): Bytes {
 /** A script on `$scriptpath`, if it has `''` comments. */
 export function scriptTopic(shell: Shell, name: Bytes): Topic | undefined {
   const path = name.includes("/") ? undefined : shell.library.findScript(name);
-  const text = path === undefined ? "" : helpComments(readSource(path).text);
+  const text = path === undefined ? "" : helpComments(textOf(() => readSource(path)));
   return text === "" ? undefined : { names: [name], usage: [], text, example: [] };
 }
 
@@ -48,8 +60,8 @@ function definitionTopic(
   kind: DefinitionKind,
   name: Bytes,
 ): Topic | undefined {
-  const source = shell.library.find(kind, name)?.source.text;
-  if (source === undefined) return undefined;
+  const source = textOf(() => shell.library.find(kind, name)?.source);
+  if (source === "") return undefined;
   const declarations = [...source.matchAll(DECLARATION)];
   const own = declarations.find((found) => lowerCase(found[1]) === lowerCase(name));
   const shown = kind === "sub" && own ? [own] : declarations;
