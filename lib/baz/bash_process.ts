@@ -4,12 +4,13 @@ import type { Options, ProcessPromise } from "zx";
 import { bashPath } from "../bash/program.ts";
 import { quote } from "../bash/quote.ts";
 import { type Bytes, toText } from "../os/bytes.ts";
+import { loadZx } from "../plugins/zx.ts";
 
 /** Starts a script, and never throws for its status. `quote` lets its words hold any bytes. */
 export type StartBash = (script: Bytes, stdio: Options["stdio"]) => ProcessPromise;
 
 export async function bashStarter(): Promise<StartBash> {
-  const [{ $ }, children] = await Promise.all([import("zx"), import("node:child_process")]);
+  const [{ $ }, children] = await Promise.all([loadZx(), import("node:child_process")]);
   const shell = toText(bashPath());
   // Without `--norc`, a bash under ssh or on a socket reads ~/.bashrc, and so loads the plugins.
   const spawnBash = (script: string, _: readonly string[], options: SpawnOptions) =>

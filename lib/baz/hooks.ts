@@ -18,6 +18,7 @@ import {
 } from "./layout.ts";
 import { IN_HOOK, type Manager } from "./manager.ts";
 import type { PluginIndex } from "./plugin_index.ts";
+import { readFetched } from "./sources.ts";
 import { readText, unlessFaulty } from "./text.ts";
 
 /**
@@ -146,7 +147,7 @@ export class HookShell implements AsyncDisposable {
  * `$0` hold. All do, because one may run another. Throws if the hook `wanted` cannot be read.
  */
 function cleanCopies(folder: Bytes, wanted: string): Disposable {
-  readText(`${folder}/${wanted}`);
+  readFetched(folder, "hooks", () => readText(`${folder}/${wanted}`));
   const copies = new DisposableStack();
   for (const name of HOOKS.flatMap(hookFiles)) {
     const copy = `${folder}/.${name}.clean`;

@@ -52,7 +52,7 @@ export function exists(path: Bytes): boolean {
 }
 
 export function isWithin(path: Bytes, folder: Bytes): boolean {
-  return `${path}/`.startsWith(`${folder}/`);
+  return path.startsWith(folder) && (path[folder.length] ?? "/") === "/";
 }
 
 /** The names that `*` would match, in byte order. None, if there is no such folder. */

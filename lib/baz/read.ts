@@ -130,7 +130,7 @@ class PluginReader {
 function isWindowsScript(path: Bytes): boolean {
   if (stat(path)?.kind !== "file") return false;
   const start = withDescriptor(openFile(path, OpenFlags.read), (fd) => readSome(fd, 1024));
-  return /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff|[^\n\0]*\r\n)/.test(start);
+  return /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff|[^\n\0]*\r\n|#![^\n\0]*\r)/.test(start);
 }
 
 function completionFunction(text: Bytes, path: Bytes): Bytes {

@@ -1,9 +1,14 @@
 // The one place where a plugin's files become text.
-import type { Bytes } from "../os/bytes.ts";
+import { type Bytes, fromText, toBuffer } from "../os/bytes.ts";
 import { readFile, statOrThrow } from "../os/files.ts";
 import { describeErrno, SystemError } from "../os/libc.ts";
 
-export const LARGEST_FILE = 1 << 20;
+const LARGEST_FILE = 1 << 20;
+
+const UTF_16_MARKS: Readonly<Record<Bytes, string>> = {
+  "\xff\xfe": "utf-16le",
+  "\xfe\xff": "utf-16be",
+};
 
 /** A file that cannot be used. */
 export class FileError extends Error {
@@ -23,7 +28,7 @@ export function unlessFaulty<T>(read: () => T): T | undefined {
 }
 
 export interface Text {
-  /** Without a BOM or the CRs of CRLF. */
+  /** In UTF-8 if the file is UTF-16, and without a BOM or the CRs of CRLF. */
   readonly text: Bytes;
   /** Whether the file holds exactly that. */
   readonly isClean: boolean;
@@ -40,14 +45,24 @@ function readSmallFile(path: Bytes): Bytes {
   }
 }
 
+/** Only a byte order mark counts, and only before what could not be used as it is. */
+function fromUtf16(bytes: Bytes): Bytes {
+  const encoding = UTF_16_MARKS[bytes.slice(0, 2)];
+  if (!encoding || !bytes.includes("\0") || bytes.length % 2 !== 0) return bytes;
+  return fromText(new TextDecoder(encoding).decode(toBuffer(bytes)));
+}
+
 export function readText(path: Bytes): Text {
   const bytes = readSmallFile(path);
-  if (/^(\xff\xfe|\xfe\xff|[^\0]\0[^\0]\0|\0[^\0]\0[^\0])/.test(bytes)) {
-    throw new FileError(path, "it is UTF-16; save it as UTF-8");
+  const text = fromUtf16(bytes).replace(/^\xef\xbb\xbf/, "").replaceAll("\r\n", "\n");
+  if (/^([^\0]\0[^\0]\0|\0[^\0]\0[^\0])/.test(text)) {
+    throw new FileError(path, "it is UTF-16 with no byte order mark; save it as UTF-8");
   }
-  if (bytes.includes("\0")) throw new FileError(path, "it holds a zero byte, which bash cannot");
-  const text = bytes.replace(/^\xef\xbb\xbf/, "").replaceAll("\r\n", "\n");
-  return { text, isClean: text.length === bytes.length };
+  if (text.includes("\0")) throw new FileError(path, "it holds a zero byte, which bash cannot");
+  if (/^[^\n\r]+\r[^\n]*[^\n\r]\r$/.test(text)) {
+    throw new FileError(path, "its lines end with CR alone; save it with LF or CRLF");
+  }
+  return { text, isClean: text === bytes };
 }
 
 /** Drops blanks and newlines at both ends. */

@@ -82,7 +82,9 @@ export function findDotfiles(given: Bytes | undefined, tools: Tools): Promise<Do
   }
   if (exists(`${origin}/${MANIFEST}`)) return new Dotfiles(realPath(origin), realPath(origin));
   const [location] = splitRef(origin);
-  if (isFolder(`${location}/objects`)) return fromGit(absolutePath(origin), tools);
+  const isRepository = isFolder(`${location}/objects`) ||
+    (location !== origin && exists(`${location}/.git`));
+  if (isRepository) return fromGit(absolutePath(origin), tools);
   if (isFolder(origin)) throw new Error(`there is no ${MANIFEST} in ${origin}`);
   if (isUrl(origin)) return fromGit(origin, tools);
   throw new Error(`${origin} is neither a folder nor a git URL`);

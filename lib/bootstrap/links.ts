@@ -20,6 +20,8 @@ import type { Planning, Step } from "./step.ts";
 /** A link of the manifest, in absolute paths. */
 export interface Link {
   readonly target: Bytes;
+  /** The target, with the links above it resolved. */
+  readonly place: Bytes;
   readonly source: Bytes;
   /** Where the source can be read before the plan is carried out. */
   readonly preview: Bytes;
@@ -29,8 +31,10 @@ export interface Link {
 export function checkLinks(entries: LinkEntry[], planning: Planning): Link[] {
   const links: Link[] = [];
   for (const { target, source, key } of entries) {
+    const path = resolve(expandHome(target));
     const link = {
-      target: resolve(expandHome(target)),
+      target: path,
+      place: physicalName(path),
       source: planning.dotfiles.lastingPath(source),
       preview: planning.dotfiles.previewPath(source),
     };
@@ -43,12 +47,14 @@ export function checkLinks(entries: LinkEntry[], planning: Planning): Link[] {
   return links;
 }
 
-function clash({ target, source }: Link, others: Link[]): Bytes | undefined {
+function overlap(one: Bytes, other: Bytes): boolean {
+  return isWithin(one, other) || isWithin(other, one);
+}
+
+function clash({ target, place, source }: Link, others: Link[]): Bytes | undefined {
   for (const other of others) {
-    if (target === other.target || physicalName(target) === physicalName(other.target)) {
-      return `${shown(other.target)} is linked twice`;
-    }
-    if (isWithin(target, other.target) || isWithin(other.target, target)) {
+    if (place === other.place) return `${shown(other.target)} is linked twice`;
+    if (overlap(target, other.target) || overlap(place, other.place)) {
       return `${shown(other.target)} is linked too, and one link cannot lie inside another`;
     }
     if (isWithin(source, other.target) || isWithin(other.source, target)) {
@@ -59,7 +65,7 @@ function clash({ target, source }: Link, others: Link[]): Bytes | undefined {
 
 function obstacle(link: Link, dotfilesFolder: Bytes): Bytes | undefined {
   if (!files.stat(link.preview)) return `the source ${shown(link.source)} does not exist`;
-  const target = physicalName(link.target);
+  const target = link.place;
   if (isInPlace(link) && link.target !== link.source) return undefined;
 
   const precious: [Bytes, string][] = [

@@ -1,10 +1,12 @@
 import { createHash } from "node:crypto";
+import { bashPath } from "../bash/program.ts";
+import { readText, unlessFaulty } from "../baz/text.ts";
 import { type Bytes, toBuffer } from "../os/bytes.ts";
 import { changeDirectory } from "../os/directory.ts";
 import { setEnv } from "../os/environment.ts";
 import { Access, canAccess, readFile, stat } from "../os/files.ts";
 import { selfArgv } from "../os/launch.ts";
-import { findProgram, spawn, waitFor } from "../os/spawn.ts";
+import { spawn, waitFor } from "../os/spawn.ts";
 import type { ChangeOf } from "./journal.ts";
 import type { Item } from "./manifest.ts";
 import { shown } from "./paths.ts";
@@ -35,8 +37,20 @@ export function planScripts(items: Item[], { dotfiles, file, journal }: Planning
 function runScript(path: Bytes, folder: Bytes): void {
   changeDirectory(folder);
   setEnv("PWD", folder);
-  if (/\.(ba)?sh$/.test(path)) runToEnd([findProgram("bash") ?? "/bin/bash", path]);
-  else runGsh("run", path);
+  runToEnd(commandFor(path));
+}
+
+/** The ending decides, or else the `#!` line. The script need not be executable. */
+function commandFor(path: Bytes): Bytes[] {
+  if (/\.(ba)?sh$/.test(path)) {
+    const file = unlessFaulty(() => readText(path));
+    return [bashPath(), ...file?.isClean === false ? ["-c", file.text] : [], path];
+  }
+  const line = /^#![ \t]*(\S+)[ \t]*([^\r\n]*)/.exec(readFile(path));
+  if (!line || /\.(gsh|ts|m?js)$/.test(path) || /\bgsh\b/.test(line[0].replace(/\S*\//g, ""))) {
+    return [...selfArgv(), "run", path];
+  }
+  return [line[1], ...line[2].trimEnd() ? [line[2].trimEnd()] : [], path];
 }
 
 /** A new process sees the links, plugins and subs that earlier steps have made. */

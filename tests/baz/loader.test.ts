@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import { expect } from "expect";
 import { GSH } from "../support/sandbox.ts";
 import { BazBox, DATA, indexText } from "./fixtures.ts";
@@ -28,6 +29,7 @@ const SAVED_AS = {
   "clean files": (text) => text,
   "CRLF": (text) => text.replaceAll("\n", "\r\n"),
   "a BOM": (text) => `\ufeff${text}`,
+  "UTF-16": (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
   "no final newline": (text) => text.trimEnd(),
 };
 
@@ -48,7 +50,7 @@ for (const [form, save] of Object.entries(SAVED_AS)) {
     expect(await box.loaded(`${again}\n${USE_ALL}`, { before: "set -eu -o emacs" })).toBe(
       `1\n${ALL_USED}`,
     );
-    expect(box.read(`${DATA}/plugins/kit/plugin/runners/1`)).toBe(save(files["runners/1"]));
+    await box.sh(`diff -r kit/plugin ${DATA}/plugins/kit/plugin`);
   });
 }
 
@@ -189,7 +191,8 @@ Deno.test("a faulty file is skipped, and named in interactive shells only", asyn
     "environments/UID": "0",
     "aliases/a=b": "x",
     "aliases/zero": "a\0b",
-    "aliases/wide": new Uint8Array([0xff, 0xfe, 0x6c, 0, 0x73, 0]),
+    "aliases/wide": new Uint8Array([0x6c, 0, 0x73, 0]),
+    "runners/mac": "echo one\recho two\r",
     "aliases/large": "x".repeat(2 ** 20 + 1),
     "completions/blank": "\n",
     "keybinds/bindings/nano": "",

@@ -51,7 +51,7 @@ for (const locale of ["C", "C.UTF-8"]) {
 
   Deno.test(`an alias reaches bash as its text, in the locale ${locale}`, async () => {
     using box = new BazBox();
-    const texts = sample(bytes.filter((text) => !/^(\xff\xfe|\xfe\xff)/.test(text)), 500);
+    const texts = sample(bytes.filter((text) => !/^[^\n]*\r[^\n]*\r$/.test(text)), 500);
     box.place("p");
     texts.forEach((text, i) => put(box, `p/plugin/aliases/a${i}`, text));
     await box.ok("setup");

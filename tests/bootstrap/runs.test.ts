@@ -47,6 +47,17 @@ Deno.test("scripts run in the dotfile folder, in order, when they are new or cha
   expect(box.read("dots/log")).toBe("a\nb\nc\nagain\n");
 });
 
+Deno.test("a script's ending or its #! line says what runs it", async () => {
+  using box = new Account();
+  box.dotfiles('run = ["windows.sh", "posix", "ours"]', {
+    "windows.sh": 'if true; then\r\n  echo "${0##*/}" >> ~/log\r\nfi\r\n',
+    "posix": "#!/usr/bin/env sh\nfor word in posix; do echo $word >> ~/log; done\n",
+    "ours": "#!/nowhere/gsh\necho {6 * 7} >> ~/log\n",
+  });
+  await box.apply("dots");
+  expect(box.read("log")).toBe("windows.sh\nposix\n42\n");
+});
+
 Deno.test("a failing script stops the run, and the next run goes on from it", async () => {
   using box = new Account();
   const files = {
