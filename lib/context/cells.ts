@@ -40,7 +40,7 @@ const STATE_MASK = 0x3fff_ffff;
 const SIGN = 1 << 31;
 
 /** How many changes that follow a quick run of them may keep its time. */
-const MOST_UNTIMED = 15;
+const MOST_UNTIMED = 63;
 
 const NUMBER_TYPES = new Set(["Boolean", "Byte", "Short", "Integer", "Long", "Single", "Float"]);
 
@@ -169,12 +169,15 @@ export class Cell {
    * is no Integer. The gate may close just before the swap, which `replaceInteger` allows for.
    */
   changeInteger(state: number, operand: number, adds: boolean): boolean {
+    // This calls nothing of ours, because a short loop ends before V8 has inlined it all.
+    const { words } = this.memory;
+    const at = this.offset >> 2;
     for (;;) {
-      // In this order, so that it cannot be a sealed value.
-      const from = this.#word(INTEGER);
+      // The gate is read after this, so that it cannot be a sealed value.
+      const from = Atomics.load(words, at);
       const to = adds ? from + operand : operand;
-      if (this.gate.state !== state || (to | 0) !== to) return false;
-      if (this.#swap(from, to)) break;
+      if (words[at + 1] !== state || (to | 0) !== to) return false;
+      if (Atomics.compareExchange(words, at, from, to) === from) break;
     }
     if (--this.#untimed < 0) this.#touchAgain();
     return true;
@@ -300,7 +303,7 @@ export class CellFile {
     if (position + CELL_SIZE > this.#size) this.#size = statDescriptor(this.fd)?.size ?? 0;
     if (position < 0 || position + CELL_SIZE > this.#size) return undefined;
     const segment = this.#segment(Math.floor(position / SEGMENT));
-    return new Cell(index, this.writable, segment, position % SEGMENT);
+    return new Cell(index, this.writable, segment, (position % SEGMENT) | 0);
   }
 
   /** Grows the file if need be. */

@@ -37,6 +37,8 @@ interface PlainObject {
   default?: Plain;
   entries?: [Bytes, Plain][];
   fields?: Record<Bytes, Plain>;
+  /** For a native object that only names something: the arguments that make it again. */
+  recipe?: Bytes[];
   /** On the outermost object: the classes written in gsh that the value needs. */
   sources?: Record<Bytes, Bytes>;
 }
@@ -88,7 +90,7 @@ function fieldsByLabel(type: UserClass): Map<Bytes, Field> {
 }
 
 function isStorable(object: GbObject): boolean {
-  if (object instanceof GbArray || object instanceof Collection) return true;
+  if (object instanceof GbArray || object instanceof Collection || "recipe" in object) return true;
   let type: GbClass | undefined = object.gbClass;
   while (type instanceof UserClass) type = type.parent;
   return type === undefined;
@@ -131,6 +133,7 @@ class Writer {
     this.#numbers.set(object, this.#numbers.size);
     this.#note(type);
     const plain: PlainObject = { class: type.name };
+    if ("recipe" in object) plain.recipe = object.recipe as Bytes[];
     if (object instanceof GbArray) this.#array(object, plain);
     if (object instanceof Collection) this.#collection(object, plain);
     if (type instanceof UserClass) {
@@ -176,6 +179,13 @@ class Writer {
   }
 }
 
+function emptyObject(type: GbClass, { bounds, entries, mode, recipe }: PlainObject): GbObject {
+  if (type instanceof UserClass) return type.allocate();
+  if (type instanceof ArrayClass) return type.create(...bounds ?? []);
+  if (!type.creation) malformed();
+  return entries ? type.create(mode) : recipe ? type.create(...recipe.map(String)) : malformed();
+}
+
 class Reader {
   readonly #objects: GbObject[] = [];
   readonly #classes = new Map<Bytes, GbClass>();
@@ -196,13 +206,7 @@ class Reader {
 
   #object(plain: PlainObject): GbObject {
     const type = this.#classNamed(String(plain.class));
-    const object = type instanceof UserClass
-      ? type.allocate()
-      : type instanceof ArrayClass
-      ? type.create(...plain.bounds ?? [])
-      : plain.entries && type.creation
-      ? type.create(plain.mode)
-      : malformed();
+    const object = emptyObject(type, plain);
     this.#objects.push(object);
     if (object instanceof GbArray) this.#array(object, plain);
     if (object instanceof Collection) this.#collection(object, plain);
@@ -300,9 +304,9 @@ export function valueFromText(text: Bytes, findClass: ClassFinder): Variant {
   return fromPlain(plain, findClass);
 }
 
-/** Within a JSON string the quotes would be escaped, so this can only match the key. */
+/** Whether its methods may be a user's or a plugin's. In a JSON string the quotes would be escaped. */
 export function holdsUserObjects(text: Bytes): boolean {
-  return text.includes(',"sources":{');
+  return text.includes(',"sources":{') || text.includes(',"recipe":[');
 }
 
 /** A deep copy, in which shared and circular references are kept. */

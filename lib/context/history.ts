@@ -46,6 +46,14 @@ export class History {
     return this.store.readOr([], (database) => database.all(query, number, count));
   }
 
+  /** The texts of the entries after `first` up to `last`, as one blob because there may be many. */
+  texts(first: number, last: number): Bytes[] {
+    const query = `SELECT CAST(group_concat(text, x'00' ORDER BY number) AS BLOB) FROM history
+      WHERE number > ? AND number <= ?`;
+    return this.store.readOr(undefined, (database) => database.value<Bytes>(query, first, last))
+      ?.split("\0") ?? [];
+  }
+
   get(number: number): HistoryEntry | undefined {
     const query = "SELECT * FROM history WHERE number = ?";
     return this.store.readOr(undefined, (database) => database.get(query, number));

@@ -76,6 +76,8 @@ export class StoredVariable {
   /** While this is in `#state`, all of the above holds and the cell continues the row. */
   #gate: Gate | undefined;
   #state = 0;
+  /** The cell, if in that state it holds an Integer that this process may change. */
+  #counter: Cell | undefined;
   #isReported = false;
 
   /** `reportCell` is told once that a cell may be ahead of the database. */
@@ -116,10 +118,7 @@ export class StoredVariable {
 
   /** Null unsets it. */
   set(value: Variant): void {
-    if (isInteger(value) && this.#tryChange(value, false)) return;
-    // A line of ~/.gshrc should not make every start wait for the disk.
-    if (typeof value === "string" && this.#holds(value)) return;
-    this.#exclusively(() => this.#write(value));
+    if (!isInteger(value) || !this.#tryChange(value, false)) this.#setUnderLock(value);
   }
 
   setIfUnset(value: Variant): void {
@@ -166,6 +165,12 @@ export class StoredVariable {
       this.#report();
       return { address: this.#cell!.addressOf(type), type: type as Primitive };
     });
+  }
+
+  #setUnderLock(value: Variant): void {
+    // A line of ~/.gshrc should not make every start wait for the disk.
+    if (typeof value === "string" && this.#holds(value)) return;
+    this.#exclusively(() => this.#write(value));
   }
 
   #tryUpdate(change: (contents: Contents) => Variant): boolean {
@@ -232,10 +237,15 @@ export class StoredVariable {
   }
 
   #tryChange(operand: number, adds: boolean): boolean {
-    if (!this.#gate || this.#row?.type !== "Integer" || !this.#cell!.writable) return false;
-    if (!this.#cell!.changeInteger(this.#state, operand, adds)) return false;
-    this.#report();
+    if (!this.#counter?.changeInteger(this.#state, operand, adds)) return false;
+    if (!this.#isReported) this.#report();
     return true;
+  }
+
+  #trust(gate: Gate | undefined, state: number): void {
+    this.#gate = gate;
+    this.#state = state;
+    this.#counter = this.#row?.type === "Integer" && this.#cell?.writable ? this.#cell : undefined;
   }
 
   #report(): void {
@@ -253,6 +263,10 @@ export class StoredVariable {
         livesInCell(row.type);
       if (isEnough && this.#isCurrent()) return live;
     }
+    return this.#lookAfresh(withBody);
+  }
+
+  #lookAfresh(withBody: boolean): Value | undefined {
     return this.store.read((database) => {
       for (;;) {
         const seen = database.snapshot(() => this.#tryLook(database, withBody));
@@ -275,13 +289,13 @@ export class StoredVariable {
     if (withBody && isSet(row) && !(isContinued && livesInCell(row.type))) {
       this.#body ??= readBody(database, row);
     }
-    if (Gate.isOpen(state) && (isContinued || !row)) [this.#gate, this.#state] = [gate, state];
+    if (Gate.isOpen(state) && (isContinued || !row)) this.#trust(gate, state);
     return { live };
   }
 
   /** Keeps what is known of the value, if the row has only grown. */
   #readRow(database: Database): Row | undefined {
-    this.#gate = undefined;
+    this.#gate = this.#counter = undefined;
     const known = this.#row;
     const row = database.get<Row>(`${SELECT_ROWS} WHERE key = ?`, this.#key);
     if (!row || row.origin !== known?.origin || livesInCell(row.type)) {
@@ -300,8 +314,7 @@ export class StoredVariable {
       const result = action(database);
       const gate = this.#cell?.gate;
       gate?.open();
-      this.#gate = gate;
-      this.#state = gate?.state ?? 0;
+      this.#trust(gate, gate?.state ?? 0);
       return result;
     });
   }
@@ -309,7 +322,7 @@ export class StoredVariable {
   /** Closes the gate, which stops those who add without a lock, and repairs the cell. */
   #hold(database: Database): void {
     if (!this.#isCurrent() || this.#cell?.writable === false) this.#readRow(database);
-    this.#gate = undefined;
+    this.#gate = this.#counter = undefined;
     const row = this.#row;
     if (!row) return;
     const cell = this.#cell ??= this.store.cells!.reserve(row.cell);

@@ -78,6 +78,14 @@ export function processVariable(shell: Shell, name: Bytes): ShellVariable | unde
   }
 }
 
+function environmentVariable(name: Bytes): ShellVariable | undefined {
+  if (getEnv(name) === undefined && !ALWAYS_ENVIRONMENT.test(name)) return undefined;
+  return new LocalVariable(
+    () => getEnv(name) ?? null,
+    (value) => value === null ? unsetEnv(name) : setEnv(name, toString(value)),
+  );
+}
+
 /** The environment variable of exactly this name while there is one, and `otherwise` while not. */
 export class EnvironmentFirst implements ShellVariable {
   #checkedAt = -1;
@@ -118,13 +126,6 @@ export class EnvironmentFirst implements ShellVariable {
   get target(): ShellVariable {
     if (this.#checkedAt === environmentChanges.count) return this.#chosen;
     this.#checkedAt = environmentChanges.count;
-    const { name } = this;
-    if (getEnv(name) === undefined && !ALWAYS_ENVIRONMENT.test(name)) {
-      return this.#chosen = this.otherwise;
-    }
-    return this.#chosen = new LocalVariable(
-      () => getEnv(name) ?? null,
-      (value) => value === null ? unsetEnv(name) : setEnv(name, toString(value)),
-    );
+    return this.#chosen = environmentVariable(this.name) ?? this.otherwise;
   }
 }

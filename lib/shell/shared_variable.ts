@@ -27,6 +27,11 @@ interface Decoded {
   readonly classes: ReadonlySet<GbClass>;
 }
 
+/** Apart from `add`, which would allocate at each call if it held a closure. */
+function adding(amount: number): (value: Variant) => Variant {
+  return (value) => addSmall(value ?? 0, amount);
+}
+
 /** A variable of the context. While it is unset, its saved file or else its default stands in. */
 export class SharedVariable implements ShellVariable {
   #decoded: Decoded | undefined;
@@ -82,7 +87,7 @@ export class SharedVariable implements ShellVariable {
 
   add(amount: number): void {
     if (this.stored.tryAdd(amount)) this.#noteWrite();
-    else this.update((value) => addSmall(value ?? 0, amount));
+    else this.update(adding(amount));
   }
 
   append(text: Bytes): void {
