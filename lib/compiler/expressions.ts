@@ -6,7 +6,8 @@ import { lastError } from "../runtime/handling.ts";
 import { readValue } from "../runtime/io/binary.ts";
 import { longFrom } from "../runtime/long.ts";
 import { isInstance } from "../runtime/operators.ts";
-import { classNamed, ParameterList } from "../runtime/reflection.ts";
+import { ParameterList } from "../runtime/parameter_list.ts";
+import { classNamed } from "../runtime/reflection.ts";
 import { builtinClass } from "../runtime/registry.ts";
 import {
   isNumberType,

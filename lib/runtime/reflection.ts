@@ -1,23 +1,12 @@
-// The classes with which a program looks at objects, classes and its own arguments.
+// The classes with which a program looks at classes.
 import { type Bytes, lowerCase } from "../os/bytes.ts";
 import type { Arguments } from "./calls.ts";
 import { GbClass, GbObject, type Member, NativeClass } from "./classes.ts";
-import {
-  callMember,
-  construct,
-  getMember,
-  setMember,
-  unknownMember,
-  unknownSymbol,
-} from "./dynamic.ts";
-import { GbError, nullObject, outOfBounds } from "./errors.ts";
-import * as events from "./events.ts";
-import { structSize } from "./io/c_values.ts";
-import { isStruct } from "./io/structs.ts";
+import { construct, getMember, unknownSymbol } from "./dynamic.ts";
+import { GbError } from "./errors.ts";
 import { primitiveNamed, type Type, type Variant } from "./types.ts";
 import { enumeration, UserClass } from "./user_class.ts";
-import { arrayClass, arrayOf, type GbArray, stringArray, variants } from "./values/array.ts";
-import { addressOf } from "./values/display.ts";
+import { arrayClass, type GbArray, stringArray, variants } from "./values/array.ts";
 
 /** How classes are found by name at run time. The shell widens it to those written in gsh. */
 export const classLookup = {
@@ -25,7 +14,7 @@ export const classLookup = {
   all: (): GbClass[] => [],
 };
 
-function findClass(name: Bytes): GbClass | undefined {
+export function findClass(name: Bytes): GbClass | undefined {
   if (!name.endsWith("[]")) return classLookup.find(name);
   const element = primitiveNamed(name.slice(0, -2)) ?? findClass(name.slice(0, -2));
   return element && arrayClass(element);
@@ -37,7 +26,7 @@ export function classNamed(name: Bytes): GbClass {
   return found;
 }
 
-function argumentsIn(array: GbArray | null | undefined): Arguments {
+export function argumentsIn(array: GbArray | null | undefined): Arguments {
   return array ? variants(array) : [];
 }
 
@@ -207,122 +196,6 @@ const CLASSES = new NativeClass({
   },
 });
 
-type Maybe = GbObject | null;
-
-function given(object: Maybe): GbObject {
-  return object ?? nullObject();
-}
-
-const OBJECT = new NativeClass({
-  name: "Object",
-  help: "Works on any object: its class, its members by name, and its events.",
-  members: [
-    "Address(Object As Object) As Pointer",
-    "Attach(Object As Object, Parent As Object, Name As String)",
-    "Call(Object As Object, Method As String, Optional Arguments As Array) As Variant",
-    "CanRaise(Object As Object, Event As String) As Boolean",
-    "Class(Object As Object) As Class",
-    "Detach(Object As Object)",
-    "GetProperty(Object As Object, Property As String) As Variant",
-    "Is(Object As Object, Class As String) As Boolean",
-    "IsLocked(Object As Object) As Boolean",
-    "IsValid(Object As Object) As Boolean",
-    "Lock(Object As Object)",
-    "New(Class As String, Optional Arguments As Array) As Object",
-    "Parent(Object As Object) As Object",
-    "Raise(Object As Object, Event As String, Optional Arguments As Array) As Boolean",
-    "SetProperty(Object As Object, Property As String, Value As Variant)",
-    "SizeOf(Object As Object) As Integer",
-    "Type(Object As Object) As String",
-    "Unlock(Object As Object)",
-  ].map((member) => `Static ${member}`),
-  omitted: ["Count"],
-  statics: {
-    Address: (object: Maybe) => object ? addressOf(object) : 0,
-    Attach(object: Maybe, parent: Maybe, name: Bytes): void {
-      events.attach(given(object), given(parent), name);
-    },
-    Call: (object: Maybe, name: Bytes, args?: GbArray | null) =>
-      callMember(object, name, argumentsIn(args)),
-    CanRaise: (object: Maybe, event: Bytes) => events.hasHandler(given(object), event),
-    Class: (object: Maybe) => given(object).gbClass,
-    Detach: (object: Maybe) => events.detach(given(object)),
-    GetProperty: (object: Maybe, name: Bytes) => getMember(object, name),
-    Is(object: Maybe, name: Bytes): boolean {
-      const type = findClass(name);
-      return object !== null && type !== undefined && object.gbClass.inherits(type);
-    },
-    IsLocked: (object: Maybe) => events.isLocked(given(object)),
-    IsValid: (object: Maybe) => object !== null,
-    Lock: (object: Maybe) => events.changeLock(given(object), 1),
-    New: (name: Bytes, args?: GbArray | null) => construct(classNamed(name), argumentsIn(args)),
-    Parent: (object: Maybe) => events.parentOf(given(object)),
-    Raise: (object: Maybe, event: Bytes, args?: GbArray | null) =>
-      events.raise(given(object), event, args ? variants(args) : []),
-    SetProperty: (object: Maybe, name: Bytes, value: Variant) => setMember(object, name, value),
-    SizeOf(object: Maybe): number {
-      const { gbClass } = given(object);
-      if (isStruct(gbClass)) return structSize(gbClass);
-      throw new GbError("Object.SizeOf is supported by gsh for structs only");
-    },
-    Type: (object: Maybe) => given(object).gbClass.name,
-    Unlock: (object: Maybe) => events.changeLock(given(object), -1),
-  },
-});
-
-/** `Param`, which the compiler makes from the running sub's further arguments. */
-export class ParameterList extends GbObject {
-  static readonly type: NativeClass = new NativeClass({
-    name: "Param",
-    help: "The arguments that a sub takes with '...'.",
-    members: [
-      "_get(Index As Integer) As Variant",
-      "_next() As Variant",
-      "Read All As Variant[]",
-      "Read Count As Integer",
-      "Read EventName As String",
-      "Read Max As Integer",
-      "Read Name As String",
-    ],
-  });
-
-  constructor(private readonly values: Variant[]) {
-    super();
-  }
-
-  override get gbClass(): GbClass {
-    return ParameterList.type;
-  }
-
-  get All(): GbArray {
-    return arrayOf("Variant", [...this.values]);
-  }
-
-  get Count(): number {
-    return this.values.length;
-  }
-
-  get Max(): number {
-    return this.values.length - 1;
-  }
-
-  get Name(): Bytes {
-    return unknownMember.name;
-  }
-
-  get EventName(): Bytes {
-    return events.currentEvent.name;
-  }
-
-  _get(index: number): Variant {
-    return index >>> 0 < this.values.length ? this.values[index] : outOfBounds();
-  }
-
-  [Symbol.iterator](): Iterator<Variant> {
-    return this.values[Symbol.iterator]();
-  }
-}
-
 const ENUM = new NativeClass({
   name: "Enum",
   help: "The state of the For Each loop that is calling a class's _next.",
@@ -343,4 +216,4 @@ const ENUM = new NativeClass({
   },
 });
 
-export const REFLECTION_CLASSES: NativeClass[] = [CLASS, CLASSES, ENUM, OBJECT, ParameterList.type];
+export const REFLECTION_CLASSES: NativeClass[] = [CLASS, CLASSES, ENUM];

@@ -6,6 +6,8 @@ import { OBSERVER } from "./events.ts";
 import { ERROR } from "./handling.ts";
 import { INTRINSIC_FUNCTIONS } from "./intrinsics.ts";
 import { IO_CLASSES, IO_FUNCTIONS, IO_OPERATIONS } from "./io/index.ts";
+import { OBJECT } from "./object_class.ts";
+import { ParameterList } from "./parameter_list.ts";
 import { classLookup, REFLECTION_CLASSES } from "./reflection.ts";
 import { parseSignature, type Signature } from "./signature.ts";
 import { primitiveNamed, type Type } from "./types.ts";
@@ -17,7 +19,15 @@ export function builtinFunctions(): Builtin[] {
 }
 
 export function nativeClasses(): NativeClass[] {
-  return [...VALUE_CLASSES, ...IO_CLASSES, ...REFLECTION_CLASSES, ERROR, OBSERVER];
+  return [
+    ...VALUE_CLASSES,
+    ...IO_CLASSES,
+    ...REFLECTION_CLASSES,
+    OBJECT,
+    ParameterList.type,
+    ERROR,
+    OBSERVER,
+  ];
 }
 
 let functions: Map<Bytes, Builtin> | undefined;

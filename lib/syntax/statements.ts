@@ -63,7 +63,9 @@ export function parseAssignment(p: Parser): Statement {
 /** Whether the `;` that is next starts another command, as in `print 1; echo 2`. */
 function separatesCommands(p: Parser): boolean {
   const { kind, key, text, from, to } = p.tokenFrom(p.peek().to);
-  if (p.isGambas || kind !== "name" || from === p.peek().to || p.isDeclared(key)) return false;
+  if (p.isGambas || from === p.peek().to) return false;
+  if (p.match(/\?|!\w|(?:\.\.?|~)?\//y, from)) return true;
+  if (kind !== "name" || p.isDeclared(key)) return false;
   if (/[(.[!]/.test(p.text[to] ?? "") || ["true", "false", "error", "else"].includes(key)) {
     return false;
   }

@@ -1,0 +1,125 @@
+// Subs, classes, structs and modules: the declarations that have a body.
+import type { Bytes } from "../os/bytes.ts";
+import { Block } from "./blocks.ts";
+import { type DeclarationParser, declareVariables, empty, hasEffect } from "./declarations.ts";
+import {
+  parseDeclaredName,
+  parseExpression,
+  parseList,
+  parseName,
+  parseType,
+} from "./expressions.ts";
+import type { DefinitionKind, DefinitionText } from "./outline.ts";
+import { Parser } from "./parser.ts";
+import type { Declaration, Header, Modifiers, Parameter, Statement, TypeName } from "./tree.ts";
+
+export function parseHeader(p: Parser): Header {
+  const parameters: Parameter[] = [];
+  let variadic = false;
+  let optional = false;
+  const parseParameter = () => {
+    if (variadic) p.expected("')' after '...'");
+    if ((variadic = p.accept("..."))) return;
+    optional = p.accept("optional") || optional;
+    const byRef = p.accept("byref");
+    // Brackets tell Gambas that a parameter is unused on purpose.
+    const unused = p.accept("(");
+    const name = parseName(p, "the name of a parameter");
+    if (unused) p.expect(")");
+    p.expect("As");
+    const type = parseType(p);
+    const initial = optional && p.accept("=") ? parseExpression(p) : undefined;
+    parameters.push({ ...name, type, optional, byRef, initial });
+  };
+  if (p.accept("(")) parseList(p, ")", parseParameter);
+  return { parameters, variadic, returns: p.accept("as") ? parseType(p) : undefined };
+}
+
+/** The text from `start` to here, with the `''` comments on the lines just above. */
+function definitionText(
+  p: Parser,
+  start: number,
+  kind: DefinitionKind,
+  name: Bytes,
+): DefinitionText {
+  const { text } = p.source;
+  let from = start - p.base;
+  let lineStart = from === 0 ? 0 : text.lastIndexOf("\n", from - 1) + 1;
+  if (/[^ \t]/.test(text.slice(lineStart, from))) lineStart = 0;
+  while (lineStart > 1) {
+    const above = text.lastIndexOf("\n", lineStart - 2) + 1;
+    if (!/^[ \t]*''/.test(text.slice(above, lineStart))) break;
+    from = lineStart = above;
+  }
+  return { kind, name, text: `${p.written(p.since(from + p.base))}\n` };
+}
+
+function define(p: Parser, start: number, declaration: Declaration): Statement {
+  const index = p.state.declarations.push(declaration) - 1;
+  return p.state.inClass ? empty(p, start) : { kind: "definition", index, ...p.since(start) };
+}
+
+/** Reads with a scope of its own, and with some of the state changed. */
+function within<T>(p: Parser, changes: Partial<Parser["state"]>, parse: () => T): T {
+  const { inSub, inClass, declarations, scopes } = p.state;
+  Object.assign(p.state, changes);
+  scopes.push(new Set());
+  try {
+    return parse();
+  } finally {
+    scopes.pop();
+    Object.assign(p.state, { inSub, inClass, declarations });
+  }
+}
+
+export function parseSub(p: Parser, start: number, modifiers: Modifiers): Statement {
+  if (p.state.inSub) {
+    p.failAt("A sub cannot be defined in another; is an 'End' missing?", p.since(start));
+  }
+  const block = new Block(p, p.since(start), "End");
+  const [name, header] =
+    block.header(() => [parseDeclaredName(p, "a name"), parseHeader(p)] as const) ??
+      [];
+  const body = within(p, { inSub: true }, () => {
+    for (const parameter of header?.parameters ?? []) p.declare(parameter.name);
+    return block.body("end", "endsub", "endfunction", "endprocedure");
+  });
+  if (!name || !header) return empty(p, start);
+  const definition = definitionText(p, start, "sub", name.name);
+  return define(p, start, { kind: "sub", ...name, ...modifiers, header, body, definition });
+}
+
+export function classParser(flavour: "class" | "struct" | "module"): DeclarationParser {
+  return (p, start, modifiers) => {
+    const closer = `End ${flavour[0].toUpperCase()}${flavour.slice(1)}`;
+    const block = new Block(p, p.since(start), closer);
+    const name = block.header(() => parseName(p, "a name"));
+    const members: Declaration[] = [];
+    let parent: TypeName | undefined;
+    let autoCreate = false;
+    within(p, { inClass: true, inSub: false, declarations: members }, () => {
+      while (p.take(/(?:[ \t\n]|:;|'.*)*/y) && !p.atEnd && !p.match(/end\b(?![ \t]+as\b)/iy)) {
+        if (flavour === "struct") {
+          block.header(() => declareVariables(p, p.offset, { isPublic: true, isStatic: false }));
+        } else if (p.accept("inherits")) parent = block.header(() => parseType(p));
+        else if (p.take(/create(?:[ \t]+static\b|(?=[ \t]*$))/imy)) autoCreate = true;
+        else if (!p.take(/(?:create[ \t]+private|export)\b.*/iy)) break;
+      }
+      const stray = block.body(`end${flavour}`).find(hasEffect);
+      if (stray) p.failAt("A statement in a class must be inside a sub", stray);
+    });
+    if (!name) return empty(p, start);
+    const definition = definitionText(
+      p,
+      start,
+      flavour === "struct" ? flavour : "class",
+      name.name,
+    );
+    const shape = { flavour, parent, autoCreate, members, definition };
+    const declaration: Declaration = { kind: "class", ...name, ...modifiers, ...shape };
+    if (!p.state.inClass) return define(p, start, declaration);
+    if (flavour !== "struct") p.failAt("A class cannot be defined inside a class", name);
+    p.state.topDeclarations.push(declaration);
+    return empty(p, start);
+  };
+}
