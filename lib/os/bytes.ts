@@ -46,6 +46,21 @@ export function toBuffer(bytes: Bytes): Uint8Array<ArrayBuffer> {
   return buffer;
 }
 
+const SPARE_SIZE = 1 << 15;
+let spare: ArrayBuffer | undefined;
+
+/** Lends the bytes in a buffer that is used again, since a new one costs a call of `malloc`. */
+export function withBuffer<T>(bytes: Bytes, use: (buffer: Uint8Array<ArrayBuffer>) => T): T {
+  if (bytes.length > SPARE_SIZE) return use(toBuffer(bytes));
+  const memory = spare ?? new ArrayBuffer(SPARE_SIZE);
+  const buffer = new Uint8Array(memory, 0, bytes.length);
+  spare = undefined;
+  copyInto(buffer, bytes);
+  const result = use(buffer);
+  spare = memory;
+  return result;
+}
+
 /** The bytes and a final zero, for libc. */
 export function toCString(bytes: Bytes): Uint8Array<ArrayBuffer> {
   const buffer = new Uint8Array(bytes.length + 1);
@@ -63,12 +78,20 @@ export function toText(bytes: Bytes): string {
   return isAscii(bytes) ? bytes : decoder.decode(toBuffer(bytes));
 }
 
+/** Changes the case of the 26 letters from `first` on. */
+function flipCase(bytes: Bytes, first: number): Bytes {
+  return withBuffer(bytes, (buffer) => {
+    for (let i = 0; i < buffer.length; i++) if (buffer[i] - first >>> 0 < 26) buffer[i] ^= 0x20;
+    return fromBuffer(buffer);
+  });
+}
+
 /** Lower case for ASCII letters only; `toLowerCase` would also change the bytes of UTF-8. */
 export function lowerCase(bytes: Bytes): Bytes {
-  return isAscii(bytes) ? bytes.toLowerCase() : bytes.replace(/[A-Z]+/g, (s) => s.toLowerCase());
+  return isAscii(bytes) ? bytes.toLowerCase() : flipCase(bytes, 0x41);
 }
 
 /** Upper case for ASCII letters only. */
 export function upperCase(bytes: Bytes): Bytes {
-  return isAscii(bytes) ? bytes.toUpperCase() : bytes.replace(/[a-z]+/g, (s) => s.toUpperCase());
+  return isAscii(bytes) ? bytes.toUpperCase() : flipCase(bytes, 0x61);
 }

@@ -1,6 +1,7 @@
-import { type Bytes, fromBuffer, toBuffer, toCString } from "./bytes.ts";
+import { type Bytes, fromBuffer, toCString, withBuffer } from "./bytes.ts";
 import { checkInterrupt } from "./interrupt.ts";
 import { Errno, errno, libc, SystemError } from "./libc.ts";
+import { zeros } from "./typed_arrays.ts";
 
 // Counts come back as "i32": Linux moves under 2 GiB a call, and a bigint would cost an allocation.
 const writing = libc({ write: { parameters: ["i32", "buffer", "usize"], result: "i32" } });
@@ -133,8 +134,8 @@ export function writeSome(fd: number, data: Uint8Array): number {
 }
 
 export function writeAll(fd: number, data: Bytes | Uint8Array): void {
-  let rest = typeof data === "string" ? toBuffer(data) : data;
-  while (rest.length > 0) {
+  if (typeof data === "string") return withBuffer(data, (buffer) => writeAll(fd, buffer));
+  for (let rest = data; rest.length > 0;) {
     const count = writeSome(fd, rest);
     if (count === rest.length) return;
     // A signal that arrives after the first byte shows as a short write, not as EINTR.
@@ -198,8 +199,12 @@ export interface PollRequest {
  * gives the `PollEvents` of each request: all 0 after a timeout. Ctrl-C ends the wait.
  */
 export function poll(requests: readonly PollRequest[], timeout = -1): number[] {
-  const table = new Int32Array(requests.length * 2);
-  requests.forEach(({ fd, events }, i) => table.set([fd, events], i * 2));
+  if (requests.length === 0 && timeout === 0) return [];
+  const table = zeros(Int32Array, 4, requests.length * 2);
+  requests.forEach(({ fd, events }, i) => {
+    table[i * 2] = fd;
+    table[i * 2 + 1] = events;
+  });
   const deadline = timeout < 0 ? Infinity : performance.now() + timeout;
   for (;;) {
     const left = Math.max(0, Math.ceil(deadline - performance.now()));

@@ -116,6 +116,7 @@ function promoted(value: Variant): Type {
 export function bindExtern(library: Bytes, symbol: Bytes, signature: Signature): Implementation {
   const declared = signature.parameters.map((parameter) => parameter.type);
   const bound = new Map<string, CFunction>();
+  let plain: CFunction | undefined;
   const bind = (types: readonly Type[]): CFunction => {
     const address = externSymbol(library, symbol);
     if (!address) {
@@ -126,8 +127,11 @@ export function bindExtern(library: Bytes, symbol: Bytes, signature: Signature):
     return (...args) => Reflect.apply(pointer.call, pointer, args) as CValue;
   };
   return (...args: Value[]) => {
+    if (args.length <= declared.length) {
+      return call(plain ??= bind(declared), declared, args, signature.type);
+    }
     const extra = args.splice(declared.length) as Variant[];
-    const types = extra.length > 0 ? [...declared, ...extra.map(promoted)] : declared;
+    const types = [...declared, ...extra.map(promoted)];
     const key = extra.map((value) => numberTypeOf(promoted(value))).join() + extra.length;
     if (!bound.has(key)) bound.set(key, bind(types));
     return call(bound.get(key)!, types, args.concat(extra.map(unbox)), signature.type);

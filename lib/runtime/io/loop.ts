@@ -45,6 +45,7 @@ export function deadlineAfter(seconds: number): number {
 
 /** `Wait`: raises events for so long, and at least those that are already due. */
 export function wait(seconds = 0): void {
+  if (liveSources.size === 0) return sleep(seconds);
   const deadline = deadlineAfter(seconds);
   do turn([...liveSources], deadline); while (performance.now() < deadline);
 }
@@ -74,6 +75,7 @@ const NAP = 40;
 /** `Sleep`: no event is raised meanwhile. */
 export function sleep(seconds: number): void {
   flushAll();
+  if (seconds <= 0) return checkInterrupt();
   const deadline = deadlineAfter(seconds);
   for (let left; (left = deadline - performance.now()) > 0; checkInterrupt()) {
     Atomics.wait(pendingSignal, 0, 0, Math.min(left, NAP));

@@ -1,4 +1,4 @@
-import { type Bytes, toBuffer } from "../../os/bytes.ts";
+import { type Bytes, withBuffer } from "../../os/bytes.ts";
 import {
   closeDescriptor,
   isReadable,
@@ -7,9 +7,9 @@ import {
   type PollRequest,
   readSome,
   setBlocking,
-  writeSome,
 } from "../../os/descriptors.ts";
 import { Errno, SystemError } from "../../os/libc.ts";
+import { writeWhatFits } from "../../os/process.ts";
 import { Channel } from "./channel.ts";
 import { flushAll } from "./descriptor_channel.ts";
 import { attempt, systemFailure } from "./failures.ts";
@@ -132,11 +132,12 @@ export class ProcessChannel extends Channel {
     const fd = this.#input;
     if (fd === undefined) throw systemFailure(Errno.EBADF, "the process's input is not open");
     flushAll();
-    for (let rest = toBuffer(bytes); rest.length > 0;) {
-      const [hasRoom] = poll([{ fd, events: PollEvents.write }, ...this.requests()]);
-      if (hasRoom) rest = rest.subarray(attempt(() => writeSome(fd, rest)));
-      else this.pull();
-    }
+    withBuffer(bytes, (rest) => {
+      while ((rest = rest.subarray(attempt(() => writeWhatFits(fd, rest)))).length > 0) {
+        const [hasRoom] = poll([{ fd, events: PollEvents.write }, ...this.requests()]);
+        if (!hasRoom) this.pull();
+      }
+    });
   }
 
   override size(): number {

@@ -1,6 +1,7 @@
 // Channels without a descriptor: `Open String`, `Memory` and `Open Null`.
 import type { Bytes } from "../../os/bytes.ts";
 import { badArgument } from "../errors.ts";
+import { Appender, cut } from "../values/appender.ts";
 import { Channel } from "./channel.ts";
 import { accessForbidden, readError, unknownSize, writeError } from "./failures.ts";
 import { readMemory, restOfPage, writeMemory } from "./memory.ts";
@@ -21,12 +22,14 @@ abstract class VirtualChannel extends Channel {
 }
 
 export class StringChannel extends VirtualChannel {
+  readonly #appender = new Appender();
+
   constructor(public text: Bytes, private readonly isWritable: boolean) {
     super();
   }
 
   protected override fetch(): Bytes {
-    const rest = this.text.slice(this.position);
+    const rest = cut(this.text, this.position, this.text.length);
     this.position = this.text.length;
     return rest;
   }
@@ -34,7 +37,7 @@ export class StringChannel extends VirtualChannel {
   /** As in Gambas, writing always appends. */
   override write(bytes: Bytes): void {
     if (!this.isWritable) accessForbidden("the string was not opened For Write");
-    this.text += bytes;
+    this.text = this.#appender.append(this.text, bytes);
     this.seek(this.text.length);
   }
 

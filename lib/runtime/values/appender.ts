@@ -6,13 +6,30 @@ const SHORT_TEXT = 1024;
 const LONGEST_TAIL = 1024;
 const KEPT_TAIL = 32;
 
+/** A text that is made of many pieces. */
+export class TextBuilder {
+  head: Bytes = "";
+  tail: Bytes = "";
+
+  add(more: Bytes): void {
+    if (this.tail.length > LONGEST_TAIL) {
+      // Cutting makes V8 join the pieces, while they are still cheap to collect.
+      this.head += this.tail.slice(0, -KEPT_TAIL);
+      this.tail = this.tail.slice(-KEPT_TAIL);
+    }
+    this.tail += more;
+  }
+
+  get text(): Bytes {
+    return this.head + this.tail;
+  }
+}
+
 /** The one that has last made a long text. */
 let latest: Appender | undefined;
 
 /** Appends to one variable. */
-export class Appender {
-  head: Bytes = "";
-  tail: Bytes = "";
+export class Appender extends TextBuilder {
   whole: Bytes = "";
 
   append(text: Bytes, more: Bytes): Bytes {
@@ -20,12 +37,10 @@ export class Appender {
     if (text !== this.whole) {
       this.head = text;
       this.tail = "";
-    } else if (this.tail.length > LONGEST_TAIL) {
-      this.head += this.tail.slice(0, -KEPT_TAIL);
-      this.tail = this.tail.slice(-KEPT_TAIL);
     }
+    this.add(more);
     latest = this;
-    return this.whole = this.head + (this.tail += more);
+    return this.whole = this.text;
   }
 }
 

@@ -337,7 +337,7 @@ export class GbArray extends GbObject {
 
   private closeGap(start: number, end: number): void {
     const count = this.count - (end - start);
-    storage.move(this.data, start, end, this.count);
+    storage.close(this.data, start, end, this.count);
     this.setCount(count);
   }
 

@@ -1,7 +1,7 @@
+import { type NumbersClass, zeros } from "../../os/typed_arrays.ts";
 import { GbError } from "../errors.ts";
 import { longFrom } from "../long.ts";
 import { defaultValue, type Long, type Type, typeName, type Value } from "../types.ts";
-import { type NumbersClass, zeros } from "./numbers_pool.ts";
 
 export type Numbers = Uint8Array | Int16Array | Int32Array | Float32Array | Float64Array;
 
@@ -66,12 +66,21 @@ export function resized(data: Storage, count: number, wanted: number, element: T
   return larger;
 }
 
-/** Moves the items from `start` to `end`, so that they begin at `target`. */
+/** Moves the items from `start` to `end` up, so that they begin at `target`. */
 export function move(data: Storage, target: number, start: number, end: number): void {
   if (!Array.isArray(data)) data.copyWithin(target, start, end);
-  // On a long list, `copyWithin` and `splice` are several times slower than these loops.
-  else if (target < start) { for (let i = start; i < end; i++) data[target + i - start] = data[i]; }
+  // `Array.prototype.copyWithin` is many times slower than this loop.
   else for (let i = end - 1; i >= start; i--) data[target + i - start] = data[i];
+}
+
+/** V8 keeps a longer list where `splice` is several times slower than a loop. */
+const LONGEST_SPLICED = 10_000;
+
+/** Puts the items from `end` to `count` in the place of those from `start` on. */
+export function close(data: Storage, start: number, end: number, count: number): void {
+  if (!Array.isArray(data)) data.copyWithin(start, end, count);
+  else if (count <= LONGEST_SPLICED) data.splice(start, end - start);
+  else for (let i = end; i < count; i++) data[start + i - end] = data[i];
 }
 
 /** The items without the spare room. Changes to it reach the array. */

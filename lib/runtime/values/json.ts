@@ -3,10 +3,11 @@ import { type GbClass, GbObject, NativeClass, type Slots } from "../classes.ts";
 import { toString } from "../convert.ts";
 import { GbError } from "../errors.ts";
 import { box, Boxed, boxFloat, type Variant } from "../types.ts";
+import { TextBuilder } from "./appender.ts";
 import { arrayOf, GbArray, variants } from "./array.ts";
 import { COLLECTION, Collection } from "./collection.ts";
 import { formatFloat, parseFloat, parseLong } from "./numbers.ts";
-import { quote } from "./quoting.ts";
+import { quoter } from "./quoting.ts";
 import { encodeCode } from "./utf8.ts";
 import { boxInteger } from "./val.ts";
 
@@ -34,9 +35,7 @@ export class JsonCollection extends Collection {
   }
 }
 
-function encodeString(text: Bytes): Bytes {
-  return quote(text, "\\u00");
-}
+const encodeString = quoter("\\u00");
 
 interface Style {
   readonly indent: Bytes;
@@ -59,8 +58,8 @@ function encodeScalar(value: Exclude<Variant, GbObject>): Bytes {
   return type === "Pointer" || !Number.isFinite(Number(number)) ? "null" : toString(value);
 }
 
-function encode(value: Variant, style: Style, depth: number): Bytes {
-  if (!(value instanceof GbObject)) return encodeScalar(value);
+function write(output: TextBuilder, value: Variant, style: Style, depth: number): void {
+  if (!(value instanceof GbObject)) return output.add(encodeScalar(value));
   if (depth >= DEEPEST) {
     throw new GbError(
       `Cannot encode a value that contains itself or is over ${DEEPEST} levels deep`,
@@ -68,26 +67,34 @@ function encode(value: Variant, style: Style, depth: number): Bytes {
   }
   const isArray = value instanceof GbArray;
   const isCollection = value instanceof Collection;
-  if (!isArray && !isCollection && style.objects === "undefined") return "undefined";
+  if (!isArray && !isCollection && style.objects === "undefined") return output.add("undefined");
   const { indent } = style;
   const margin = indent && `\n${indent.repeat(depth)}`;
-  let items = "";
+  let comma = "";
   const add = (label: Bytes, item: Variant): void => {
-    items += (items && ",") + margin + indent + label + encode(item, style, depth + 1);
+    output.add(comma + margin + indent + label);
+    write(output, item, style, depth + 1);
+    comma = ",";
   };
   const addPair = (key: Bytes, item: Variant): void =>
     add(encodeString(key) + (indent ? ": " : ":"), item);
-  if (isArray) { for (const item of variants(value)) add("", item); }
+  output.add(isArray ? "[" : "{");
+  if (isArray) variants(value).forEach((item) => add("", item));
   else if (isCollection) value.forEach(addPair);
   else for (const [key, item] of publicVariables(value)) addPair(key, item);
-  const body = items && items + margin;
-  return isArray ? `[${body}]` : `{${body}}`;
+  output.add((comma && margin) + (isArray ? "]" : "}"));
+}
+
+function encode(value: Variant, style: Style): Bytes {
+  const output = new TextBuilder();
+  write(output, value, style, 0);
+  return output.text;
 }
 
 /** Always valid JSON: an object of a class gives its public variables. `indent` is for a level. */
 export function encodeJson(value: Variant, indent: number | Bytes = ""): Bytes {
   const unit = typeof indent === "number" ? " ".repeat(indent) : indent;
-  return encode(value, { indent: unit, objects: "variables" }, 0);
+  return encode(value, { indent: unit, objects: "variables" });
 }
 
 const BYTE_ORDER_MARK = "\xef\xbb\xbf";
@@ -200,7 +207,7 @@ function decodeFirst(text: Bytes, keepNulls = false): Variant {
 }
 
 function encodeCompact(value: Variant): Bytes {
-  return encode(value, { indent: "", objects: "undefined" }, 0);
+  return encode(value, { indent: "", objects: "undefined" });
 }
 
 export const JSON_COLLECTION: NativeClass = new NativeClass({

@@ -1,8 +1,5 @@
 import type { Bytes } from "../../os/bytes.ts";
-
-const SPACE = 32;
-const QUOTE = 34;
-const BACKSLASH = 92;
+import { TextBuilder } from "./appender.ts";
 
 const ESCAPES: Record<Bytes, Bytes> = {
   '"': '\\"',
@@ -18,7 +15,6 @@ const ENTITIES: Record<Bytes, Bytes> = {
   ">": "&gt;",
   '"': "&quot;",
   "'": "&#x27;",
-  "\xc2\xa0": "&nbsp;",
 };
 
 function hexByte(byte: Bytes): Bytes {
@@ -31,18 +27,32 @@ function fromHex(digits: Bytes): Bytes {
   return String.fromCharCode((parseInt(digits[0], 16) || 0) * 16 + (parseInt(digits[1], 16) || 0));
 }
 
-/** A string literal. `hexPrefix` goes before the two digits of a control character. */
-export function quote(text: Bytes, hexPrefix: Bytes = "\\x"): Bytes {
-  let quoted = '"';
-  let start = 0;
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code >= SPACE && code !== QUOTE && code !== BACKSLASH) continue;
-    quoted += text.slice(start, at) + (ESCAPES[text[at]] ?? hexPrefix + hexByte(text[at]));
-    start = at + 1;
-  }
-  return quoted + text.slice(start) + '"';
+/** Makes a function that writes each byte as `escape` gives it, or as it is for undefined. */
+function escaper(escape: (byte: Bytes) => Bytes | undefined): (text: Bytes) => Bytes {
+  let escapes: (Bytes | undefined)[] | undefined;
+  return (text) => {
+    escapes ??= Array.from({ length: 256 }, (_, code) => escape(String.fromCharCode(code)));
+    const result = new TextBuilder();
+    let start = 0;
+    for (let at = 0; at < text.length; at++) {
+      const escaped = escapes[text.charCodeAt(at)];
+      if (escaped === undefined) continue;
+      result.add(text.slice(start, at) + escaped);
+      start = at + 1;
+    }
+    return result.text + text.slice(start);
+  };
 }
+
+/** Makes string literals. `hexPrefix` goes before the two digits of a control character. */
+export function quoter(hexPrefix: Bytes): (text: Bytes) => Bytes {
+  const escape = escaper((byte) =>
+    ESCAPES[byte] ?? (byte < " " ? hexPrefix + hexByte(byte) : undefined)
+  );
+  return (text) => `"${escape(text)}"`;
+}
+
+export const quote: (text: Bytes) => Bytes = quoter("\\x");
 
 export function unquote(text: Bytes): Bytes {
   const quoted = text.length >= 2 && text.startsWith('"') && text.endsWith('"');
@@ -57,16 +67,23 @@ export function quoteForShell(text: Bytes): Bytes {
   return `'${text.replaceAll("'", "'\\''")}'`;
 }
 
+const escapeMarkup = escaper((byte) => ENTITIES[byte]);
+
 export function escapeHtml(text: Bytes): Bytes {
-  return text.replace(/[&<>"']|\xc2\xa0/g, (found) => ENTITIES[found]);
+  return escapeMarkup(text).replaceAll("\xc2\xa0", "&nbsp;");
 }
 
-export function encodeUrl(text: Bytes): Bytes {
-  return text.replace(/[^\w\-.~,$!/]/g, (byte) => `%${hexByte(byte)}`);
-}
+export const encodeUrl: (text: Bytes) => Bytes = escaper((byte) =>
+  /[\w\-.~,$!/]/.test(byte) ? undefined : `%${hexByte(byte)}`
+);
 
 export function decodeUrl(text: Bytes): Bytes {
-  return text.replace(/\+|%.{0,2}/gs, (found) => found === "+" ? " " : fromHex(found.slice(1)));
+  const result = new TextBuilder();
+  let start = 0;
+  for (let at; (at = text.indexOf("%", start)) >= 0; start = at + 3) {
+    result.add(text.slice(start, at).replaceAll("+", " ") + fromHex(text.slice(at + 1, at + 3)));
+  }
+  return result.text + text.slice(start).replaceAll("+", " ");
 }
 
 /** Skips whatever is not Base64, such as line ends, and stops at the padding. */

@@ -67,7 +67,7 @@ function splitAtAny(text: Bytes, separators: Bytes): Bytes[] {
  */
 function splitEscaped(text: Bytes, separators: Bytes, escape: Bytes, keep: boolean): Bytes[] {
   markSeparators(separators);
-  const [open, close = open] = escape;
+  const open = escape[0], close = escape[1] ?? open;
   const items: Bytes[] = [];
   let item = "";
   let start = 0;
@@ -77,7 +77,10 @@ function splitEscaped(text: Bytes, separators: Bytes, escape: Bytes, keep: boole
       if (close === separators[0]) start = ++at;
       else {
         const end = closingQuote(text, at + 1, close);
-        const inner = text.slice(at + 1, end).replaceAll(close + close, () => close);
+        const quoted = text.slice(at + 1, end);
+        const inner = quoted.includes(close)
+          ? quoted.replaceAll(close + close, () => close)
+          : quoted;
         item += keep ? open + inner + text.charAt(end) : inner;
         at = end;
         start = end + 1;

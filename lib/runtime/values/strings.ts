@@ -1,6 +1,6 @@
 import { type Bytes, lowerCase } from "../../os/bytes.ts";
 import { badArgument } from "../errors.ts";
-import { cut } from "./appender.ts";
+import { cut, TextBuilder } from "./appender.ts";
 import { outOfMemory } from "./array_storage.ts";
 import { CompareMode } from "./compare.ts";
 import { forLastText } from "./memo.ts";
@@ -73,10 +73,10 @@ export function replace(text: Bytes, sought: Bytes, replacement: Bytes, mode = 0
   const ignoreCase = mode === CompareMode.IgnoreCase;
   const haystack = ignoreCase ? lowerCase(text) : text;
   const needle = ignoreCase ? lowerCase(sought) : sought;
-  let result = "";
+  const result = new TextBuilder();
   let start = 0;
   for (let at; (at = haystack.indexOf(needle, start)) >= 0; start = at + needle.length) {
-    result += text.slice(start, at) + replacement;
+    result.add(text.slice(start, at) + replacement);
   }
-  return result + text.slice(start);
+  return result.text + text.slice(start);
 }

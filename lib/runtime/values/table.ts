@@ -1,7 +1,7 @@
 import type { Bytes } from "../../os/bytes.ts";
+import { zeros } from "../../os/typed_arrays.ts";
 import type { Variant } from "../types.ts";
 import { compareIgnoringCase } from "./compare.ts";
-import { zeros } from "./numbers_pool.ts";
 
 export interface Entry {
   readonly key: Bytes;

@@ -1,4 +1,5 @@
-import { type Bytes, isAscii } from "../../os/bytes.ts";
+import { type Bytes, isAscii, lowerCase, upperCase } from "../../os/bytes.ts";
+import { TextBuilder } from "./appender.ts";
 import { forLastText } from "./memo.ts";
 
 /** The smallest code that needs 2, 3, 4, 5 and 6 bytes. */
@@ -57,19 +58,18 @@ function withCase(plain: string, upper: boolean): string {
 }
 
 /** Bytes that are not UTF-8 stay. */
-export function changeCase(text: Bytes, upper: boolean): Bytes {
-  let changed = "";
+export function changeCase(original: Bytes, upper: boolean): Bytes {
+  if (isAscii(original)) return withCase(original, upper);
+  const text = upper ? upperCase(original) : lowerCase(original);
+  const changed = new TextBuilder();
   let start = 0;
   for (let at = 0; at < text.length; at++) {
-    if (text.charCodeAt(at) < 0x80) continue;
     const code = widthOf(text.charCodeAt(at)) > 1 ? codeAt(text, at) : -1;
-    const isValid = code >= 0 && code <= 0x10ffff;
-    if (start < at) changed += withCase(text.slice(start, at), upper);
-    changed += isValid ? counterpart(code, upper) : text[at];
-    start = isValid ? characterEnd(text, at) : at + 1;
-    at = start - 1;
+    if (code < 0 || code > 0x10ffff) continue;
+    changed.add(text.slice(start, at) + counterpart(code, upper));
+    start = characterEnd(text, at);
   }
-  return changed + withCase(text.slice(start), upper);
+  return changed.text + text.slice(start);
 }
 
 /** Where each character of a text starts. */
