@@ -1,5 +1,5 @@
 // Writes the single executable. GSH_BUILD=compile or GSH_BUILD=unpack insists on one kind.
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { MAIN_MODULE, modulesOf, writeProgram } from "./bundle.ts";
 import { writeSelfUnpacking } from "./self_unpacking.ts";
 import { replaceWith, run, runTool, scratchFolder } from "./tools.ts";
@@ -20,9 +20,25 @@ function compile(folder: string, out: string): void {
     ...included.flatMap((path) => ["--include", path]),
     ...["--output", out, MAIN_MODULE],
   ], { cwd: folder, env: { NO_COLOR: "1" } });
-  // On a wrong base runtime, the result runs but is not gsh.
-  const version = new TextDecoder().decode(run([out, "--version"]));
-  if (!version.startsWith("gsh")) throw new Error(`its result is not gsh but ${version}`);
+  tryOut(out);
+}
+
+/** On a wrong base runtime the result runs, but is not gsh or cannot load plugins. */
+function tryOut(executable: string): void {
+  using home = scratchFolder();
+  const options = {
+    cwd: home.path,
+    clearEnv: true,
+    env: { HOME: home.path, PATH: "/usr/bin:/bin" },
+  };
+  const gsh = (...args: string[]) =>
+    new TextDecoder().decode(run(["timeout", "60", executable, ...args], options));
+  Deno.writeTextFileSync(join(home.path, "trial.ts"), "echo(await $`echo zx` as unknown);");
+  gsh("plugin", "new", "trial");
+  const printed = gsh("-c", 'Print "you" | :misc:trial:hello | cat') + gsh("run", "trial.ts");
+  if (printed !== "hello world\nzx\n") {
+    throw new Error(`its result is not a working gsh: ${printed}`);
+  }
 }
 
 function writeExecutable(folder: string, out: string, kind?: string): void {
@@ -32,7 +48,7 @@ function writeExecutable(folder: string, out: string, kind?: string): void {
   } catch (error) {
     if (kind === "compile" || Deno.env.has("DENORT_BIN")) throw error;
     console.error(
-      "build: deno compile cannot make gsh here, as it must download its base runtime (denort).\n" +
+      "build: deno compile cannot make gsh here, for want of a suitable base runtime (denort).\n" +
         "build: writing the self-unpacking gsh instead; GSH_BUILD=compile shows the whole error.",
     );
     writeSelfUnpacking(folder, out);

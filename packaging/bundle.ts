@@ -1,6 +1,6 @@
 // Lays out the program that both kinds of executable hold.
 import { cpSync } from "node:fs";
-import { createRequire, isBuiltin } from "node:module";
+import { isBuiltin } from "node:module";
 import { basename, join, relative } from "node:path";
 import * as esbuild from "esbuild";
 import { digest, filesUnder, ROOT, writeFile } from "./tools.ts";
@@ -14,6 +14,7 @@ export const MAIN_MODULE = `${BUNDLE}/cli.mjs`;
 export async function writeProgram(folder: string, moreEntries: string[] = []): Promise<void> {
   await bundle(join(folder, BUNDLE), ["cli.ts", ...moreEntries]);
   cpSync(join(ROOT, "plugins"), join(folder, "plugins"), { recursive: true });
+  // zx loads its own parts at run time, so it ships as it is.
   for (const part of ["package.json", "LICENSE", "build"]) {
     const path = join("node_modules/zx", part);
     cpSync(join(ROOT, path), join(folder, path), { recursive: true });
@@ -50,7 +51,7 @@ async function bundle(outdir: string, entries: string[]): Promise<void> {
       outdir,
       splitting,
       metafile: true,
-      plugins: [...core ? [keepTogether(core)] : [], workerNames, zxFromDisk, lateBuiltins],
+      plugins: [...core ? [keepTogether(core)] : [], workerNames, lateBuiltins],
     });
   try {
     const { metafile } = await build(["cli.ts"], true);
@@ -117,36 +118,29 @@ const workerNames: esbuild.Plugin = {
   },
 };
 
-/** zx loads its own parts at run time, so it ships as it is. */
-const zxFromDisk: esbuild.Plugin = {
-  name: "zx from disk",
-  setup(build) {
-    build.onResolve({ filter: /^zx$/ }, () => ({ path: "zx", namespace: "zx" }));
-    build.onLoad({ filter: /^/, namespace: "zx" }, () => ({
-      contents: `import { createRequire } from "node:module";
-        export const { ${Object.keys(createRequire(import.meta.url)("zx"))} } =
-          createRequire(import.meta.url)("zx");`,
-    }));
-  },
-};
+/** All that commander uses of `node:events`. */
+const EVENTS = `export class EventEmitter {
+  #listeners = [];
+  #of(name) { return this.#listeners.filter((entry) => entry[0] === name); }
+  on(name, listener) { return this.#listeners.push([name, listener]), this; }
+  emit(name, ...args) { for (const entry of this.#of(name)) entry[1].apply(this, args); }
+  listenerCount(name) { return this.#of(name).length; }
+}`;
 
 /**
  * commander requires `node:child_process`, `node:fs` and others that gsh never has it use, and they
- * take half as long to load as Deno takes to start. So each is loaded when a member is read.
+ * take nearly as long to load as Deno takes to start. So each is loaded when a member is read.
  */
 const lateBuiltins: esbuild.Plugin = {
   name: "late builtins",
   setup(build) {
-    build.onResolve({ filter: /^node:/ }, ({ kind, path }) => {
-      return kind === "require-call" ? { path, namespace: "builtin" } : undefined;
+    build.onResolve({ filter: /^node:/ }, ({ importer, path }) => {
+      return importer.includes("/commander/") ? { path, namespace: "builtin" } : undefined;
     });
     build.onLoad({ filter: /^/, namespace: "builtin" }, ({ path }) => ({
-      // That one is needed at once, and `process` is itself among the slow ones.
-      contents: path === "node:events"
-        ? 'export { EventEmitter } from "node:events";'
-        : `module.exports = new Proxy({}, {
-            get: (_, name) => globalThis.process.getBuiltinModule("${path}")[name],
-          });`,
+      contents: path === "node:events" ? EVENTS : `module.exports = new Proxy({}, {
+        get: (_, name) => globalThis.process.getBuiltinModule("${path}")[name],
+      });`,
     }));
   },
 };

@@ -15,6 +15,14 @@ For i As Integer = 1 To 2
   Print i; " " & counts["one"]
 Next
 
+Dim flags As New Boolean[2]
+Dim x As Float
+While Not flags[1]
+  x += Sqr(4) / 2 - 1 Mod 2
+  words[0] &= Left(CStr(x), 1)
+  flags[1] = True
+Wend
+
 $text = "text"
 $count = 1
 Inc $count

@@ -25,7 +25,9 @@ export interface Exposed {
 function helpers(gsh: Bytes): Bytes[] {
   return [
     "function __gsh_complete {",
-    `  eval "$(${gsh} plugin complete "$1" "\${COMP_WORDS[@]:1:COMP_CWORD-1}" "$2" </dev/null)"`,
+    "  local line=${COMP_LINE:-${COMP_WORDS[*]:0:COMP_CWORD+1}}",
+    "  line=${line:0:${COMP_POINT:-${#line}}}",
+    `  eval "$(${gsh} plugin complete "$1" "$line" "\${2-\${COMP_WORDS[COMP_CWORD]-}}" </dev/null)"`,
     "}",
     "function __gsh_key {",
     "  local before=${READLINE_LINE:0:READLINE_POINT} after=${READLINE_LINE:READLINE_POINT}",
@@ -52,7 +54,7 @@ export function renderExposed(list: readonly Exposed[], executable: Bytes): Byte
 
 export function exposedCompletions(list: readonly Exposed[]): Bytes[] {
   return list.filter(({ completes }) => completes).flatMap(({ name, target }) => [
-    `function __gsh_complete_${name} { __gsh_complete ${quote(target)} "$2"; }`,
+    `function __gsh_complete_${name} { __gsh_complete ${quote(target)} "\${@:2:1}"; }`,
     `complete -F __gsh_complete_${name} -o bashdefault -o default -- ${name}`,
   ]);
 }

@@ -23,6 +23,7 @@ import { completionsFor, editLine } from "../shell/plugin_hooks.ts";
 import { describePlugin } from "../shell/plugin_tasks.ts";
 import type { Shell } from "../shell/shell.ts";
 import { startShell } from "../shell/start.ts";
+import { Word } from "../terminal/completion/words.ts";
 import { printLines } from "./output.ts";
 import { type Call, UsageError } from "./tree.ts";
 import { withShell } from "./with_shell.ts";
@@ -170,16 +171,26 @@ function answerBash(answer: (shell: Shell) => Bytes): never {
   });
 }
 
-/** A word as typed in bash, less its quotes and backslashes. */
-function unquote(word: Bytes): Bytes {
-  return word.replace(/\\(.)|'([^']*)'|"([^"]*)"/gs, (_, a, b, c) => a ?? b ?? c);
+/** The arguments in a command line up to the cursor. The last is the one being typed. */
+function argumentsIn(line: Bytes): Bytes[] {
+  const words: Bytes[] = [];
+  for (let at = 0; at <= line.length;) {
+    const { typed, value } = new Word(line, at);
+    if (typed !== "" || at === line.length) words.push(value);
+    at += typed.length + 1;
+  }
+  return words.slice(1);
 }
 
-export function complete({ args: [target, ...typed] }: Call): never {
+/** Readline replaces only the end of a word that holds a `:` or a `=`. */
+export function complete({ args: [target, line, replaced] }: Call): never {
   return answerBash((shell) => {
-    const words = typed.map(unquote);
+    const words = argumentsIn(line);
+    const word = words.at(-1) ?? "";
+    const kept = [replaced, replaced.replace(/\\(.)/gs, "$1")].find((end) => word.endsWith(end));
     const candidates = (completionsFor(shell, target, words) ?? [])
-      .filter((candidate) => candidate.startsWith(words.at(-1) ?? ""));
+      .filter((candidate) => candidate.startsWith(word))
+      .map((candidate) => candidate.slice(word.length - (kept ?? word).length));
     // Readline quotes what it inserts only if it takes it for a file's name.
     const needsQuotes = candidates.some((candidate) => /[^\w@%+=:,./\x80-\xff-]/.test(candidate));
     return `COMPREPLY=(${quoteAll(candidates)})${

@@ -199,3 +199,19 @@ Deno.test("a new plugin works at once and passes the type check", async () => {
   expect(right.status).toBe(0);
   expect((await check(use + ": number = (await $`ls`).stdout;")).stderr).toContain("TS2322");
 });
+
+Deno.test("a loaded plugin can be stored, and reaches a stage in a child shell", async () => {
+  using box = new PluginBox();
+  await box.add(
+    ":misc:echo",
+    `this.public.say = (text) => this.xyz.pm.load(":sys:vars").set("said", text) ?? text + "!";
+    this.public_data.n = 3;`,
+  );
+  await box.lines(`$p = pm.load(":misc:echo")\n$say = pm.from_load(":misc:echo", "say")`);
+  expect(
+    await box.lines(`Print $p.say("a");; $p["n"];; $p.NAME;; $p.public["say"]("b");; $said
+      Dim p As Object = $p, say As Object = $say
+      Print p.say("c");; say("d") | cat | passOn
+      Sub passOn()\ncat\nEnd`),
+  ).toEqual(["a! 3 echo b! b", "c! d!"]);
+});

@@ -6,7 +6,7 @@ import { endsWith, LOAD, PluginBox } from "./support.ts";
 const TEXT = `this.public.shout = (line, point) =>
     point === undefined ? line.toUpperCase()
       : { line: line.slice(0, point).toUpperCase() + line.slice(point), point };
-  this.completers.shout = () => ["apple", "apricot", "big melon"];`;
+  this.completers.shout = () => ["apple", "apricot", "big melon", "host:port"];`;
 
 async function startGsh(box, rc = "") {
   box.write(".gshrc", `$prompt = "\\"gsh>\\""\n${rc}\n`);
@@ -43,9 +43,13 @@ for (const mode of ["emacs", "vi"]) {
     await using terminal = await startBash(box, `set -o ${mode}`);
     await shoutAndComplete(terminal, "bash>", "shout");
     await terminal.keys("End", "C-u");
-    await terminal.type("shout bi");
-    await terminal.keys("Tab");
-    await terminal.waitFor(endsWith("bash>shout big\\ melon"));
+    const completed = { "bi": "big\\ melon", "host:p": "host:port", "'big m": "'big melon'" };
+    for (const [typed, whole] of Object.entries(completed)) {
+      await terminal.type(`shout ${typed}`);
+      await terminal.keys("Tab");
+      await terminal.waitFor(endsWith(`bash>shout ${whole}`));
+      await terminal.keys("C-u");
+    }
   });
 }
 
