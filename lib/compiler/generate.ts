@@ -31,7 +31,10 @@ export function generate(unit: Unit): Compiled {
   const parameters = formula?.map((name) => c.introduce(c.hidden(name, "Variant")).js) ?? [];
   const body = compileBody(c, program.body, true);
   output.topLevel = c.blocks[0];
-  unit.localNames = c.frame.hoisted.map(({ name }) => name);
+  const passing = program.declarations.filter((declaration) => !("definition" in declaration));
+  unit.localNames = [...c.blocks[0].values(), ...c.frame.ended.values(), ...passing].map((
+    { name },
+  ) => name);
   const classes = unit.owners.map((owner) => compileClass(output, owner));
   // Only now is it known which of the top level's variables the subs use.
   const main = c.enclose({ start: 0, end: 0 }, body);

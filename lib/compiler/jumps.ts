@@ -27,7 +27,7 @@ function numberLabels(c: Scope, body: readonly Statement[], isRoot: boolean): Ma
     const key = labelKey(node);
     if (key === undefined) continue;
     if (labels.has(key)) c.fail("This label is already declared", node);
-    if (node.kind !== "label" && !isRoot) {
+    if (node.kind !== "label" && !isRoot && c.unit.program.isGambas) {
       c.fail("'Finally' and 'Catch' cannot be inside a block", node);
     }
     if (node.kind === "finally" && labels.has(":catch")) {

@@ -6,6 +6,7 @@ import { defaultValue, isObjectType, type Type } from "../runtime/types.ts";
 import type { Span } from "../syntax/source.ts";
 import type { Expression } from "../syntax/tree.ts";
 import { type Code, literalJs } from "./code.ts";
+import type { Exits } from "./exits.ts";
 import type { Output } from "./output.ts";
 import type { Owner } from "./symbols.ts";
 import type { Unit } from "./unit.ts";
@@ -40,6 +41,8 @@ export class Frame {
   /** The labels of the enclosing loops. */
   readonly loops: string[] = [];
   readonly machines: Machine[] = [];
+  /** Set while a pipeline is compiled whose blocks may jump out to this frame. */
+  exits: Exits | undefined;
   temporaries = 0;
   mostTemporaries = 0;
 

@@ -8,8 +8,9 @@ import { builtinClass } from "../runtime/registry.ts";
 import type { CaseTest, Expression, Statement, StatementOf } from "../syntax/tree.ts";
 import { compileAssignment, compileEvaluation, compileSwap } from "./assignments.ts";
 import type { Code } from "./code.ts";
-import { compileChain, compileKill, compilePipeline } from "./commands.ts";
+import { compileChain, compileKill } from "./commands.ts";
 import { coerce, shown, typeJs } from "./conversions.ts";
+import { compileExit, compileWithExits } from "./exits.ts";
 import { compileAs, compileExpression, compileObject } from "./expressions.ts";
 import { compileJump, compileMachine, compileReturn, hasLabels } from "./jumps.ts";
 import { compileEach, compileFor, compileLoop } from "./loops.ts";
@@ -137,21 +138,23 @@ function compileKind(c: Scope, node: Statement): string {
       compileExpression(c, node.condition);
       return "";
     case "goto":
+      return compileExit(c, node) ?? compileJump(c, node);
     case "gosub":
       return compileJump(c, node);
     case "return":
-      return compileReturn(c, node);
+      return compileExit(c, node) ?? compileReturn(c, node);
     case "quit":
       return `throw new ${c.use(Quit)}(${
         node.value ? compileAs(c, node.value, "Integer") : 0
       }&255);`;
     case "break":
     case "continue":
-      return `${node.kind} ${c.frame.loops.at(-1) ?? c.fail("This is not inside a loop", node)};`;
+      return compileExit(c, node) ??
+        `${node.kind} ${c.frame.loops.at(-1) ?? c.fail("This is not inside a loop", node)};`;
     case "stopEvent":
       return `${c.use(currentEvent)}.stopped=true;`;
     case "pipeline":
-      return compilePipeline(c, node);
+      return compileWithExits(c, node);
     case "chain":
       return compileChain(c, node);
     case "label":

@@ -58,7 +58,7 @@ export class Unit {
   readonly module: Owner;
   /** Its classes, structs and modules, by name in lower case. */
   readonly classes = new Map<Bytes, Owner>();
-  /** The variables that its top level declares, once it is compiled. */
+  /** The variables and constants that its top level declares, once it is compiled. */
   localNames: Bytes[] = [];
   /** It makes objects that have a `_free`, so its code must notice when they are dropped. */
   tracksObjects = false;

@@ -88,7 +88,8 @@ export class SessionHost implements Host {
     const found = this.#at(site, () => this.shell.findSub(name));
     if (found) return found;
     const functions = builtinFunctions().map(({ names }) => names[0]);
-    const hint = didYouMean(name, [...site.unit.subNames(), ...functions, ...this.knownNames()]);
+    const hint = this.explain(name) ??
+      didYouMean(name, [...site.unit.subNames(), ...functions, ...this.knownNames()]);
     throw new GbError(`Unknown identifier: ${name}`, 11, hint);
   }
 

@@ -185,5 +185,10 @@ export const SIMPLE_STATEMENTS: Readonly<Record<string, StatementParser>> = {
     p.expect(",");
     return { kind: "swap", left, right: parsePostfix(p), ...p.since(start) };
   },
-  try: (p, start) => ({ kind: "try", body: parseChain(p), ...p.since(start) }),
+  try(p, start) {
+    // As a command, the sub would report its error and not raise it.
+    const { kind, text, to } = p.peek();
+    const isCall = kind === "name" && p.tokenFrom(to).kind === "end" && p.definesSub(text);
+    return { kind: "try", body: isCall ? parseAssignment(p) : parseChain(p), ...p.since(start) };
+  },
 };
