@@ -1,5 +1,6 @@
 // gsh as a shell: a script, `-c`, piped input, a prompt, or a stage of another gsh.
 import { parentContext } from "../context/folder.ts";
+import { adoptDirectory } from "../exec/directory.ts";
 import { type Bytes, toText } from "../os/bytes.ts";
 import { closeDescriptor, isTerminal, readAll, writeAll } from "../os/descriptors.ts";
 import { invokedName } from "../os/launch.ts";
@@ -51,13 +52,20 @@ function runChild(fd: number): never {
   return finish(shell, () => shell.guard(() => runStage(shell, payload)));
 }
 
+/** `-t` shows the user's code, and not the start-up files. */
+function start(options: ShellOptions, rc: boolean): Session {
+  const shell = startShell({ ...options, trace: false }, { rc });
+  if (options.trace) shell.setTracing(true);
+  return shell;
+}
+
 function runSource(
   source: Source,
   mode: "script" | "shared",
   options: ShellOptions,
   rc: boolean,
 ): never {
-  const shell = startShell(options, { rc });
+  const shell = start(options, rc);
   return finish(shell, () => shell.guard(() => shell.execute(source, mode)));
 }
 
@@ -68,6 +76,7 @@ export async function runShell(args: readonly Bytes[]): Promise<void> {
   const { flags, operands: [first, ...rest] } = parsed;
   if (flags.has("v")) leave(0, `gsh ${VERSION}\n`);
   if (flags.has("h")) Deno.exit(await (await import("./main.ts")).main(["--help"]));
+  adoptDirectory();
   const rc = !flags.has("norc");
   const options: ShellOptions = {
     interactive: flags.has("i"),
@@ -86,7 +95,7 @@ export async function runShell(args: readonly Bytes[]): Promise<void> {
         rc,
       });
     }
-    const shell = startShell(options, { rc });
+    const shell = start(options, rc);
     finish(shell, () => runPiped(shell));
   }
   if (/\.(?:m?[jt]s|cjs)$/.test(first)) {

@@ -31,5 +31,7 @@ export function parseShellArguments(args: readonly Bytes[]): ShellArguments {
       for (const letter of word.slice(1)) flags.add(letter.toLowerCase() as Flag);
     } else return { unknown: word };
   }
+  // `gsh -s run FILE`
+  if (flags.size > 0 && !flags.has("c") && operands[0] === "run" && operands[1]) operands.shift();
   return { flags, operands };
 }

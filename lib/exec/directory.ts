@@ -13,6 +13,12 @@ export function logicalDirectory(): Bytes {
   return physicalDirectory() ?? remembered;
 }
 
+/** At the start: a caller that is no shell leaves `PWD` unset, or as it was somewhere else. */
+export function adoptDirectory(): void {
+  const here = getEnv("PWD")?.startsWith("/") ? logicalDirectory() : physicalDirectory();
+  if (here !== undefined && here !== getEnv("PWD")) setEnv("PWD", here);
+}
+
 /** Undefined if the folder has been removed. */
 function physicalDirectory(): Bytes | undefined {
   try {

@@ -5,6 +5,7 @@ import type { Job } from "./job.ts";
 /** How many ended jobs `wait` can still ask about. */
 const REMEMBERED = 1000;
 
+const THE_SHELL = 0;
 const NOBODY = -1;
 
 interface Entry {
@@ -21,7 +22,7 @@ export class Jobs {
   /** The current job, `%+`, is the last that is listed, unless another is stopped. */
   #entries: Entry[] = [];
   readonly #unfinished = new Set<Job>();
-  #subshell = 0;
+  #subshell = THE_SHELL;
   #subshellsMade = 0;
 
   get hasUnfinished(): boolean {
@@ -30,12 +31,14 @@ export class Jobs {
 
   /** Adds a job, or makes it the current one, and gives its number. */
   add(job: Job): number {
+    // Ctrl-Z ends the subshell in which it stops a job, so the shell must get that job.
+    const owner = job.state === "stopped" ? THE_SHELL : this.#subshell;
     const number = this.#entryOf(job)?.number ??
-      this.#listed().reduce((most, entry) => Math.max(most, entry.number), 0) + 1;
+      this.#listed(owner).reduce((most, entry) => Math.max(most, entry.number), 0) + 1;
     const excess = this.#entries.length - this.#unfinished.size - REMEMBERED;
     const oldest = excess > 0 && this.#entries.find((entry) => !this.#unfinished.has(entry.job));
     this.#entries = this.#entries.filter((entry) => entry.job !== job && entry !== oldest);
-    this.#entries.push({ job, number, owner: this.#subshell, told: "running" });
+    this.#entries.push({ job, number, owner, told: "running" });
     this.#unfinished.add(job);
     return number;
   }
@@ -90,7 +93,7 @@ export class Jobs {
   /** Those of the shell too, in a subshell that has none of its own: `kill $(jobs -p)`. */
   visible(): Job[] {
     const own = this.all();
-    return own.length > 0 ? own : this.#sorted(this.#listed(0));
+    return own.length > 0 ? own : this.#sorted(this.#listed(THE_SHELL));
   }
 
   /** The job for `%2`, `%%`, `%+`, `%-`, `%start` or `%?part`. */
@@ -117,7 +120,7 @@ export class Jobs {
   /** `[2]+` */
   label(job: Job): Bytes {
     const entry = this.#entryOf(job)!;
-    return `[${entry.number}]${"+-"[this.#ranked().indexOf(entry)] ?? " "}`;
+    return `[${entry.number}]${"+-"[this.#ranked(entry.owner).indexOf(entry)] ?? " "}`;
   }
 
   /** Lines for these jobs as `jobs` prints them, after which the user counts as told. */
@@ -156,8 +159,8 @@ export class Jobs {
   }
 
   /** The current job first. */
-  #ranked(): Entry[] {
+  #ranked(subshell = this.#subshell): Entry[] {
     const isStopped = ({ job }: Entry) => Number(job.state === "stopped");
-    return this.#listed().reverse().sort((a, b) => isStopped(b) - isStopped(a));
+    return this.#listed(subshell).reverse().sort((a, b) => isStopped(b) - isStopped(a));
   }
 }

@@ -166,7 +166,8 @@ export class Launch {
   /** A sub as a target. While a stage runs in the shell, the sub would print into that stage. */
   #feed(sub: InternalCommand): Collector {
     const call = (chunk: Bytes) => {
-      this.state.entangled(() => sub.run([chunk]));
+      // An error ends the job, where `run` would report it again for every chunk.
+      this.state.entangled(() => (sub.call ?? sub.run)([chunk]));
       flushAll();
     };
     if (this.placement.shellIsFree) return new Collector(call);

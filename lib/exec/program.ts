@@ -63,7 +63,7 @@ export function locate(argv: readonly Bytes[], host: ExecHost, searchPath?: Byte
   if (name.includes("/")) return { path: name, argv };
   const path = findProgram(name, searchPath) ?? findForbiddenProgram(name, searchPath);
   if (path !== undefined) return { path, argv };
-  const habit = BASH_HABITS.get(name);
+  const habit = name.startsWith("%") ? `write 'fg ${shortened(name)}'` : BASH_HABITS.get(name);
   const hint = habit
     ? ` (${habit})`
     : didYouMean(name, [...host.commandNames(), ...programNames().sort()]);

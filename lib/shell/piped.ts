@@ -10,12 +10,14 @@ const NAME = "stdin";
 /** Past this many lines a block is parsed again only at a line that could be its last. */
 const SHORT_BLOCK = 50;
 
-function mayClose(line: Bytes, closer: Bytes): boolean {
-  const words = line.toLowerCase().replace(/[ \t]/g, "");
-  if (closer === "End") return /end(?!if|select|with)/.test(words);
-  return closer.toLowerCase().split(" or ").some((word) =>
-    words.includes(word.replace(/[ \t]/g, ""))
-  );
+/** Finds the closer as a word, with or without blanks inside it: `End If` and `Endif`. */
+function patternFor(closer: Bytes): RegExp {
+  if (closer === "End") return /\bend(?![ \t]*(?:if|select|with))/i;
+  const spellings = closer.split(" or ").map((words) => {
+    const letters = [...words.replaceAll(" ", "")].map((letter) => RegExp.escape(letter));
+    return /^\w+(?: \w+)*$/.test(words) ? `\\b${letters.join("[ \\t]*")}\\b` : RegExp.escape(words);
+  });
+  return new RegExp(spellings.join("|"), "i");
 }
 
 class BlockReader {
@@ -27,14 +29,15 @@ class BlockReader {
   next(): { name: Bytes; text: Bytes; firstLine: number } | undefined {
     const firstLine = this.#lineCount + 1;
     let text = "";
-    let closer: Bytes | undefined;
+    let closer: RegExp | undefined;
     for (let line; (line = this.#readLine()) !== undefined;) {
       text += `${line}\n`;
       if (text.length > MAX_SOURCE_BYTES) throw tooLarge(NAME);
-      if (closer && this.#lineCount - firstLine > SHORT_BLOCK && !mayClose(line, closer)) continue;
+      if (closer && !closer.test(line)) continue;
       const open = this.shell.closersOf(text);
       if (!open) break;
-      closer = open[0];
+      const isLong = this.#lineCount - firstLine > SHORT_BLOCK;
+      closer = isLong && open.length > 0 ? patternFor(open[0]) : undefined;
     }
     return text === "" ? undefined : { name: NAME, text, firstLine };
   }

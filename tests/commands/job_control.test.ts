@@ -51,6 +51,14 @@ Deno.test("Ctrl-Z stops a pipeline with subs and branches, and fg goes on with i
   expect(await ask(terminal, "cat copy; jobs")).toBe("got-one\ngot-two");
 });
 
+Deno.test("a job that is stopped inside a group belongs to the shell", async () => {
+  using box = new Sandbox();
+  await using terminal = await startShell(box);
+  await begin(terminal, "(cd /; ~/echoer 1)", "started-1");
+  await terminal.keys("C-z");
+  expect(await ask(terminal, "jobs")).toMatch(/^\[1\]\+ +Stopped +~\/echoer 1$/);
+});
+
 Deno.test("bg goes on with a job, and its end is noticed", async () => {
   using box = new Sandbox();
   await using terminal = await startShell(box);
