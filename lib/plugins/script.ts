@@ -1,6 +1,5 @@
 import { createRequire, registerHooks, stripTypeScriptTypes } from "node:module";
 import process from "node:process";
-import * as api from "../../mod.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { writeAll } from "../os/descriptors.ts";
 import { realPath, stat } from "../os/files.ts";
@@ -8,7 +7,7 @@ import { executablePath } from "../os/launch.ts";
 import { onUncaught, throwOnBrokenPipe } from "./console.ts";
 import { failureOf } from "./failure.ts";
 import { decodeText } from "./js_values.ts";
-import { defineZxGlobals, provideModules } from "./modules.ts";
+import { defineZxGlobals } from "./modules.ts";
 import { fileUrl } from "./module_files.ts";
 import { loadZx } from "./zx.ts";
 
@@ -16,7 +15,6 @@ import { loadZx } from "./zx.ts";
 function setUp(file: string, args: string[]): void {
   process.argv = [decodeText(executablePath()), file, ...args];
   Object.defineProperty(Deno, "args", { value: args });
-  provideModules(api);
   defineZxGlobals();
   loadZx().updateArgv(args);
   const folder = file.slice(0, file.lastIndexOf("/")) || "/";
