@@ -10,6 +10,16 @@ export function bashPath(): Bytes {
   return path;
 }
 
+/** Deno and zx start no program from a directory that is gone, as an updated plugin's is. */
+export function isDirectoryGone(): boolean {
+  try {
+    Deno.cwd();
+    return false;
+  } catch {
+    return true;
+  }
+}
+
 export interface BashOptions {
   readonly flags?: readonly string[];
   /** Gives bash the user's environment, directory and stderr. Otherwise it has none of them. */
@@ -25,7 +35,9 @@ export async function runBash(
     args: ["--norc", ...flags],
     stdin: "piped",
     stdout: "piped",
-    ...asUser ? { stderr: "inherit" } : { stderr: "piped", cwd: "/", clearEnv: true },
+    stderr: asUser ? "inherit" : "piped",
+    clearEnv: !asUser,
+    ...asUser && !isDirectoryGone() ? {} : { cwd: "/" },
   }).spawn();
   // Bash may end before it has read all.
   const fed = new Blob([toBuffer(script)]).stream().pipeTo(child.stdin).catch(() => {});

@@ -42,6 +42,9 @@ function completions({ plugins, gsh }: Loader): Generated {
   return oneFile("completions.bash", joinLines(lines) + renderExposed(exposed, gsh));
 }
 
+/** `bind -f` leaves the shell in the keymap that a file chose last. */
+const RESTORE_KEYMAP = "$if mode=vi\nset keymap vi-insert\n$else\nset keymap emacs\n$endif";
+
 function keybinds({ plugins, gsh }: Loader): Generated {
   const byKeymap = Map.groupBy(
     plugins.flatMap(({ keyFiles }) => keyFiles),
@@ -55,6 +58,7 @@ function keybinds({ plugins, gsh }: Loader): Generated {
     files.set(`${keymap}.rl`, text);
     sections.push(keymap === "all" ? text : `set keymap ${keymap}\n${text}`);
   }
+  if ([...byKeymap.keys()].some((keymap) => keymap !== "all")) sections.push(RESTORE_KEYMAP);
   const exposed = readExposed().filter(({ keys }) => keys.length > 0);
   if (exposed.length > 0) files.set("exposed.bash", renderExposed(exposed, gsh));
   sections.push(...exposedBindings(exposed).map((line) => `# In bash: ${line}`));

@@ -137,3 +137,11 @@ Deno.test("bash starts while a manager is stuck in a hook, whose work is undone 
   await stuck;
   expect(await box.loaded(STATE)).toBe("kept\nnone\n");
 });
+
+Deno.test("commands work from a directory that is gone", async () => {
+  using box = new BazBox();
+  const url = await box.publish("p", { "hooks/post-install": "echo hooked" });
+  await box.ok("setup");
+  const script = `mkdir gone; cd gone; rmdir ../gone; baz install git -y ${url} && baz update`;
+  expect(await box.sh(script)).toMatch(/hooked\nInstalled p 1\n.*up to date/s);
+});

@@ -312,8 +312,11 @@ Deno.test("generate prints the loader, completions and key files, or writes them
   expect(await box.sh('eval "$(gsh generate completions)"; complete -p; kit_hello x'))
     .toBe("complete -o bashdefault -o default -F kit_hello kit-tool\nhello x\n");
   const keys = '"Z": clear-screen\n"Q": "q"\n';
-  expect(await box.sh("gsh generate keybinds")).toBe(
+  expect(await box.sh("gsh generate keybinds | tee keys")).toContain(
     `"\\C-xa": clear-screen\nset keymap vi-command\n${keys}`,
+  );
+  expect(await box.sh("set -o emacs; bind -f keys; bind -v | grep keymap; bind -m vi -s")).toBe(
+    'set keymap emacs\n"Q": "q"\n',
   );
   expect(await box.sh("gsh generate keybinds --out a/b")).toBe("a/b/all.rl\na/b/vi-command.rl\n");
   expect(box.read("a/b/vi-command.rl")).toBe(keys);
