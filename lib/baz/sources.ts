@@ -21,7 +21,9 @@ export interface Source {
 /** Reads `DIR` or `URL#REF`. */
 export function sourceOf(method: Source["method"], word: Bytes): Source {
   const [location, ref] = method === "local" || exists(word) ? [word] : splitRef(word);
-  return { method, location, ref };
+  // Git does not always start in the user's directory.
+  const isPath = method === "git" && exists(location);
+  return { method, location: isPath ? absolutePath(location) : location, ref };
 }
 
 export function requirePluginFolder(folder: Bytes): void {
