@@ -1,66 +1,41 @@
-import { type Bytes, toBuffer } from "../os/bytes.ts";
-import {
-  duplicate,
-  memoryFile,
-  openFile,
-  OpenFlags,
-  readAll,
-  seek,
-  writeAll,
-} from "../os/descriptors.ts";
-import { allEnv, setEnv } from "../os/environment.ts";
-import { selfArgv } from "../os/launch.ts";
-import { Errno, SystemError } from "../os/libc.ts";
-import { Signal, whileIgnoring } from "../os/signals.ts";
-import { spawn } from "../os/spawn.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { memoryFile, openFile, OpenFlags, readAll, seek } from "../os/descriptors.ts";
+import { setEnv } from "../os/environment.ts";
 import { GbError } from "../runtime/errors.ts";
 import { flushAll } from "../runtime/io/standard.ts";
-import type { Detached } from "../runtime/plan.ts";
 import { Collector } from "./collector.ts";
-import { type Binding, bindingOf, type Bindings } from "./descriptor_table.ts";
-import type { HelperTask } from "./helper.ts";
+import type { Binding, Bindings } from "./descriptor_table.ts";
 import type { InternalCommand } from "./host.ts";
 import { type Job, Member } from "./job.ts";
 import type { Placement } from "./placement.ts";
 import { Plumbing } from "./plumbing.ts";
-import { CannotRun, locate, type Program, startProgram } from "./program.ts";
-import { type Fifo, redirect, type Redirected } from "./redirect.ts";
+import { redirect, type Redirected } from "./redirect.ts";
 import type { Fitting, GshAction, Pipeline, Stage } from "./stage.ts";
-import type { Outcome } from "./stand_ins.ts";
+import { Starter } from "./starter.ts";
 import type { ExecState } from "./state.ts";
 import { withEnvironment } from "./subshell.ts";
 
-/** A program with the descriptors and variables that it starts with. */
-interface Start {
-  readonly program: Program;
-  readonly descriptors: Map<number, number>;
-  readonly environment?: ReadonlyMap<Bytes, Bytes>;
-}
-
-/** Starts the stages of one job, and runs the one that belongs in the shell. */
+/** Joins the stages of one job, has them started, and runs the one that belongs in the shell. */
 export class Launch {
   readonly plumbing: Plumbing;
+  readonly #starter: Starter;
   /** The stage that runs in the shell waits until all the others have started. */
   #runInShell: (() => void) | undefined;
 
   constructor(readonly state: ExecState, readonly job: Job, readonly placement: Placement) {
     this.plumbing = new Plumbing(placement.shellIsFree);
+    this.#starter = new Starter(state, job, placement, this.plumbing);
   }
 
   start(pipeline: Pipeline): void {
     const bindings = new Map(this.state.descriptors.bindings);
-    if (this.#isUnattended) {
+    if (this.placement.isUnattended) {
       bindings.set(0, this.plumbing.hold(openFile("/dev/null", OpenFlags.read)));
     }
     this.job.main = this.#wire(pipeline, bindings);
     if (this.#runInShell) return this.#runInShell();
-    this.#handOverRelays();
+    this.#starter.handOverRelays();
     this.plumbing.letGo();
-  }
-
-  /** In the background and without a group of its own, a job must keep off the keyboard. */
-  get #isUnattended(): boolean {
-    return this.placement.background && !this.placement.ownGroup;
   }
 
   /** Gives the member whose status is the pipeline's. */
@@ -137,7 +112,7 @@ export class Launch {
       return member;
     }
     const own = this.#redirect(stage, bindings, member);
-    if (own) this.#startStage(stage, own, member);
+    if (own) this.#starter.startStage(stage, own, member);
     return member;
   }
 
@@ -179,7 +154,7 @@ export class Launch {
     const { state, job } = this;
     const { action } = stage;
     const own = this.#redirect(stage, bindings, member);
-    this.#handOverRelays();
+    this.#starter.handOverRelays();
     if (own && action.kind === "gsh") {
       const run = () => this.#runAction(stage, action);
       const isAwaited = job.processes.length > 0 || job.collectors.length > 0;
@@ -208,104 +183,8 @@ export class Launch {
     }
     this.state.descriptors.keep(bindings);
   }
-
-  #startStage({ action, environment }: Stage, own: Redirected, member: Member): void {
-    if (action.kind === "none") return member.end(0);
-    const { isLone, background } = this.placement;
-    const mayBlock = isLone && !background && this.plumbing.relays.length === 0;
-    if (action.kind === "program" && action.outcome && mayBlock) {
-      return member.end(this.#deliver(action.outcome, own.bindings));
-    }
-    try {
-      const descriptors = this.#descriptors(own.bindings);
-      let program = action.kind === "program"
-        ? locate(action.argv, this.state.host, environment.get("PATH"))
-        : this.#withPayload(action.detach(), descriptors);
-      if (own.fifos.size > 0) {
-        program = this.#helper({ fifos: groupFifos(own.fifos), program }, descriptors);
-      }
-      this.#spawn({ program, descriptors, environment }, member);
-    } catch (error) {
-      if (!(error instanceof CannotRun)) throw error;
-      this.state.warn(own.bindings, error.message);
-      member.end(error.status);
-    }
-  }
-
-  /** Does what the program would have done, and gives its status. */
-  #deliver({ output, status }: Outcome, bindings: Bindings): number {
-    if (output === "") return status;
-    const target = bindingOf(bindings, 1);
-    try {
-      if (target instanceof Collector) target.receive(output);
-      else writeAll(target, output);
-      return status;
-    } catch (error) {
-      if (!(error instanceof SystemError)) throw error;
-      if (error.errno === Errno.EPIPE) return 128 + Signal.PIPE;
-      this.state.warn(bindings, error.message);
-      return 1;
-    }
-  }
-
-  /** Descriptors that share a collector share one pipe to it, which keeps their output in order. */
-  #descriptors(bindings: Bindings): Map<number, number> {
-    const real = new Map<Binding, number>();
-    return new Map([...bindings].map(([fd, binding]) => {
-      if (!real.has(binding)) real.set(binding, this.plumbing.descriptor(binding));
-      return [fd, real.get(binding)!];
-    }));
-  }
-
-  /** Adds a descriptor of the payload, under a number that the stage does not use. */
-  #withPayload({ argv, payload }: Detached, descriptors: Map<number, number>): Program {
-    let fd = this.plumbing.text(payload);
-    while (descriptors.has(fd)) fd = this.plumbing.hold(duplicate(fd));
-    descriptors.set(fd, fd);
-    return { path: argv[0], argv: [...argv, String(fd)] };
-  }
-
-  #helper(task: HelperTask, descriptors: Map<number, number>): Program {
-    const payload = toBuffer(JSON.stringify(task));
-    return this.#withPayload({ argv: [...selfArgv(), "--helper"], payload }, descriptors);
-  }
-
-  /** Gives the relays to a helper process, unless the shell can serve them. */
-  #handOverRelays(): void {
-    const { relays, shellIsFree } = this.plumbing;
-    if (relays.length === 0 || shellIsFree) return;
-    const ends = relays.map((relay) => relay.ends);
-    const inherited = ends.flatMap(({ sources, sinks }) => [...sources, ...sinks]);
-    const descriptors = new Map(inherited.map((fd) => [fd, fd]));
-    const program = this.#helper({ relays: ends }, descriptors);
-    this.job.relaying = this.job.add(new Member());
-    this.#spawn({ program, descriptors }, this.job.relaying);
-    for (const relay of relays.splice(0)) relay.close();
-  }
-
-  #spawn({ program, descriptors, environment }: Start, member: Member): void {
-    const { job, placement: { ownGroup, background }, state: { control } } = this;
-    const leadsForeground = ownGroup && !background && job.group === undefined;
-    const start = () =>
-      startProgram(program, ({ path, argv }) =>
-        spawn({
-          path,
-          argv,
-          descriptors,
-          environment: environment?.size ? new Map([...allEnv(), ...environment]) : undefined,
-          processGroup: ownGroup ? job.group ?? 0 : undefined,
-          terminal: leadsForeground ? control?.terminal : undefined,
-        }));
-    member.pid = this.#isUnattended ? whileIgnoring([Signal.INT, Signal.QUIT], start) : start();
-    if (ownGroup) job.group ??= member.pid;
-    if (leadsForeground) control?.lendTo(job);
-  }
 }
 
 function rebound(bindings: Bindings, fd: number, binding: Binding): Bindings {
   return new Map(bindings).set(fd, binding);
-}
-
-function groupFifos(fifos: ReadonlyMap<number, Fifo>): [Fifo, number[]][] {
-  return [...Map.groupBy(fifos.keys(), (fd) => fifos.get(fd)!)];
 }

@@ -13,6 +13,8 @@ export interface Placement {
   readonly inShell: Stage | undefined;
   /** It is a process group, which job control can stop and move. */
   readonly ownGroup: boolean;
+  /** In the background and without a group of its own, it must keep off the keyboard. */
+  readonly isUnattended: boolean;
   /** The shell serves its relays and collectors. Else they get a helper process and spools. */
   readonly shellIsFree: boolean;
   /** Some output goes to a sub. */
@@ -40,5 +42,6 @@ export function placeJob(pipeline: Pipeline, state: ExecState, background: boole
 
   const ownGroup = background ? state.control !== undefined : canSuspend && !inShell;
   const shellIsFree = !background && !inShell && !ownGroup;
-  return { background, isLone, inShell, ownGroup, shellIsFree, feedsSubs };
+  const isUnattended = background && !ownGroup;
+  return { background, isLone, inShell, ownGroup, isUnattended, shellIsFree, feedsSubs };
 }

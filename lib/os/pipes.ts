@@ -8,7 +8,9 @@ const peeking = libc({
 });
 const asking = libc({ ioctl: { parameters: ["i32", "usize", "buffer"], result: "i32" } });
 const naming = libc({ mkfifo: { parameters: ["buffer", "u32"], result: "i32" } });
+const sizing = libc({ fcntl: { parameters: ["i32", "i32", "i32"], result: "i32" } });
 
+const F_SETPIPE_SZ = 1031;
 const MSG_PEEK = 2;
 const FIONREAD = 0x541bn;
 
@@ -62,6 +64,11 @@ export function discard(fd: number, count: number): void {
 export function bytesWaiting(fd: number): number | undefined {
   const count = new Int32Array(1);
   return asking().ioctl(fd, FIONREAD, count) === 0 ? count[0] : undefined;
+}
+
+/** Does nothing if the user's pipes have used up their share of memory. */
+export function resizePipe(fd: number, size: number): void {
+  sizing().fcntl(fd, F_SETPIPE_SZ, size);
 }
 
 export function makeNamedPipe(path: Bytes): void {

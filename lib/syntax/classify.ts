@@ -71,7 +71,7 @@ function looksLikeGambas(p: Parser, keyword: string, statement: Statement): bool
     else if (node.kind === "name") {
       foreign ||= !node.name.startsWith("$") && !p.vocabulary.isClass(node.name);
     }
-    if (node.kind === "operation" && node.args.length === 1 && node.args[0].kind === "binary") {
+    if (node.kind === "operation" && node.args[0]?.kind === "binary") {
       foreign ||= isAccident(keyword, node.args[0]);
     }
     gambas ||= node.kind === "call" || node.kind === "array" || node.kind === "with" ||
@@ -174,8 +174,11 @@ export function parseStatement(p: Parser): Statement | undefined {
   refuseBashHabit(p);
   const { kind, key, text } = p.peek();
   if (startsKeywordStatement(p)) {
-    const ambiguous = MAY_BE_PROGRAM.has(key) && (text === "kill" || p.vocabulary.isProgram(text));
-    return ambiguous ? parseAmbiguous(p) : parseKeywordStatement(p);
+    if (!MAY_BE_PROGRAM.has(key)) return parseKeywordStatement(p);
+    if (text === "kill" || p.vocabulary.isProgram(text)) return parseAmbiguous(p);
+    // `move a b` can only mean the user's own sub.
+    const parse = () => parseKeywordStatement(p);
+    return !p.isGambas && p.isSub(key) ? attemptStatement(p, parse) : parse();
   }
   if (kind === "name") return parseNamed(p);
   if (p.match(/@\$?\w+\(|\.(?:[A-Za-z_]\w*(?![\w/-])|\[)/y)) return parseAssignment(p);
