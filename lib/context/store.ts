@@ -1,7 +1,7 @@
 import type { Bytes } from "../os/bytes.ts";
 import { closeDescriptor, openFile, OpenFlags } from "../os/descriptors.ts";
 import { Access, canAccess, stat, statDescriptor } from "../os/files.ts";
-import { describeErrno, SystemError } from "../os/libc.ts";
+import { describeErrno, Errno, SystemError } from "../os/libc.ts";
 import { GbError } from "../runtime/errors.ts";
 import { CellFile, Gate } from "./cells.ts";
 import { Database, DatabaseError, type OpenMode, PATIENCE } from "./database.ts";
@@ -237,6 +237,11 @@ export class Store {
       close: () => database.close(),
     });
     if (!stat(path)) {
+      const { path: folder } = this.folder;
+      // Variables that are out of reach must not read as unset.
+      if (stat(folder)?.kind === "folder" && !canAccess(folder, Access.execute)) {
+        throw new SystemError(Errno.EACCES, `open ${folder}`);
+      }
       const database = Database.inMemory();
       migrate(database);
       return connection(database);

@@ -57,21 +57,28 @@ Next`;
 
 Deno.test("200 kills during writes and updates lose no finished write and leave no half", async () => {
   using box = new Sandbox();
-  const [WRITERS, ROUNDS] = [4, 40];
+  const WRITERS = 4;
   await output(box, "$total = 0\n$done0 = 0\n$done1 = 0\n$done2 = 0\n$done3 = 0");
-  const delays = fc.sample(fc.nat(40), { seed: 9, numRuns: ROUNDS * (WRITERS + 1) });
+  const delays = fc.sample(fc.nat(40), { seed: 9, numRuns: 2000 });
   const profile = box.read("vars/profile.gsh");
-  const killSoon = async (shell) => {
+  // An update may end before its kill, which then does not count.
+  const kills = { writer: 0, update: 0 };
+  const killSoon = async (kind, args) => {
+    const shell = new OpenShell(box, args);
     const first = await shell.line();
     await delay(delays.pop());
-    return `${first}\n${await shell.kill()}`;
+    const rest = await shell.kill();
+    if ((await shell.child.status).signal === "SIGKILL") kills[kind]++;
+    return `${first}\n${rest}`;
   };
 
-  for (let round = 1; round <= ROUNDS; round++) {
+  let round = 0;
+  while (kills.writer + kills.update < 200 || kills.update < 10) {
+    expect(++round).toBeLessThan(400);
     box.write("vars/profile.gsh", `${profile}alias round='echo ${round}'\n`);
     const [said] = await Promise.all([
-      times(WRITERS, (k) => killSoon(new OpenShell(box, ["-c", writer(k)]))),
-      killSoon(new OpenShell(box, ["update", "--yes"])),
+      times(WRITERS, (k) => killSoon("writer", ["-c", writer(k)])),
+      killSoon("update", ["update", "--yes"]),
     ]);
 
     using context = openContext(box);
@@ -108,7 +115,7 @@ Deno.test("200 kills during writes and updates lose no finished write and leave 
     expect(Database.using(path, "mode=ro", (database) => database.isSound())).toBe(true);
   }
   expect((await box.gsh(["update", "--yes"])).status).toBe(0);
-  expect(await output(box, "round")).toBe(`${ROUNDS}\n`);
+  expect(await output(box, "round")).toBe(`${round}\n`);
 });
 
 function backupsOf(box) {
@@ -146,6 +153,12 @@ Deno.test("a method that hangs holds up only its own variable, and only until it
   expect(await waiter.line()).toBe("trying");
   await holder.kill();
   expect(await waiter.line()).toBe("1");
+});
+
+Deno.test("a slow argument of a change holds up no other shell", async () => {
+  using box = new Sandbox();
+  const code = `$list = ["a"] :; $list.Add($(gsh -c '$other = "set" :; echo b'))`;
+  expect(await output(box, `${code} :; Print $list.Join();; $other`)).toBe("a,b set\n");
 });
 
 Deno.test("a held write lock stops no reader and no counter", async () => {

@@ -16,6 +16,12 @@ Deno.test("an open shell sees each change at once", async () => {
   }
 });
 
+Deno.test("a child stage shares the context after HOME has changed", async () => {
+  using box = new Sandbox();
+  const code = '$v = "same" :; export HOME=$HOME/other :; Print $v | cat';
+  expect(await output(box, code)).toBe("same\n");
+});
+
 Deno.test("pointers lead to memory that other shells share", async () => {
   using box = new Sandbox();
   await output(box, "$turn = 0 :; $ratio = 0.5");

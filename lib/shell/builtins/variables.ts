@@ -3,9 +3,10 @@ import type { VariableStatus } from "../../context/variable.ts";
 import { type Bytes, lowerCase, toText } from "../../os/bytes.ts";
 import { GbObject } from "../../runtime/classes.ts";
 import { toString } from "../../runtime/convert.ts";
-import { callMember, setIndex, setMember } from "../../runtime/dynamic.ts";
+import { callMember, getIndex, getMember, setIndex, setMember } from "../../runtime/dynamic.ts";
 import { GbError } from "../../runtime/errors.ts";
 import { box, typeName, typeOf, type Variant } from "../../runtime/types.ts";
+import { GbArray } from "../../runtime/values/array.ts";
 import { dateFromUnix } from "../../runtime/values/dates.ts";
 import { display } from "../../runtime/values/display.ts";
 import { displayLines } from "../display.ts";
@@ -17,8 +18,6 @@ import { expandHome } from "../user_files.ts";
 import { bareName, newName } from "../variable_names.ts";
 import { didYouMean } from "../../syntax/suggest.ts";
 import type { BuiltinCommand } from "./command.ts";
-
-const SET_USAGE = "set NAME VALUE [INDEX... | KEY]";
 
 const PREVIEW_LENGTH = 60;
 
@@ -88,13 +87,19 @@ export function lvars(shell: Shell, ...patterns: Variant[]): void {
   );
 }
 
-function set(shell: Shell, name: Bytes, value?: Variant, ...indexes: Variant[]): void {
-  if (/^[-+]/.test(name)) {
-    throw new GbError(
-      `set ${name}: gsh has no such options; end a command with '|| exit' to stop when it fails, and use traceon to trace`,
-    );
-  }
-  if (value === undefined) throw new GbError(`set: Not enough arguments; usage: ${SET_USAGE}`);
+/** An array takes an index for each dimension, and any that are left lead into the element. */
+function setPart(whole: Variant, value: Variant, indexes: Variant[]): void {
+  if (!(whole instanceof GbObject)) throw new GbError("set: there are too many indexes");
+  const own = indexes.slice(0, whole instanceof GbArray ? whole.Dim : 1);
+  const rest = indexes.slice(own.length);
+  const isIndexed = whole.gbClass.member("_put") !== undefined;
+  if (rest.length > 0) {
+    setPart(isIndexed ? getIndex(whole, own) : getMember(whole, toString(own[0])), value, rest);
+  } else if (isIndexed) setIndex(whole, own, value);
+  else setMember(whole, toString(own[0]), value);
+}
+
+function set(shell: Shell, name: Bytes, value: Variant, ...indexes: Variant[]): void {
   const variable = shell.variables.named(newName(name));
   if (indexes.length === 0) return variable.set(value);
   variable.update((whole) => {
@@ -102,8 +107,7 @@ function set(shell: Shell, name: Bytes, value?: Variant, ...indexes: Variant[]):
       const state = whole === null ? "is not set" : `is of type ${typeName(typeOf(whole))}`;
       throw new GbError(`$${bareName(name)} ${state}, and has no elements`);
     }
-    if (indexes.length > 1 || whole.gbClass.member("_put")) setIndex(whole, indexes, value);
-    else setMember(whole, toString(indexes[0]), value);
+    setPart(whole, value, indexes);
     return whole;
   });
 }
@@ -169,8 +173,8 @@ export const VARIABLE_COMMANDS: readonly BuiltinCommand[] = [
   },
   {
     names: ["set"],
-    usage: SET_USAGE,
-    signature: "(Name As String, Optional Value As Variant, ...)",
+    usage: "set NAME VALUE [INDEX... | KEY]",
+    signature: "(Name As String, Value As Variant, ...)",
     help: "Stores one element of an array, a collection or an object, atomically.\n" +
       "NAME has no $. With no index, VALUE replaces the whole variable.",
     example: ['$pets = ["cat", "dog"]\nset pets "owl" 1\n?? $pets', "cat\nowl"],
