@@ -5,11 +5,10 @@
 // stacks and V8's heap and code keep their random addresses. The names are those of <elf.h>.
 
 /** Where the linker puts an x86-64 program that is not position-independent. */
-const LOWEST_BASE = 0x400000;
-const HUGE_PAGE = 0x200000;
+const BASE = 0x400000;
 
 const ET_EXEC = 2, ET_DYN = 3, EM_X86_64 = 62;
-const PT_LOAD = 1, PT_DYNAMIC = 2, PT_GNU_STACK = 0x6474e551, PF_X = 1;
+const PT_LOAD = 1, PT_DYNAMIC = 2, PT_GNU_STACK = 0x6474e551;
 const SHT_DYNSYM = 11, SHF_ALLOC = 2, SHN_UNDEF = 0, SHN_ABS = 0xfff1, STT_TLS = 6;
 const R_X86_64_RELATIVE = 8;
 /** R_X86_64_64, GLOB_DAT and JUMP_SLOT, which name a symbol and are left to the loader. */
@@ -89,8 +88,7 @@ export function prelink(executable: Uint8Array): Uint8Array {
     others.every((at) => SYMBOL_RELOCATIONS.includes(elf.kind(at + 8)));
   if (count === 0 || !understood) return executable;
 
-  const base = baseFor(elf);
-  for (const at of relative) elf.setWord(elf.placeOf(elf.word(at)), base + elf.word(at + 16));
+  for (const at of relative) elf.setWord(elf.placeOf(elf.word(at)), BASE + elf.word(at + 16));
   // Blank, the finished entries compress to nothing.
   bytes.fill(0, relative[0], relative[0] + count * RELOCATION_SIZE);
   elf.add(elf.dynamic.get(DT.RELA)!, count * RELOCATION_SIZE);
@@ -98,14 +96,8 @@ export function prelink(executable: Uint8Array): Uint8Array {
   elf.setWord(elf.dynamic.get(DT.RELACOUNT)!, 0);
   elf.setWord(elf.dynamic.get(DT.FLAGS_1)!, elf.tag(DT.FLAGS_1) & ~DF_1_PIE);
   elf.setHalf(16, ET_EXEC);
-  for (const at of [...others, ...addressesIn(elf)]) elf.add(at, base);
+  for (const at of [...others, ...addressesIn(elf)]) elf.add(at, BASE);
   return bytes;
-}
-
-/** The kernel can map code in huge pages only where its address and its place in the file align. */
-function baseFor(elf: Elf): number {
-  const code = elf.segments.find((at) => elf.kind(at) === PT_LOAD && elf.kind(at + 4) & PF_X)!;
-  return LOWEST_BASE + ((elf.word(code + 8) - elf.word(code + 16)) & (HUGE_PAGE - 1));
 }
 
 /** The places of all addresses in the headers and the symbol table. */

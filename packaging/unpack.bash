@@ -19,10 +19,11 @@ archive() {
   tail -c $(($1 + $2)) -- "$0" | head -c "-$2"
 }
 
-# Written in large blocks, the file is cached in large pages, which makes every start faster.
+# Linux caches a file in pieces as large as its writes, and maps a piece at a time. Smaller ones
+# would slow every start, and larger ones would add 20 MB to every shell's resident size.
 write_runtime() {
   archive "$runtime_size" "$program_size" | gzip -d |
-    dd of="$draft/gsh" bs=4M iflag=fullblock status=none &&
+    dd of="$draft/gsh" bs=256k iflag=fullblock status=none &&
     chmod u+x "$draft/gsh" && echo "$runtime" >"$draft/key" &&
     touch -d 2020-01-01 "$draft"/{gsh,key,}
 }
