@@ -3,10 +3,11 @@ import type { Bytes } from "../os/bytes.ts";
 
 const ESCAPE = /\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b]*(?:\x07|\x1b\\)|[ -/]*[0-~])/g;
 const COLOUR = /\x1b\[[\d;:]*m/g;
+const COMMAND = /\x1b\][^\x07\x1b]*(?:\x07|\x1b\\)/g;
 const TITLE = /\x1b\][012];[^\x07\x1b]*(?:\x07|\x1b\\)/g;
 
 /** Drops `\x01` and `\x02`, between which readline counts nothing towards a prompt's width. */
-export function withoutMarkers(prompt: Bytes): Bytes {
+function withoutMarkers(prompt: Bytes): Bytes {
   return prompt.replace(/[\x01\x02]/g, "");
 }
 
@@ -23,6 +24,14 @@ export function withoutEscapes(prompt: Bytes): Bytes {
 
 export function withoutColours(prompt: Bytes): Bytes {
   return prompt.replace(COLOUR, "");
+}
+
+/** What is written once, which is the upper rows and the title, and the row that is redrawn. */
+export function splitPrompt(prompt: Bytes): [once: Bytes, row: Bytes] {
+  const text = withoutMarkers(prompt);
+  const start = text.lastIndexOf("\n") + 1;
+  const row = text.slice(start);
+  return [text.slice(0, start) + (row.match(COMMAND)?.join("") ?? ""), row.replace(COMMAND, "")];
 }
 
 export function withoutTitle(prompt: Bytes): Bytes {

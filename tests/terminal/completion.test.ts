@@ -14,7 +14,13 @@ promptTest("Tab completes names", (user) =>
     ["myal", "myalias |"],
     ["Randomi", "Randomize |"],
     ["echo $shopp", "echo $shopping|"],
-    ["echo ${XDG_CACHE_H", "echo ${XDG_CACHE_HOME}|"],
+    ["echo ${XDG_CACHE_H", "echo ${XDG_CACHE_HOME}/|"],
+    ["? $XDG_CACHE_H", "? $XDG_CACHE_HOME|"],
+    ['? env["XDG_CACHE_H', '? env["XDG_CACHE_HOME"]|'],
+    ["export TMPD", "export TMPDIR=|"],
+    ["vardel x shopp", "vardel x shopping |"],
+    ["?? @shopp", "?? @shopping|"],
+    ["help File.Loa", "help File.Load(|"],
     ["? $shopping.cou", "? $shopping.Count|"],
     ["? File.Out.Term.Wid", "? File.Out.Term.Width|"],
     ['? "a" & string.rin', '? "a" & string.RInStr(|'],
@@ -40,6 +46,7 @@ promptTest("Tab completes files, quoted so that they can be used", async (user, 
     expect(await user.run("paste -s -d '' all; rm all")).toBe("0.1.2.3.4.5.6.7.8.9.10.");
   }
   box.write("ofile", "");
+  box.write("~lock", "");
   box.write("tools/run-me", "", 0o755);
   box.write("tools/readme", "");
   await expectTabs(user, [
@@ -47,6 +54,7 @@ promptTest("Tab completes files, quoted so that they can be used", async (user, 
     ["ls ~/too", "ls ~/tools/|"],
     ["ls $HOME/tools/ru", "ls $HOME/tools/run-me |"],
     ["./tools/", "./tools/run-me |"],
+    ["true \\~", "true \\~lock |"],
     ["echo > of", "echo > ofile |"],
     ["true --file=of", "true --file=ofile |"],
     ['? File.Load("of', '? File.Load("ofile" |'],
@@ -63,6 +71,8 @@ promptTest("Tab asks bash's completions about a program's arguments", async (use
     ["git chec", "git checkout |"],
     ["g checkout tr", "g checkout trunk |"],
     ["git log --pretty=onel", "git log --pretty=oneline |"],
+    ["ls ~roo", "ls ~root/|"],
+    ["gsh baz unins", "gsh baz uninstall |"],
     ["ls --recu", "ls --recursive |"],
     ["mytool ap", "mytool apple |"],
     ["mytool '$(touch made)' ap", "mytool '$(touch made)' apple |"],

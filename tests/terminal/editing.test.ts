@@ -22,6 +22,17 @@ for (const [editor, env] of [["readline", {}], ["plain editor", { GSH_READLINE: 
     expect(await user.terminal.status()).toBe(0);
   }, { env });
 
+  promptTest(`${editor}: a title, colours and upper rows take no room`, async (user, box) => {
+    for (const name of ["pa", "pb"]) box.write(name, "");
+    await user.run('$prompt = "\\e]0;a: b\\x07above\\n\\e[1m\\e]0;c: d\\x07gsh% \\e[0m"');
+    await user.terminal.type("true > p end");
+    await user.terminal.keys("Left", "Left", "Left", "Left", "Tab", "Tab", "a");
+    await user.terminal.waitFor(/\npa +pb\n(above\n)?gsh% true > pa end$/);
+    await user.terminal.keys("C-c");
+    await user.terminal.waitFor(/\ngsh% true > pa end\^C\nabove\ngsh%$/);
+    expect(await user.terminal.fact("pane_title")).toBe("c: d");
+  }, { env });
+
   promptTest(`${editor}: leaves typed-ahead input to the command`, async (user) => {
     await user.terminal.type("head -1 > got\nfor head\n");
     await user.terminal.waitFor(/\ngsh%$/);

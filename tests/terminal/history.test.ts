@@ -18,6 +18,7 @@ promptTest("!! and N! run entries again", async (user) => {
     "    4  echo echo one '!!' \"!!\"",
     "    5  hh",
   ]);
+  expect(await user.run("history 2")).toBe("    5  hh\n    6  history 2");
 });
 
 promptTest("!$ is the last word of the previous block", async (user) => {

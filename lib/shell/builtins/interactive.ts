@@ -25,10 +25,12 @@ function help(shell: Shell, ...args: Variant[]): void {
   else page(shell, explain(shell, words.join(" ")));
 }
 
-function hist(shell: Shell, first = 0, last = EVERY_ENTRY): void {
+function hist(shell: Shell, first = EVERY_ENTRY, last?: number): void {
   const { history } = shell.context;
-  const entries = first < 0 ? history.recent(-first) : history.after(first - 1, EVERY_ENTRY);
-  for (const { number, text } of entries.filter((entry) => entry.number <= last)) {
+  const entries = last === undefined
+    ? history.recent(Math.abs(first))
+    : history.after(first - 1, EVERY_ENTRY).filter(({ number }) => number <= last);
+  for (const { number, text } of entries) {
     print(null, `${String(number).padStart(5)}  ${text.replaceAll("\n", "\n       ")}\n`);
   }
 }
@@ -67,12 +69,12 @@ export const INTERACTIVE_COMMANDS: readonly BuiltinCommand[] = [
   },
   {
     names: ["hist", "history"],
-    usage: "hist [-COUNT | FIRST [LAST]]",
+    usage: "hist [COUNT | FIRST LAST]",
     signature: "(Optional First As Integer, Optional Last As Integer)",
     help: "Lists the history, which all your shells share.\n" +
       "It shows the latest COUNT blocks, or those numbered FIRST to LAST, or all. At the prompt, " +
-      "N! runs block N again and !! the latest.",
-    example: ["hist -10"],
+      "N! runs block N again and !! the latest. -COUNT is the same as COUNT.",
+    example: ["hist 10"],
     run: hist,
   },
   {

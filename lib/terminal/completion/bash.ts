@@ -1,3 +1,4 @@
+import { quoteAll } from "../../bash/quote.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import {
   memoryFile,
@@ -9,6 +10,7 @@ import {
 } from "../../os/descriptors.ts";
 import { allEnv, homeFolder } from "../../os/environment.ts";
 import { readFile, stat } from "../../os/files.ts";
+import { selfArgv } from "../../os/launch.ts";
 import { sendSignal, Signal } from "../../os/signals.ts";
 import { spawn, waitFor } from "../../os/spawn.ts";
 import type { Shell } from "../../shell/shell.ts";
@@ -49,10 +51,16 @@ function runAside(argv: readonly Bytes[], answer: number): Bytes {
   return readAll(answer);
 }
 
+/** gsh's completion for itself, which the user need not have installed. */
+function ownCompletion(command: Bytes): Bytes {
+  if (command !== "gsh" && command !== "baz") return "";
+  return `source <(${quoteAll([...selfArgv(), "completions", "bash"])})`;
+}
+
 function ask(loading: Bytes, typed: readonly Bytes[], stem: Bytes): Bytes[] {
   const words = typed.flatMap(bashWords);
   const bash = bashScript("complete", bashrcCompletes(typed[0]) ? ["+H", "+m", "-i"] : []);
-  const argv = [...bash, loading, typed.join(" "), stem, ...words];
+  const argv = [...bash, loading || ownCompletion(typed[0]), typed.join(" "), stem, ...words];
   const output = withDescriptor(memoryFile("completions"), (answer) => runAside(argv, answer));
   // What comes before the first zero is not ours: `$BASH_ENV` may print.
   return output.split("\0").slice(1);

@@ -1,11 +1,11 @@
 import { type Bytes, lowerCase } from "../../os/bytes.ts";
 import { findProgram, programNames } from "../../os/spawn.ts";
-import { topicNames } from "../../shell/help/help.ts";
 import { completionsFor, methodPaths } from "../../shell/plugin_hooks.ts";
 import type { Shell } from "../../shell/shell.ts";
 import { STARTS_STATEMENT } from "../../syntax/keywords.ts";
 import type { BazPlugins } from "../baz.ts";
 import type { OpenBlock } from "../open_block.ts";
+import { nameArguments } from "./arguments.ts";
 import { completeThroughBash } from "./bash.ts";
 import {
   type Candidate,
@@ -15,32 +15,21 @@ import {
   startingWith,
 } from "./candidates.ts";
 import { completeFile, type FileChoice } from "./files.ts";
-import { classNames, completeMember, completeName, completeVariable } from "./names.ts";
+import {
+  classNames,
+  completeEnvironment,
+  completeMember,
+  completeName,
+  completeVariable,
+} from "./names.ts";
 import { lastPhrase, type Phrase, type Word } from "./words.ts";
 
-const VARIABLE = /(?<!\\)\$(\{?)(\w*)$/;
+const VARIABLE = /(?:(?<!\\)\$(\{?)|^@)(\w*)$/;
 const MEMBER = /(?<![\w./$-])\$?[A-Za-z_]\w*(?:\.\w*)+$/;
-const OPEN_BRACE = /\{[^{}]*$/;
+const OPEN_BRACE = /(?<!\$)\{[^{}]*$/;
 
 /** How the first word of an assignment or a call goes on. */
 const STATEMENT_START = /^[ \t]*(?:\?|[$.]?[A-Za-z_][\w.]*(?:[([]|[ \t]+[-+*/&]?=)|\$\w+=)/;
-
-const variables = (shell: Shell) => [...shell.variables.names()];
-const definitions = (shell: Shell) =>
-  (["sub", "class", "struct"] as const).flatMap((kind) => shell.library.names(kind));
-
-/** The built-in commands whose first argument is a name, and the names that it may be. */
-const NAME_ARGUMENTS = new Map<Bytes, (shell: Shell) => Bytes[]>([
-  ["help", topicNames],
-  ["edit", (shell) => ["lambda", ...variables(shell), ...definitions(shell)]],
-  ["run", () => ["lambda"]],
-  ["list", definitions],
-  ["lsubs", (shell) => shell.library.names("sub")],
-  ["alias", (shell) => shell.aliases.all().map(({ name }) => name)],
-  ["type", (shell) => [...shell.commandNames(), ...programNames()]],
-  ...["lvars", "set", "vardel", "varrename", "varstat", "varread", "varwrite"]
-    .map((name) => [name, variables] as const),
-]);
 
 /** One press of Tab. */
 export class Completer {
@@ -66,8 +55,13 @@ export class Completer {
     const isStatement = this.#isStatement();
     const inCode = last.quote === "" && (isStatement || OPEN_BRACE.test(last.typed));
     const [, brace, stem] = last.quote === "'" ? [] : VARIABLE.exec(last.typed) ?? [];
-    if (stem !== undefined) return completeVariable(this.shell, stem, brace ? "}" : "");
-    const member = inCode || words.length === 0 ? this.#member() : undefined;
+    if (stem !== undefined) {
+      return completeVariable(this.shell, stem, brace ? "}" : "", !inCode && words.length > 0);
+    }
+    const environment = completeEnvironment(this.before);
+    if (environment) return environment;
+    const takesMember = inCode || words.length === 0 || words[0].value === "help";
+    const member = takesMember ? this.#member() : undefined;
     if (member) return member;
     if (inCode) return this.#name() ?? this.#files("files");
     if (isStatement || isTarget || /^\w+=/.test(last.typed) && words.length === 0) {
@@ -141,13 +135,14 @@ export class Completer {
     const words = this.#withAliasExpanded();
     const name = words[0].value;
     if (name === "cd") return this.#files("folders");
-    const names = words.length === 1 ? NAME_ARGUMENTS.get(name)?.(shell) : undefined;
+    const names = nameArguments(shell, name, words.length);
     const values = [...words.slice(1), last].map(({ value }) => value);
     const offered = names ?? completionsFor(shell, name, values);
     if (offered) {
-      return this.#orFiles(last.complete(0, startingWith(last.value, candidatesOf(offered), true)));
+      const candidates = candidatesOf(offered, name === "export" ? "=" : " ");
+      return this.#orFiles(last.complete(0, startingWith(last.value, candidates, true)));
     }
-    if (shell.findSub(name)) return this.#files("files");
+    if (shell.findSub(name) && !findProgram(name)) return this.#files("files");
     // Outside bash's editor its completions misread quoting, shell variables and line breaks.
     const files = this.#files("files");
     const misleads = ({ name }: Candidate) => /["'\\$]/.test(last.typed) || name.includes("\n");

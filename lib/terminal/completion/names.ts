@@ -1,5 +1,6 @@
 import { type Bytes, lowerCase } from "../../os/bytes.ts";
-import { allEnv } from "../../os/environment.ts";
+import { allEnv, getEnv } from "../../os/environment.ts";
+import { stat } from "../../os/files.ts";
 import { type GbClass, GbObject } from "../../runtime/classes.ts";
 import { builtinFunctions, nativeClasses } from "../../runtime/registry.ts";
 import { classNamed } from "../../shell/help/classes.ts";
@@ -37,9 +38,24 @@ export function classNames(shell: Shell): Bytes[] {
   ];
 }
 
-/** `stem` is what follows the `$`. */
-export function completeVariable(shell: Shell, stem: Bytes, ending: Bytes): Completion {
-  const environment = startingWith(stem, candidatesOf(allEnv().keys(), ending), false);
+/** The name in `Env!NAME` or `Env["NAME"]`, if the line ends in one. */
+export function completeEnvironment(before: Bytes): Completion | undefined {
+  const [, opening, stem] = /\benv(!|\[")(\w*)$/i.exec(before) ?? [];
+  if (stem === undefined) return undefined;
+  const names = candidatesOf(allEnv().keys(), opening === "!" ? "" : '"]');
+  return plainCompletion(stem, startingWith(stem, names, false));
+}
+
+/** `stem` is what follows the `$`. In an argument, a variable that holds a folder gets its slash. */
+export function completeVariable(
+  shell: Shell,
+  stem: Bytes,
+  ending: Bytes,
+  isArgument: boolean,
+): Completion {
+  const isFolder = (name: Bytes) => isArgument && stat(getEnv(name)!)?.kind === "folder";
+  const environment = startingWith(stem, candidatesOf(allEnv().keys()), false)
+    .map(({ name }) => ({ name, ending: ending + (isFolder(name) ? "/" : "") }));
   const shared = startingWith(stem, candidatesOf(shell.variables.names(), ending), true);
   const isExact = ({ name }: Candidate) => name.startsWith(stem);
   const all = [...environment, ...shared];
@@ -85,7 +101,7 @@ export function completeMember(shell: Shell, code: Bytes, path: Bytes): Completi
   if (!owner) return undefined;
   const offered = [...owner.type.members.values()]
     .filter(({ kind, isStatic }) => kind !== "event" && isStatic === owner.isStatic)
-    .filter(({ name }) => stem.startsWith("_") || !name.startsWith("_"))
+    .filter(({ name }) => stem.startsWith("_") || !/^_|\$$/.test(name))
     .map(({ name, kind }) => ({ name, ending: kind === "method" ? "(" : "" }));
   return completeAmong(stem, offered);
 }

@@ -32,6 +32,7 @@ export class Word {
     const { quote } = this;
     const [length, before] = this.#marks[from];
     const opening = before === quote ? "" : before + quote;
+    const guardsTilde = from === 0 && quote === "" && !this.typed.startsWith("~");
     const closed = ({ name, ending }: Candidate) => ({
       name,
       ending: ending === " " ? `${quote} ` : ending,
@@ -40,7 +41,8 @@ export class Word {
       typed: this.typed.slice(length),
       stem: this.value.slice(from),
       candidates: distinct(candidates).map(closed),
-      spell: (name) => opening + escaped(name, quote),
+      spell: (name) =>
+        opening + (guardsTilde && name.startsWith("~") ? "\\" : "") + escaped(name, quote),
     };
   }
 
@@ -57,7 +59,7 @@ export class Word {
 function escaped(name: Bytes, quote: Quote): Bytes {
   if (quote === "'") return name.replaceAll("'", "'\\''");
   if (quote === '"') return name.replace(/[$`"\\]/g, "\\$&").replaceAll("#{", '#""{');
-  return name.replace(/[ \t!"#$&'()*;<>?[\\\]`{|}]|^~/g, "\\$&").replaceAll("\n", "'\n'");
+  return name.replace(/[ \t!"#$&'()*;<>?[\\\]`{|}]/g, "\\$&").replaceAll("\n", "'\n'");
 }
 
 /** The simple command or statement in which a line ends. */
