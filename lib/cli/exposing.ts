@@ -20,6 +20,12 @@ import { withShell } from "./with_shell.ts";
 
 const DEFAULT_KEYMAPS = ["emacs", "vi-insert"];
 
+/** A function of one of these names would replace bash's own, and could not do its work. */
+const BASH_BUILTINS = `. : alias bg bind break caller cd command compgen complete compopt continue
+  declare dirs disown echo enable eval exec exit export false fc fg getopts hash help history jobs
+  kill let local logout mapfile popd printf pushd pwd read readarray readonly return set shift shopt
+  source suspend test times trap true type typeset ulimit umask unalias unset wait`.split(/\s+/);
+
 export interface ExposeOptions {
   /** The name of the bash function. By default, that of the sub or the method. */
   readonly as?: Bytes;
@@ -53,6 +59,9 @@ function describe(shell: Shell, target: Bytes, options: ExposeOptions): Exposed 
   const name = options.as ?? target.slice(target.lastIndexOf(":") + 1);
   if (!isFunctionName(name) || name.startsWith("-")) {
     throw new GbError(`bash cannot have a function named '${name}'; choose another with --as`);
+  }
+  if (options.as === undefined && BASH_BUILTINS.includes(name)) {
+    throw new GbError(`'${name}' would hide bash's own ${name}; name the function with --as`);
   }
   return { name, target, completes, keys: keysOf(options) };
 }

@@ -23,7 +23,7 @@ function setUp(file: string, args: string[]): void {
 
 /** JavaScript that stands in for a script which Deno would not run, as it is, as a main module. */
 function rewritten(file: string): string | undefined {
-  const source = Deno.readTextFileSync(file);
+  const source = Deno.readTextFileSync(file).replace(/^\ufeff/, "");
   const main = /\bimport\.meta\.main\b/g;
   const asMain = source.replace(main, (text) => "(true)".padEnd(text.length));
   if (/\.m?ts$/.test(file)) {

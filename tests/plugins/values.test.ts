@@ -112,3 +112,13 @@ Deno.test("large values and stray bytes cross both ways", async () => {
       Print pm.load(":misc:v").same(s) = s`),
   ).toEqual(["True"]);
 });
+
+Deno.test("what a generator yields is an array, async or not", async () => {
+  using box = new PluginBox();
+  await box.add(
+    ":misc:gen",
+    `this.public.now = function* () { yield "a"; yield "b"; };
+    this.public.later = async function* () { yield "c"; yield await "d"; };`,
+  );
+  expect(await box.lines(":misc:gen:now; :misc:gen:later")).toEqual(["a", "b", "c", "d"]);
+});

@@ -121,6 +121,6 @@ Deno.test("a script imports as Node and TypeScript would let it", async () => {
 
 Deno.test("a #! line that names zx makes a zx script of any file", async () => {
   using box = new PluginBox();
-  box.write("job", "#!/usr/bin/env zx\necho(await $`echo ${argv._}`);\n");
+  box.write("job", "\ufeff#!/usr/bin/env zx\r\necho(await $`echo ${argv._}`);\n");
   expect(await box.succeed(["run", "job", "word"])).toBe("word\n");
 });

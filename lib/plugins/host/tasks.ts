@@ -28,6 +28,12 @@ async function complete(loaded: Loaded, name: string, words: string[]): Promise<
   return Array.from(candidates ?? [], (candidate) => encodeText(String(candidate)));
 }
 
+/** What an async generator yields becomes an array. */
+function gathered(result: unknown): unknown {
+  const isStream = Symbol.asyncIterator in Object(result);
+  return isStream ? Array.fromAsync(result as AsyncIterable<unknown>) : result;
+}
+
 /** Does what the shell asks. The result is JSON. */
 export async function perform(manager: Manager, path: string, task: Task): Promise<unknown> {
   const loaded = await (task.kind === "reload" ? manager.reopen(path) : manager.open(path));
@@ -39,7 +45,7 @@ export async function perform(manager: Manager, path: string, task: Task): Promi
     case "method":
       return null;
     case "call":
-      return jsToWire(await method(...task.args.map(wireToJs)));
+      return jsToWire(await gathered(await method(...task.args.map(wireToJs))));
     case "complete":
       return complete(loaded, name, task.words.map(decodeText));
     case "key": {
