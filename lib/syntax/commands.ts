@@ -44,7 +44,12 @@ function parseInput(p: Parser, fd: number): Redirection {
   }
   if (name && /^\w+$/.test(name) && p.isSub(name)) {
     const words = [word];
-    while (!atCommandEnd(p) && !p.match(REDIRECTION)) words.push(parseWord(p));
+    while (!atCommandEnd(p) && !p.match(REDIRECTION)) {
+      if (p.char === "(") {
+        p.fail(`Write < ${name} ARGUMENTS for the file it names, or < {${name}(...)} for its text`);
+      }
+      words.push(parseWord(p));
+    }
     return { kind: "readNamed", fd, words };
   }
   const callee = word.length === 1 && word[0].kind === "value" && word[0].value.kind === "call"

@@ -49,8 +49,8 @@ const word = template`${oneOf("", "", "", "~/", "~")}${
 }`
   // These would reach out of the folder that the two shells have in common.
   .filter((text) => !/^[^~a-c1]*\/|^\{.*,[^~a-c1]*\//.test(text) && !/^~.*[*?[]/.test(text))
-  // `#{` starts an expression, and `~1` is bash's directory stack.
-  .filter((text) => !/#\{|^~[-+]?[\d{]/.test(text));
+  // `#{` starts an expression, `~1` is bash's directory stack, and bash leaves `~:"x"` alone.
+  .filter((text) => !/#\{|^~[-+]?[\d{:]/.test(text));
 
 const noisy = oneOf("true", "false", "echo hi", "./both 0", "./both 3", "cat a.c", "cat");
 // One redirection for each descriptor, because in gsh several add up.
