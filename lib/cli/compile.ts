@@ -14,6 +14,9 @@ export const COMPILE_COMMAND: CommandSpec = {
   async run(call) {
     const { withShell } = await import("./with_shell.ts");
     const { compileFile } = await import("../shell/bundle.ts");
-    return withShell((shell) => compileFile(shell, call.args[0], call.value("output")));
+    // The script may use an alias or a search path of ~/.gshrc.
+    return withShell((shell) => compileFile(shell, call.args[0], call.value("output")), {
+      rc: true,
+    });
   },
 };

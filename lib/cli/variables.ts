@@ -4,7 +4,7 @@ import { decodeJson, encodeJson } from "../runtime/values/json.ts";
 import { existing, lvars } from "../shell/builtins/variables.ts";
 import { displayLines } from "../shell/display.ts";
 import { printLines } from "../shell/listing.ts";
-import { newName } from "../shell/variable_names.ts";
+import { storedName } from "../shell/variable_names.ts";
 import { withShell } from "./with_shell.ts";
 
 export function get(name: Bytes, { json }: { json: boolean }): Promise<never> {
@@ -16,7 +16,7 @@ export function get(name: Bytes, { json }: { json: boolean }): Promise<never> {
 
 export function set(name: Bytes, text: Bytes, { json }: { json: boolean }): Promise<never> {
   return withShell((shell) =>
-    shell.variables.shared(newName(name)).set(json ? decodeJson(text) : text)
+    shell.variables.shared(storedName(name)).set(json ? decodeJson(text) : text)
   );
 }
 

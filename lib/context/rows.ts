@@ -46,6 +46,22 @@ export function cellOf(row: Row, cells: CellFile | undefined): Cell | undefined 
   return cell?.stamp === row.stamp ? cell : undefined;
 }
 
+export interface VariableStatus {
+  readonly name: Bytes;
+  readonly type: Bytes;
+  /** The length of a String, or of any other value as it is stored. */
+  readonly size: number;
+  /** Milliseconds since 1970. */
+  readonly changed: number;
+}
+
+export function statusOf(row: Row, cell: Cell | undefined): VariableStatus {
+  const size = livesInCell(row.type) && cell
+    ? valueToText(box(cell.read(row.type)!, row.type as Primitive)).length
+    : row.size + (cell?.tailLength ?? 0);
+  return { name: row.name, type: row.type, size, changed: cell?.changed ?? row.changed };
+}
+
 /** The stored text from a position on. Only 0 and the start of a piece are positions. */
 export function readBody(database: Database, row: Row, from = 0): Bytes {
   let body = from === 0

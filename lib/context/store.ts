@@ -1,10 +1,17 @@
 import type { Bytes } from "../os/bytes.ts";
 import { closeDescriptor, openFile, OpenFlags } from "../os/descriptors.ts";
-import { Access, canAccess, stat, statDescriptor } from "../os/files.ts";
-import { describeErrno, Errno, SystemError } from "../os/libc.ts";
+import { stat, statDescriptor } from "../os/files.ts";
+import { describeErrno, SystemError } from "../os/libc.ts";
 import { GbError } from "../runtime/errors.ts";
 import { CellFile, Gate } from "./cells.ts";
-import { Database, DatabaseError, type OpenMode, PATIENCE } from "./database.ts";
+import {
+  type Connection,
+  openChecked,
+  openReadOnly,
+  readOnlyCells,
+  Refusal,
+} from "./connection.ts";
+import { Database, DatabaseError, PATIENCE } from "./database.ts";
 import {
   buildDatabase,
   createDatabase,
@@ -14,22 +21,11 @@ import {
   setAside,
 } from "./files.ts";
 import { type ContextFolder, OWNER_ONLY } from "./folder.ts";
-import { describeNewer, FORMAT, formatOf, isIntact, migrate } from "./format.ts";
+import { FORMAT, formatOf, isIntact, migrate } from "./format.ts";
 import { keepInUse, releaseWriteLock, takeWriteLock } from "./lock.ts";
 
 /** The context cannot be read or written. Commands that do not need it still run. */
 export class ContextError extends GbError {}
-
-/** A context that must be left as it is. */
-class Refusal extends Error {}
-
-interface Connection {
-  readonly database: Database;
-  readonly writable: boolean;
-  /** Whether the files are still the ones that were opened. */
-  isCurrent(): boolean;
-  close(): void;
-}
 
 /** How often a busy shell looks whether its files are still there, in milliseconds. */
 const CHECK_INTERVAL = 10;
@@ -40,20 +36,6 @@ function isFailure(error: unknown): error is Error {
 
 function isDamage(error: unknown): boolean {
   return error instanceof DatabaseError && error.isDamage;
-}
-
-/** Opens a database, checks that it is a context that this gsh may use, and gives its format. */
-function openChecked(path: Bytes, mode: OpenMode, patience: number): [Database, number] {
-  const database = Database.open(path, mode, patience);
-  try {
-    const format = formatOf(database);
-    if (format < 1) throw new DatabaseError("file is not a database of gsh");
-    if (format > FORMAT) throw new Refusal(`it ${describeNewer(format)}`);
-    return [database, format];
-  } catch (error) {
-    database.close();
-    throw error;
-  }
 }
 
 /**
@@ -191,7 +173,8 @@ export class Store {
     } catch (error) {
       if (error instanceof DatabaseError && error.isBusy) this.#patience = 0;
       if (writable || !isFailure(error) || isDamage(error)) throw error;
-      this.#connection = this.#openReadOnly();
+      this.#connection = openReadOnly(this.folder, this.#patience);
+      this.#cells ??= readOnlyCells(this.folder);
     }
     return this.#connection.database;
   }
@@ -222,35 +205,6 @@ export class Store {
       database.close();
       throw error;
     }
-  }
-
-  /** For a full disk or a read-only HOME, where SQLite cannot make the files that sharing needs. */
-  #openReadOnly(): Connection {
-    const { database: path, cells } = this.folder;
-    const version = () =>
-      [stat(path), stat(`${path}-wal`)].map((file) => `${file?.changed} ${file?.size}`).join();
-    const opened = version();
-    const connection = (database: Database) => ({
-      database,
-      writable: false,
-      isCurrent: () => version() === opened,
-      close: () => database.close(),
-    });
-    if (!stat(path)) {
-      const { path: folder } = this.folder;
-      // Variables that are out of reach must not read as unset.
-      if (stat(folder)?.kind === "folder" && !canAccess(folder, Access.execute)) {
-        throw new SystemError(Errno.EACCES, `open ${folder}`);
-      }
-      const database = Database.inMemory();
-      migrate(database);
-      return connection(database);
-    }
-    if (!this.#cells && stat(cells)?.size && canAccess(cells, Access.read)) {
-      this.#cells = new CellFile(openFile(cells, OpenFlags.read), false);
-    }
-    const mode = stat(`${path}-wal`)?.size ? "mode=ro" : "immutable=1";
-    return connection(openChecked(path, mode, this.#patience)[0]);
   }
 
   /** Runs a change after which every shell has to open the database again. */

@@ -22,6 +22,8 @@ import {
   refillCell,
   type Row,
   SELECT_ROWS,
+  statusOf,
+  type VariableStatus,
   writeRow,
 } from "./rows.ts";
 import type { Store } from "./store.ts";
@@ -43,22 +45,6 @@ function isInteger(value: Variant): value is number {
 
 function hasUserCode(contents: Contents): boolean {
   return contents instanceof Encoded && holdsUserObjects(contents.text);
-}
-
-export interface VariableStatus {
-  readonly name: Bytes;
-  readonly type: Bytes;
-  /** The length of a String, or of any other value as it is stored. */
-  readonly size: number;
-  /** Milliseconds since 1970. */
-  readonly changed: number;
-}
-
-export function statusOf(row: Row, cell: Cell | undefined): VariableStatus {
-  const size = livesInCell(row.type) && cell
-    ? valueToText(box(cell.read(row.type)!, row.type as Primitive)).length
-    : row.size + (cell?.tailLength ?? 0);
-  return { name: row.name, type: row.type, size, changed: cell?.changed ?? row.changed };
 }
 
 /**

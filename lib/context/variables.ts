@@ -10,9 +10,11 @@ import {
   refillCell,
   type Row,
   SELECT_ROWS,
+  statusOf,
+  type VariableStatus,
 } from "./rows.ts";
 import type { Store } from "./store.ts";
-import { statusOf, StoredVariable, type VariableStatus } from "./variable.ts";
+import { StoredVariable } from "./variable.ts";
 
 /** Leaving must not wait long for a stopped shell, in milliseconds. */
 const PATIENCE = 250;

@@ -20,11 +20,10 @@ export interface Found {
   readonly source: Source;
   /** Changes when the text does. */
   readonly stamp: string;
-  readonly origin: "context" | "file" | "binary";
 }
 
 function fromDefinition({ kind, name, text }: DefinitionText): Found {
-  return { source: { name: `${kind} ${name}`, text }, stamp: text, origin: "context" };
+  return { source: { name: `${kind} ${name}`, text }, stamp: text };
 }
 
 /** A class file of Gambas's own kind holds only the members, and the file's name names the class. */
@@ -34,11 +33,10 @@ function asClass(source: Source): Source {
   return { ...source, text: `Class ${name}\n${fileText(source)}End Class\n`, firstLine: 0 };
 }
 
-function fromFile(kind: DefinitionKind, { path, isEmbedded }: LibraryFile): Found {
-  const origin = isEmbedded ? "binary" : "file";
+function fromFile(kind: DefinitionKind, { path }: LibraryFile): Found {
   try {
     const source = kind === "class" ? asClass(readSource(path)) : readSource(path);
-    return { source, stamp: source.text, origin };
+    return { source, stamp: source.text };
   } catch (error) {
     if (!(error instanceof SourceError || error instanceof SystemError)) throw error;
     // Only using it is an error; asking whether it is there must harm nothing.
@@ -47,7 +45,6 @@ function fromFile(kind: DefinitionKind, { path, isEmbedded }: LibraryFile): Foun
         throw error;
       },
       stamp: error.message,
-      origin,
     };
   }
 }

@@ -86,6 +86,12 @@ Deno.test("an interactive shell says to update, asks twice, and then has the new
   expect(box.read("vars/subs/unsaved")).toContain("Sub unsaved()");
 });
 
+Deno.test("an interactive start tells of a newer gsh's profile, and any other start is silent", async () => {
+  using box = await olderHome();
+  expect((await box.gsh(["-i"])).stderr).toContain("has a new profile. Run 'update'");
+  expect(await output(box, "old")).toBe("old\n");
+});
+
 Deno.test("answering no changes nothing", async () => {
   using box = await editedHome();
   await using terminal = await Terminal.start(box, ["gsh", "update"]);

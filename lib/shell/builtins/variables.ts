@@ -1,5 +1,5 @@
 import { copyValue } from "../../context/codec.ts";
-import type { VariableStatus } from "../../context/variable.ts";
+import type { VariableStatus } from "../../context/rows.ts";
 import { type Bytes, lowerCase, toText } from "../../os/bytes.ts";
 import { GbObject } from "../../runtime/classes.ts";
 import { toString } from "../../runtime/convert.ts";
@@ -15,7 +15,7 @@ import { readVariableFile, savedPath, writeVariableFile } from "../saved_variabl
 import type { SharedVariable } from "../shared_variable.ts";
 import type { Shell } from "../shell.ts";
 import { expandHome } from "../user_files.ts";
-import { bareName, newName } from "../variable_names.ts";
+import { bareName, newName, storedName } from "../variable_names.ts";
 import { didYouMean } from "../../syntax/suggest.ts";
 import type { BuiltinCommand } from "./command.ts";
 
@@ -131,7 +131,7 @@ function varstat(shell: Shell, name: Bytes): void {
 
 function varrename(shell: Shell, from: Bytes, to: Bytes): void {
   const source = existing(shell, from);
-  const target = shell.variables.shared(newName(to));
+  const target = shell.variables.shared(storedName(to));
   if (source === target) return;
   let isCopied = false;
   source.update((value) => {
