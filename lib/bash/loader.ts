@@ -24,6 +24,8 @@ export interface Loader {
   readonly gsh: Bytes;
   readonly plugins: readonly Plugin[];
   readonly watches: readonly Watch[];
+  /** Folders that can vanish with no watched folder changing. */
+  readonly needed: readonly Bytes[];
   /** Bash that follows the plugins. */
   readonly ending: Bytes;
 }
@@ -86,11 +88,12 @@ function renderWatches(watches: readonly Watch[]): Bytes {
 }
 
 /** Hands over to a newer loader if a plugin has changed, or if the home folder has moved. */
-function freshnessCheck({ home, watches }: Loader): Bytes {
+function freshnessCheck({ home, watches, needed }: Loader): Bytes {
   return `__l=\${BASH_SOURCE[0]-} __baz_home=${quote(home)} __baz_stale=
 if [[ \${HOME-} != "$__baz_home" && $__l -ef \${HOME-}/${LOADER} ]]; then
   __baz_home=$HOME __baz_stale=1
 fi
+${needed.map((folder) => `[[ -d ${quote(folder)} ]] || __baz_stale=1`).join("\n")}
 ${renderWatches(watches)}
 if { [[ $__baz_stale && ! \${__baz_current-} ]] && __baz_refresh "$__baz_home"; } ||
   { [[ \${BAZ_DEBUG_LOAD-} && ! \${__baz_traced-} ]] && __baz_trace "$__baz_home"; }; then

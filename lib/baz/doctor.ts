@@ -46,8 +46,18 @@ function definitionsOf(plugin: Plugin): Definition[] {
   ];
 }
 
-export function findClashes(plugins: readonly Plugin[]): Clash[] {
-  return [...Map.groupBy(plugins.flatMap(definitionsOf), ({ key }) => key).values()]
+/** `exposed` names the functions of `gsh expose`, which load last. */
+export function findClashes(plugins: readonly Plugin[], exposed: readonly Bytes[]): Clash[] {
+  const definitions = [
+    ...plugins.flatMap(definitionsOf),
+    ...exposed.map((name) => ({
+      name,
+      kind: "function",
+      key: `word ${name}`,
+      plugin: "gsh expose",
+    })),
+  ];
+  return [...Map.groupBy(definitions, ({ key }) => key).values()]
     .filter((group) => group.some(({ plugin }) => plugin !== group[0].plugin))
     .map((group) => ({
       name: group[0].name,

@@ -46,6 +46,10 @@ export function isFolder(path: Bytes): boolean {
   return stat(path)?.kind === "folder";
 }
 
+export function isLink(path: Bytes): boolean {
+  return stat(path, { follow: false })?.kind === "link";
+}
+
 /** Whether anything has this name, be it a link that leads nowhere. */
 export function exists(path: Bytes): boolean {
   return stat(path, { follow: false }) !== undefined;

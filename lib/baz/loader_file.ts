@@ -1,6 +1,7 @@
 // Writes loader.sh.
 import { renderExposed } from "../bash/exposed.ts";
 import { DATA_FOLDER, type Loader, LOADER_HEADER, renderLoader } from "../bash/loader.ts";
+import { quote } from "../bash/quote.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { retry, toCPath } from "../os/descriptors.ts";
 import {
@@ -19,6 +20,7 @@ import { installedNames, isEnabled } from "./installed.ts";
 import {
   dataFolder,
   exists,
+  isLink,
   loaderPath,
   pluginRoot,
   pluginsFolder,
@@ -55,6 +57,15 @@ async function dividingTime(): Promise<number> {
   return time;
 }
 
+/** A damaged list must not keep changes to the plugins out of the loader. */
+function exposedText(gsh: Bytes): Bytes {
+  try {
+    return renderExposed(readExposed(), gsh);
+  } catch (error) {
+    return `__baz_warn ${quote((error as Error).message)}\n`;
+  }
+}
+
 /** What the loader would hold now. */
 export async function currentLoader(): Promise<Loader> {
   const names = installedNames();
@@ -68,7 +79,8 @@ export async function currentLoader(): Promise<Loader> {
       { folder: pluginsFolder(), paths: names.filter((name) => !isEnabled(name)) },
       ...found.map(({ root, watched }) => ({ folder: root, paths: watched })),
     ],
-    ending: renderExposed(readExposed(), gsh),
+    needed: [pluginsFolder(), ...found.map(({ root }) => root).filter(isLink)],
+    ending: exposedText(gsh),
   };
 }
 

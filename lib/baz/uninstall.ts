@@ -1,12 +1,12 @@
 import { printable } from "../bash/plugin.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { removeTree } from "../os/directory.ts";
-import { remove, rename, stat } from "../os/files.ts";
+import { remove, rename } from "../os/files.ts";
 import { mirrorOf } from "./clean_copy.ts";
 import { digestsPath, keepCopy, mayBeEdited } from "./edits.ts";
 import { hasHook, HookShell } from "./hooks.ts";
 import { findInstalled } from "./installed.ts";
-import { exists } from "./layout.ts";
+import { exists, isLink } from "./layout.ts";
 import { refreshLoader } from "./loader_file.ts";
 import { failure, lockPlugin, type Manager, type Outcome, requireConsent } from "./manager.ts";
 import { Transaction } from "./transaction.ts";
@@ -16,8 +16,7 @@ async function uninstallOne(manager: Manager, name: Bytes, runHooks: boolean): P
   using _lock = await lockPlugin(manager, name);
   const plugin = findInstalled(name);
   // Of a plugin that is a link to a folder elsewhere, only the link goes.
-  const isLink = stat(plugin.root, { follow: false })?.kind === "link";
-  const edited = !isLink && await mayBeEdited(manager, plugin);
+  const edited = !isLink(plugin.root) && await mayBeEdited(manager, plugin);
   await using transaction = await Transaction.begin();
   await using hooks = new HookShell(manager, plugin.method ?? "local");
   if (runHooks && plugin.index && hasHook("pre-uninstall", plugin.root, plugin.index)) {

@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, join, relative, resolve } from "node:path";
-import { exists, isWithin } from "../baz/layout.ts";
+import { exists, isLink, isWithin } from "../baz/layout.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { listFolder } from "../os/directory.ts";
 import { homeFolder } from "../os/environment.ts";
@@ -134,8 +134,7 @@ export function unlinkStep({ target, source, backup, madeFolders }: LinkChange):
     verb: backup ? "restore" : "unlink",
     object: backup ? `${shown(target)} from ${shown(backup)}` : shown(target),
     apply() {
-      const isLink = files.stat(target, { follow: false })?.kind === "link";
-      if (isLink && files.readLink(target) === source) files.removeFile(target);
+      if (isLink(target) && files.readLink(target) === source) files.removeFile(target);
       if (backup && exists(backup)) {
         if (exists(target)) {
           return `${shown(target)} has changed since, and stays; its backup is ${shown(backup)}`;

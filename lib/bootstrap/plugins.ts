@@ -10,6 +10,7 @@ import { readExposed } from "../plugins/exposed_list.ts";
 import { userFolder } from "../plugins/folders.ts";
 import { isVirtual, splitMethodPath, splitPath } from "../plugins/path.ts";
 import { checkExists, isEnabled, setEnabled } from "../plugins/settings.ts";
+import { BUILTIN_COMMANDS } from "../shell/builtins/index.ts";
 import { withoutEnding } from "../shell/search_path.ts";
 import { Session } from "../shell/session.ts";
 import { varsPath } from "../shell/user_files.ts";
@@ -88,7 +89,10 @@ function hasSub(name: Bytes, links: Link[]): boolean {
     ...[throughLinks(subs, links), embeddedPath("subs")].flatMap(visibleNames),
     ...links.map(({ target }) => target.replace(`${subs}/`, "")),
   ];
-  return files.some((file) => lowerCase(withoutEnding(file)) === lowerCase(name)) ||
+  const builtins = BUILTIN_COMMANDS.flatMap(({ names }) => names);
+  return [...files, ...builtins].some((file) =>
+    lowerCase(withoutEnding(file)) === lowerCase(name)
+  ) ||
     (hasContext() && new Session({ interactive: false, args: ["gsh"] }).linker.hasSub(name));
 }
 

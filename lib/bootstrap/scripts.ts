@@ -47,7 +47,9 @@ function commandFor(path: Bytes): Bytes[] {
     return [bashPath(), ...file?.isClean === false ? ["-c", file.text] : [], path];
   }
   const line = /^#![ \t]*(\S+)[ \t]*([^\r\n]*)/.exec(readFile(path));
-  if (!line || /\.(gsh|ts|m?js)$/.test(path) || /\bgsh\b/.test(line[0].replace(/\S*\//g, ""))) {
+  if (
+    !line || /\.(gsh|m?[jt]s|cjs)$/.test(path) || /\b(gsh|zx)\b/.test(line[0].replace(/\S*\//g, ""))
+  ) {
     return [...selfArgv(), "run", path];
   }
   return [line[1], ...line[2].trimEnd() ? [line[2].trimEnd()] : [], path];

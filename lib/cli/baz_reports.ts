@@ -14,6 +14,7 @@ import { readIndex, versionOf } from "../baz/plugin_index.ts";
 import { fetchSource, readFetched, requirePluginFolder, sourceOf } from "../baz/sources.ts";
 import { Transaction } from "../baz/transaction.ts";
 import { type Bytes, fromText, toText } from "../os/bytes.ts";
+import { readExposed } from "../plugins/exposed_list.ts";
 import { VERSION } from "../version.ts";
 import { managerFor, statusOf } from "./baz_dialog.ts";
 import { printLines } from "./output.ts";
@@ -130,13 +131,12 @@ export async function doctor(call: Call): Promise<void> {
   await managerFor(call);
   const { plugins } = await currentLoader();
   const times = await loadingTimes(plugins);
-  const clashes = findClashes(plugins).map((
+  const exposed = readExposed().map(({ name }) => name);
+  const clashes = findClashes(plugins, exposed).map((
     { name, definitions },
   ) => [name, definitions.join(", ")]);
-  const costs = plugins.map((
-    { name },
-    i,
-  ) => [name, i < times.length ? `${times[i].toFixed(2)} ms` : "not reached"]);
+  const cost = (i: number) => i < times.length ? `${times[i].toFixed(2)} ms` : "not reached";
+  const costs = plugins.map(({ name }, i) => [name, cost(i)]);
   const isSetUp = exists(loaderPath()) && bashrcHasLoader();
   printLines([
     ...isSetUp ? [] : ["~/.bashrc does not load the plugins. Run: gsh baz setup --bashrc"],

@@ -229,6 +229,9 @@ Deno.test("the loader notices each kind of change by hand, and runs gsh once", a
     ["rm disabled", "a echo 2  f 2"],
     ["cp -r ~/q ..", "a q echo 2  f 1"],
     ["rm -r ../q", "a echo 2  f 2"],
+    ["ln -s ~/q ..", "a q echo 2  f 1"],
+    ["rm -r ~/q", "a echo 2  f 2"],
+    ["rm -r ../../plugins", " "],
   ];
   for (const [change, expected] of changes) {
     await box.sh(change, { cwd: root });

@@ -342,11 +342,12 @@ Deno.test("doctor reports names that two plugins define, and what each plugin co
   };
   box.place("a", { ...shared, "aliases/x": "1", "aliases/own": "1", "functions/own": "" });
   box.place("slow", { ...shared, "functions/x": "", "runners/1": "sleep 0.2; echo noise" });
+  await box.sh("gsh expose enumerate --as x");
   const report = await box.ok("doctor");
   expect(report.match(/^ {2}\S+ +\w+ in .*/gm).map((line) => line.trim().replace(/ +/g, " ")))
     .toEqual([
       "V variable in a, variable in slow",
-      "x alias in a, function in slow",
+      "x alias in a, function in slow, function in gsh expose",
       '"\\C-g" key in a, key in slow',
     ]);
   expect(Number(/slow +([\d.]+) ms/.exec(report)[1])).toBeGreaterThanOrEqual(200);

@@ -52,7 +52,7 @@ Deno.test("a script's ending or its #! line says what runs it", async () => {
   box.dotfiles('run = ["windows.sh", "posix", "ours"]', {
     "windows.sh": 'if true; then\r\n  echo "${0##*/}" >> ~/log\r\nfi\r\n',
     "posix": "#!/usr/bin/env sh\nfor word in posix; do echo $word >> ~/log; done\n",
-    "ours": "#!/nowhere/gsh\necho {6*7} >> ~/log\n",
+    "ours": "#!/nowhere/gsh\necho {(6 * 7)} >> ~/log\n",
   });
   await box.apply("dots");
   expect(box.read("log")).toBe("windows.sh\nposix\n42\n");
