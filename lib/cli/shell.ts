@@ -40,7 +40,10 @@ function load(name: Bytes, read: () => Source): Source {
     if (error instanceof SourceError) leave(2, describeSourceError(error));
     if (!(error instanceof SystemError)) throw error;
     if (error.errno !== Errno.ENOENT) leave(126, `gsh: ${error.message}\n`);
-    return leave(127, `gsh: ${error.message}${didYouMean(name, SUBCOMMANDS)}\n`);
+    const hint = SUBCOMMANDS.has(name)
+      ? " (a subcommand must be the first argument)"
+      : didYouMean(name, SUBCOMMANDS);
+    return leave(127, `gsh: ${error.message}${hint}\n`);
   }
 }
 

@@ -1,5 +1,6 @@
 // One command: its words and redirections.
 import type { Bytes } from "../os/bytes.ts";
+import { expandAlias } from "./aliases.ts";
 import { parsePostfix } from "./expressions.ts";
 import type { Parser, PendingText } from "./parser.ts";
 import type { ExpressionOf, Redirection, Stage, Word } from "./tree.ts";
@@ -148,6 +149,11 @@ function isSureToRun(p: Parser, start: number): boolean {
   return p.state.depth === 1 && !p.match(/(?<=(?:&&|\|)\s*)/y, start);
 }
 
+/** In `LANG=C ll` and `time ll` the command's name is still to come, and may be an alias. */
+function awaitsName(words: readonly Word[]): boolean {
+  return words.length === 0 || (words.length === 1 && bareText(words[0]) === "time");
+}
+
 export function parseCommand(p: Parser): Stage {
   const start = p.pos;
   const environment: { name: Bytes; value: Word }[] = [];
@@ -164,6 +170,7 @@ export function parseCommand(p: Parser): Stage {
     const assigned = words.length === 0 && !external ? p.take(/([A-Za-z_]\w*)=/y) : null;
     if (assigned) environment.push({ name: assigned[1], value: parseWord(p) });
     else if (words.length === 0 && !external && p.take(/!(?=[^ \t\n|&;<>()])/y)) external = true;
+    else if (!external && awaitsName(words) && expandAlias(p)) continue;
     else {
       const definesAlias = words.length > 0 && bareText(words[0]) === "alias";
       const definition = definesAlias && parseAliasDefinition(p, isSureToRun(p, start));

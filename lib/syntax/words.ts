@@ -152,5 +152,5 @@ export function bareText(word: Word): Bytes | undefined {
 /** `#` starts a comment, and so does `' ` unless a later `'` ends a word: `grep ' 404 ' log`. */
 export function atComment(p: Parser): boolean {
   if (p.char === "#") return !p.sees("#{");
-  return p.match(/'(?=[ \t]|$)(?!.*'(?:[ \t|&;<>)`]|:;|$))/my) !== null;
+  return p.match(/'(?=[ \t])(?!.*'(?:[ \t|&;<>)`]|:;|$))/my) !== null;
 }
