@@ -11,6 +11,7 @@ import { typeName, type Variant } from "../runtime/types.ts";
 import { ArrayClass, arrayOf, GbArray } from "../runtime/values/array.ts";
 import { SourceError } from "../syntax/source.ts";
 import type { BuiltinCommand } from "./builtins/command.ts";
+import { MisuseError } from "./builtins/options.ts";
 import { printLines } from "./display.ts";
 import type { Shell } from "./shell.ts";
 import { detachCommand } from "./stage.ts";
@@ -49,12 +50,18 @@ function usageOf({ name, signature }: Callable): Bytes {
 /** Calls with the words of a command line. If they do not fit, the error says what would. */
 function callWithWords(callable: Callable, words: Variant[], usage: () => Bytes): Variant {
   const args = fromWords(callable.signature, words);
+  const misuse = (error: unknown) =>
+    new GbError(`${callable.name}: ${toGbError(error).message}`, -1, `; usage: ${usage()}`);
   try {
     convertArguments(callable.signature, args);
   } catch (error) {
-    throw new GbError(`${callable.name}: ${toGbError(error).message}`, -1, `; usage: ${usage()}`);
+    throw misuse(error);
   }
-  return callable.call(args);
+  try {
+    return callable.call(args);
+  } catch (error) {
+    throw error instanceof MisuseError && error.frames.length === 0 ? misuse(error) : error;
+  }
 }
 
 /** It fails when it raises an error, is `As Boolean` and returns False, or does not compile. */

@@ -3,6 +3,9 @@ import { GbError } from "../../runtime/errors.ts";
 import type { Variant } from "../../runtime/types.ts";
 import { display } from "../../runtime/values/display.ts";
 
+/** The words do not fit the command. The report adds its name and usage. */
+export class MisuseError extends GbError {}
+
 export interface CommandLine {
   readonly options: ReadonlySet<string>;
   readonly operands: Bytes[];
@@ -20,10 +23,10 @@ export function readOptions(
     const word = operands.shift()!;
     if (word === "--") break;
     for (const letter of word.slice(1)) {
-      if (!letters.includes(letter)) throw new GbError(`Unknown option ${word}`);
+      if (!letters.includes(letter)) throw new MisuseError(`Unknown option ${word}`);
       options.add(letter);
     }
   }
-  if (operands.length > most) throw new GbError("Too many arguments", 5);
+  if (operands.length > most) throw new MisuseError("Too many arguments", 5);
   return { options, operands };
 }
