@@ -1,6 +1,5 @@
+import { bind, type Symbols } from "./binding.ts";
 import { type Bytes, fromBuffer } from "./bytes.ts";
-
-type Symbols<S extends Deno.ForeignLibraryInterface> = Deno.DynamicLibrary<S>["symbols"];
 
 /** Binds libc functions at their first use, because each binding costs start-up time. */
 export function libc<const S extends Deno.ForeignLibraryInterface>(symbols: S): () => Symbols<S> {
@@ -8,7 +7,7 @@ export function libc<const S extends Deno.ForeignLibraryInterface>(symbols: S): 
   return () => {
     // Binding may itself change errno, so it must not happen between a call and its check.
     errnoView ??= new Deno.UnsafePointerView(errors().__errno_location()!);
-    return bound ??= Deno.dlopen("libc.so.6", symbols).symbols;
+    return bound ??= bind("libc.so.6", symbols);
   };
 }
 
@@ -22,7 +21,7 @@ let errorSymbols: Symbols<typeof ERROR_SYMBOLS> | undefined;
 let errnoView: Deno.UnsafePointerView | undefined;
 
 function errors(): Symbols<typeof ERROR_SYMBOLS> {
-  return errorSymbols ??= Deno.dlopen("libc.so.6", ERROR_SYMBOLS).symbols;
+  return errorSymbols ??= bind("libc.so.6", ERROR_SYMBOLS);
 }
 
 /** The error number of the libc call that has just failed. */

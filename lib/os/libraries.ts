@@ -1,4 +1,5 @@
 // Shared libraries, found at run time.
+import { bind, type Symbols } from "./binding.ts";
 import { type Bytes, toCString } from "./bytes.ts";
 import { fromCString } from "./libc.ts";
 
@@ -10,11 +11,11 @@ const SYMBOLS = {
 
 const RTLD_LAZY = 1;
 
-let loader: Deno.DynamicLibrary<typeof SYMBOLS>["symbols"] | undefined;
+let loader: Symbols<typeof SYMBOLS> | undefined;
 
 /** These have been in libc itself only since glibc 2.34. */
 function libdl(): NonNullable<typeof loader> {
-  return loader ??= Deno.dlopen("libdl.so.2", SYMBOLS).symbols;
+  return loader ??= bind("libdl.so.2", SYMBOLS);
 }
 
 /** The library, or the loader's reason why not. */
