@@ -78,6 +78,10 @@ function roots(): Value[] {
   return [...held, ...valuesOf([...frames, ...lastingVariables])];
 }
 
+export function isTracking(): boolean {
+  return frames.length > 0;
+}
+
 /** Whether code that tracks its objects can still get to one. */
 export function isReachable(object: GbObject): boolean {
   const found = new Set(roots());
