@@ -1,48 +1,56 @@
 import { type Bench, median } from "./harness.ts";
 
-const PROOF = 'f0_0 "$E0_0"; alias a0_0';
-const OUTPUT = "0 value-0\nalias a0_0='echo 0'\n";
+const PROOF = 'f19_1 "$E19_0"; alias a19_2; complete -p c19';
+const OUTPUT = "1 on\nalias a19_2='echo 2'\ncomplete -o bashdefault -o default -F f19_0 c19\n";
+const INDEX = "LICENSE=MIT VER=1 AUTHOR=me SRC=plugin METHOD=local SOURCE=. DESCRIPTION=none";
 
 /** One file of a plugin, and the line that a flat file would have for it. */
 type Definition = [file: string, text: string, flat: string];
 
-function definitions(plugin: number): Definition[] {
-  const several = (count: number, make: (id: string, i: number) => Definition) =>
-    Array.from({ length: count }, (_, i) => make(`${plugin}_${i}`, i));
+/** Ten files. `everyFolder` gives three of them to a command, a runner and a key file. */
+function definitions(id: number, source: string, everyFolder: boolean): Definition[] {
+  const variable = (
+    name: string,
+  ): Definition => [`environments/${name}`, "on", `export ${name}=on`];
+  const alias = (i: number): Definition => {
+    return [`aliases/a${id}_${i}`, `echo ${i}`, `alias a${id}_${i}='echo ${i}'`];
+  };
+  const sub = (i: number): Definition => {
+    const body = `echo "${i} $1"`;
+    return [`functions/f${id}_${i}`, body, `f${id}_${i}() {\n${body}\n}`];
+  };
+  const completion = `complete -F f${id}_0 -o bashdefault -o default c${id}`;
+  const binding = `[[ -o emacs || -o vi ]] && bind -f ${source}/keybinds/all.rl`;
   return [
-    ...several(2, (id, i) => [`environments/E${id}`, `value-${i}`, `export E${id}=value-${i}`]),
-    ...several(
-      3,
-      (id, i) => [`functions/f${id}`, `echo "${i} $1"`, `f${id}() {\necho "${i} $1"\n}`],
-    ),
-    ...several(4, (id, i) => [`aliases/a${id}`, `echo ${i}`, `alias a${id}='echo ${i}'`]),
-    ...several(
-      1,
-      (
-        id,
-      ) => [`completions/c${id}`, `f${id}`, `complete -F f${id} -o bashdefault -o default c${id}`],
-    ),
+    variable(`E${id}_0`),
+    ...[0, 1].map(sub),
+    ...[0, 1, 2].map(alias),
+    [`completions/c${id}`, `f${id}_0`, completion],
+    ...everyFolder
+      ? [
+        [`commands/c${id}`, "echo", `PATH=${source}/commands:$PATH`],
+        ["runners/1", `R${id}=1`, `R${id}=1`],
+        ["keybinds/all.rl", '"\\C-xa": "a"', binding],
+      ] satisfies Definition[]
+      : [variable(`E${id}_1`), sub(2), alias(3)],
   ];
 }
 
-/** A home folder with that many plugins of ten files, and `flat.sh` with the same definitions. */
-async function makeHome(bench: Bench, count: number): Promise<string> {
-  const home = `${bench.home}/${count}`;
+/** A home folder with that many plugins, and `flat.sh` with the same definitions. */
+async function makeHome(bench: Bench, count: number, everyFolder = false): Promise<string> {
+  const name = `${count}-${everyFolder}`;
+  const home = `${bench.home}/${name}`;
   const flat: string[] = [];
-  for (let plugin = 0; plugin < count; plugin++) {
-    const root = `${count}/.local/share/baz/plugins/plugin-${plugin}`;
-    const index =
-      `NAME=plugin-${plugin} LICENSE=MIT VER=1 AUTHOR=me SRC=plugin METHOD=local SOURCE=. DESCRIPTION=none`;
-    bench.write(
-      `${root}/baz.env`,
-      index.split(" ").map((pair) => `export BAZP_${pair}\n`).join(""),
-    );
-    for (const [file, text, line] of definitions(plugin)) {
+  for (let id = 0; id < count; id++) {
+    const root = `${name}/.local/share/baz/plugins/plugin-${id}`;
+    const index = `NAME=plugin-${id} ${INDEX}`.split(" ").map((pair) => `export BAZP_${pair}\n`);
+    bench.write(`${root}/baz.env`, index.join(""));
+    for (const [file, text, line] of definitions(id, `${bench.home}/${root}/plugin`, everyFolder)) {
       bench.write(`${root}/plugin/${file}`, `${text}\n`);
       flat.push(line);
     }
   }
-  bench.write(`${count}/flat.sh`, `${flat.join("\n")}\n`);
+  bench.write(`${name}/flat.sh`, `${flat.join("\n")}\n`);
   await bench.run({ argv: [bench.gsh, "baz", "setup"], env: { HOME: home } });
   return home;
 }
@@ -66,14 +74,20 @@ async function loadingTime(bench: Bench, home: string): Promise<number> {
 
 export default async function (bench: Bench): Promise<void> {
   const [few, many] = [await makeHome(bench, 20), await makeHome(bench, 200)];
-  await bench.compare({
-    name: "bash with 20 plugins",
-    gsh: bashWith(few, LOADER),
-    peer: { name: "one flat file", ...bashWith(few, "flat.sh") },
-    output: OUTPUT,
-    target: { within: 2 },
-    runs: 200,
-  });
+  const homes = {
+    "bash with 20 plugins": few,
+    "the same, with all seven folders": await makeHome(bench, 20, true),
+  };
+  for (const [name, home] of Object.entries(homes)) {
+    await bench.compare({
+      name,
+      gsh: bashWith(home, LOADER),
+      peer: { name: "one flat file", ...bashWith(home, "flat.sh") },
+      output: OUTPUT,
+      target: { within: 2 },
+      runs: 200,
+    });
+  }
 
   const ratios: number[] = [];
   for (let run = 0; run < 30; run++) {

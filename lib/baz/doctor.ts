@@ -21,16 +21,15 @@ interface Definition {
   readonly plugin: Bytes;
 }
 
+const KEY_SEQUENCE = /^[ \t]*("(?:[^"\\\n]|\\.)*"):/gm;
+
 function definitionsOf(plugin: Plugin): Definition[] {
   const named = (kind: string, space: string, files: readonly { name: Bytes }[]) =>
     files.map(({ name }) => ({ name, kind, key: `${space} ${name}`, plugin: plugin.name }));
-  const keys = plugin.keyFiles.flatMap(({ keymap, text }) =>
-    named(
-      "key",
-      `key ${keymap}`,
-      [...text.matchAll(/^[ \t]*("(?:[^"\\\n]|\\.)*"):/gm)].map(([, name]) => ({ name })),
-    )
-  );
+  const keys = plugin.keyFiles.flatMap(({ keymap, text }) => {
+    const bound = [...text.matchAll(KEY_SEQUENCE)].map(([, name]) => ({ name }));
+    return named("key", `key ${keymap}`, bound);
+  });
   return [
     // A variable that extends its own value, as MANPATH does, hides nothing.
     ...named(

@@ -65,16 +65,8 @@ export class Repository {
 
   async fetch(): Promise<void> {
     const args = ["--progress", "--prune", "--tags", "--force", "--no-recurse-submodules"];
-    await this.run(
-      "fetch",
-      "-c",
-      "gc.auto=0",
-      "-c",
-      "maintenance.auto=false",
-      "fetch",
-      ...args,
-      "origin",
-    );
+    const noCleaning = ["-c", "gc.auto=0", "-c", "maintenance.auto=false"];
+    await this.run("fetch", ...noCleaning, "fetch", ...args, "origin");
   }
 
   pin(): Promise<Bytes | undefined> {
@@ -134,8 +126,8 @@ export class Repository {
   async hasOwnWork(): Promise<boolean> {
     const others = MANAGER_FILES.map((name) => `:(exclude)${name}`);
     const status = ["--no-optional-locks", "-c", "core.fileMode=false", "status", "--porcelain"];
-    return await this.ask(...status, "--ignored", "--untracked-files=all", "--", ".", ...others) !==
-        "" ||
-      await this.ask("rev-list", "-1", "HEAD", "--not", "--remotes", "--tags") !== "";
+    const changes = await this.ask(...status, "--ignored", "-uall", "--", ".", ...others);
+    const commits = await this.ask("rev-list", "-1", "HEAD", "--not", "--remotes", "--tags");
+    return changes !== "" || commits !== "";
   }
 }

@@ -3,7 +3,7 @@ import type { Bytes } from "../os/bytes.ts";
 import { describePlugin } from "./describe.ts";
 import { noteUnedited } from "./edits.ts";
 import { HookShell } from "./hooks.ts";
-import { exists, INDEX_FILE, pluginRoot } from "./layout.ts";
+import { exists, INDEX_FILE, loaderPath, pluginRoot } from "./layout.ts";
 import { refreshLoader, writeLoader } from "./loader_file.ts";
 import { failure, lockPlugin, type Manager, type Outcome, requireConsent } from "./manager.ts";
 import { type PluginIndex, versionOf } from "./plugin_index.ts";
@@ -87,11 +87,10 @@ export async function install(manager: Manager, sources: readonly Source[]): Pro
   const candidates = fetched.filter((item) => "source" in item);
   if (candidates.length > 0) {
     const details = candidates.flatMap((candidate) => introduce(manager, candidate));
-    await requireConsent(
-      manager,
-      details,
-      `Install ${candidates.map(({ name }) => name).join(", ")}?`,
-    );
+    const names = candidates.map(({ name }) => name);
+    await requireConsent(manager, details, `Install ${names.join(", ")}?`);
+    // From here on the loader mends itself, should this process be killed.
+    if (!exists(loaderPath())) await writeLoader();
   }
   const outcomes: Outcome[] = [];
   for (const item of fetched) {
@@ -101,6 +100,6 @@ export async function install(manager: Manager, sources: readonly Source[]): Pro
         : item,
     );
   }
-  await (outcomes.some(({ changed }) => changed) ? writeLoader() : refreshLoader());
+  await refreshLoader();
   return outcomes;
 }

@@ -28,10 +28,8 @@ function spellings({ name, short }: OptionSpec): string[] {
 }
 
 function rowsOf({ path, spec }: Branch): Row[] {
-  const row = (
-    slots: string[],
-    offer: string,
-  ): Row => [slots.map((slot) => `${path.join(" ")}:${slot}`), offer];
+  const keyOf = (slot: string) => `${path.join(" ")}:${slot}`;
+  const row = (slots: string[], offer: string): Row => [slots.map(keyOf), offer];
   const commands = visibleCommands(spec).map(({ name }) => name);
   const options = optionsOf(spec);
   return [

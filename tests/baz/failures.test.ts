@@ -82,6 +82,11 @@ for (const action of ACTIONS) {
   });
 }
 
+Deno.test("a first install has a loader before it has the plugin", async () => {
+  using box = new BazBox();
+  await box.install(box.plugin("p", { "hooks/pre-install": `test -f ~/${DATA}/loader.sh` }));
+});
+
 Deno.test("a hook that always fails can be skipped to uninstall", async () => {
   using box = new BazBox();
   await box.install(box.plugin("p", { "hooks/pre-uninstall": "exit 3" }));
