@@ -10,8 +10,10 @@ export interface InternalCommand {
   readonly signature: Signature;
   /** Runs it in this process and gives its status. It reports its own errors. */
   run(args: Variant[]): number;
-  /** For a sub: runs it in this process and gives its result, for `< Sub args`. Throws its errors. */
+  /** For a sub: runs it in this process and gives its result, for a redirection. Throws its errors. */
   call?(args: Variant[]): Variant;
+  /** For a sub: whether it is one of the built-in commands that are written in gsh. */
+  isShipped?(): boolean;
   /** What a child process needs in order to run it. */
   detach(args: Variant[]): Detached;
 }

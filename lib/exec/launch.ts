@@ -5,11 +5,10 @@ import { GbError } from "../runtime/errors.ts";
 import { flushAll } from "../runtime/io/standard.ts";
 import { Collector } from "./collector.ts";
 import type { Binding, Bindings } from "./descriptor_table.ts";
-import type { InternalCommand } from "./host.ts";
 import { type Job, Member } from "./job.ts";
 import type { Placement } from "./placement.ts";
 import { Plumbing } from "./plumbing.ts";
-import { redirect, type Redirected } from "./redirect.ts";
+import { redirect, type Redirected, type ShellTarget } from "./redirect.ts";
 import type { Fitting, GshAction, Pipeline, Stage } from "./stage.ts";
 import { Starter } from "./starter.ts";
 import type { ExecState } from "./state.ts";
@@ -130,19 +129,18 @@ export class Launch {
     return undefined;
   }
 
-  #collect(target: InternalCommand | ((bytes: Bytes) => void)): Collector {
-    const collector = typeof target === "function"
-      ? Collector.gathering(target)
-      : this.#feed(target);
+  #collect(target: ShellTarget): Collector {
+    const collector = target.kind === "capture"
+      ? Collector.gathering(target.store)
+      : this.#feed(target.call);
     this.job.collectors.push(collector);
     return collector;
   }
 
   /** A sub as a target. While a stage runs in the shell, the sub would print into that stage. */
-  #feed(sub: InternalCommand): Collector {
+  #feed(sub: (args: Bytes[]) => unknown): Collector {
     const call = (chunk: Bytes) => {
-      // An error ends the job, where `run` would report it again for every chunk.
-      this.state.entangled(() => (sub.call ?? sub.run)([chunk]));
+      this.state.entangled(() => sub([chunk]));
       flushAll();
     };
     if (this.placement.shellIsFree) return new Collector(call);

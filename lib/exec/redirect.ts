@@ -5,7 +5,6 @@ import { Errno, SystemError } from "../os/libc.ts";
 import { CLOSED } from "../os/spawn.ts";
 import { Collector } from "./collector.ts";
 import { type Binding, bindingOf, type Bindings } from "./descriptor_table.ts";
-import type { InternalCommand } from "./host.ts";
 import type { Plumbing } from "./plumbing.ts";
 import type { FileRedirect, Redirect } from "./stage.ts";
 
@@ -26,11 +25,13 @@ interface Route {
   readonly isInput: boolean;
 }
 
+export type ShellTarget = Extract<Redirect, { kind: "capture" | "sub" }>;
+
 export interface RedirectOptions {
   readonly plumbing: Plumbing;
   /** Whether named pipes are left for the stage's own process to open. */
   readonly defersFifos: boolean;
-  collect(target: InternalCommand | ((bytes: Bytes) => void)): Collector;
+  collect(target: ShellTarget): Collector;
 }
 
 export interface Redirected {
@@ -82,9 +83,8 @@ class Routes {
           isInput: true,
         });
       case "capture":
-        return this.#add(redirection.fd, { ends: [collect(redirection.store)], isInput: false });
       case "sub":
-        return this.#add(redirection.fd, { ends: [collect(redirection.sub)], isInput: false });
+        return this.#add(redirection.fd, { ends: [collect(redirection)], isInput: false });
       default:
         return this.#add(redirection.fd, this.#fileRoute(redirection));
     }

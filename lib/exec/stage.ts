@@ -47,7 +47,7 @@ export type Redirect =
   | Extract<Redirection, { kind: "capture" | "duplicate" | "status" }>
   | FileRedirect
   | { readonly kind: "text"; readonly fd: number; readonly text: Bytes }
-  | { readonly kind: "sub"; readonly fd: number; readonly sub: InternalCommand };
+  | { readonly kind: "sub"; readonly fd: number; call(args: Variant[]): Variant };
 
 export interface FileRedirect {
   readonly kind: "read" | "write" | "append";
@@ -147,8 +147,8 @@ function expandRedirection(redirection: Redirection, host: ExecHost): Redirect {
   switch (redirection.kind) {
     case "write": {
       const { fd, append, word } = redirection;
-      const sub = subNamed(word, host);
-      if (sub) return { kind: "sub", fd, sub };
+      const call = subNamed(word, host)?.call;
+      if (call) return { kind: "sub", fd, call };
       const paths = expandWords([word], () => host.globstar());
       return { kind: append ? "append" : "write", fd, paths };
     }
@@ -174,16 +174,17 @@ function commandNamed(word: Word, host: ExecHost) {
 
 function subNamed(target: Word, host: ExecHost): InternalCommand | undefined {
   const { name, command } = commandNamed(target, host) ?? {};
-  if (command?.kind === "builtin") {
+  if (command?.kind === "script") return undefined;
+  if (command?.kind === "builtin" || command?.isShipped?.()) {
     throw new GbError(`${name} is a built-in command; write ./${name} for a file of that name`);
   }
-  return command?.kind === "sub" ? command : undefined;
+  return command;
 }
 
 /** `< file`, or `< Sub args`. */
 function inputPaths(words: readonly Word[], host: ExecHost): Bytes[] {
   const sub = commandNamed(words[0], host)?.command;
-  if (sub?.kind === "sub" && sub.call) {
+  if (sub?.kind === "sub" && sub.call && !sub.isShipped?.()) {
     return [display(sub.call(splitCommand(words, host).values(sub)))];
   }
   return expandWords(words, () => host.globstar());

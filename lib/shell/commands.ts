@@ -1,6 +1,7 @@
 // Subs and built-in commands, as things that a command line or an expression can call.
 import type { InternalCommand } from "../exec/host.ts";
 import { type Bytes, lowerCase } from "../os/bytes.ts";
+import { embeddedPath } from "../os/embedded.ts";
 import type { Callable } from "../runtime/callable.ts";
 import { callableOf, convertArguments } from "../runtime/calls.ts";
 import { GbError } from "../runtime/errors.ts";
@@ -13,6 +14,7 @@ import { SourceError } from "../syntax/source.ts";
 import type { BuiltinCommand } from "./builtins/command.ts";
 import { MisuseError } from "./builtins/options.ts";
 import { printLines } from "./display.ts";
+import type { Session } from "./session.ts";
 import type { Shell } from "./shell.ts";
 import { detachCommand } from "./stage.ts";
 
@@ -65,7 +67,7 @@ function callWithWords(callable: Callable, words: Variant[], usage: () => Bytes)
 }
 
 /** It fails when it raises an error, is `As Boolean` and returns False, or does not compile. */
-export function subCommand(shell: Shell, name: Bytes): InternalCommand {
+export function subCommand(shell: Session, name: Bytes): InternalCommand {
   const call = (args: Variant[]) => {
     const sub = shell.findSub(name)!;
     return callWithWords(sub, args, () => usageOf(sub));
@@ -76,9 +78,15 @@ export function subCommand(shell: Shell, name: Bytes): InternalCommand {
     kind: "sub",
     signature,
     call,
+    isShipped: () => isShipped(shell, name),
     run: (args) => Math.min(1, shell.guard(() => run(args))),
     detach: (args) => detachCommand(shell, name, args),
   };
+}
+
+function isShipped({ linker, library }: Session, name: Bytes): boolean {
+  if (linker.units.some((unit) => unit.module.symbols.has(lowerCase(name)))) return false;
+  return library.find("sub", name)?.source.name.startsWith(`${embeddedPath("subs")}/`) ?? false;
 }
 
 /** A sub that does not compile takes any words; its error is reported when it is run. */

@@ -122,6 +122,8 @@ function startsKeywordStatement(p: Parser): boolean {
   return key !== "compile" || (!p.isGambas && after.key !== "(" && !p.isDeclared(key));
 }
 
+const SETTING = /[A-Z_][A-Z\d_]*=[^\s"([]*[ \t]+[A-Za-z./]/y;
+
 /** A statement that starts with a variable, a class or a call. */
 function parseNamed(p: Parser): Statement | undefined {
   const { key, text, to } = p.peek();
@@ -130,12 +132,15 @@ function parseNamed(p: Parser): Statement | undefined {
   const reaches = ".[(!".includes(next);
   if (next === "(" && !p.isDeclared(key) && hasAlias(p, text, true)) return undefined;
   const isKnown = key.startsWith("$") || p.isDeclared(key) || OBJECT_KEYWORDS.includes(key);
+  // `LANG=C sort` is a command, even where `lang` is declared.
+  if (isKnown && p.match(SETTING)) return attemptStatement(p, () => parseAssignment(p));
   if (next === "(" || (isKnown && (reaches || assigns))) return parseAssignment(p);
   if (assigns && SEARCH_PATHS.includes(key)) return parseSearchPath(p);
   if (reaches && p.vocabulary.isClass(text)) return parseAssignment(p);
   if (p.isGambas || p.state.inClass) {
     // A bare name may be a sub or a program; the compiler knows which.
-    if (p.tokenFrom(to).kind === "end" && !(p.isGambas && p.definesSub(key))) return undefined;
+    const isBare = p.tokenFrom(to).kind === "end" || p.match(/[ \t]*(?:[|;)`]|&[&|])/y, to);
+    if (isBare && !(p.isGambas && p.definesSub(key))) return undefined;
     return attemptStatement(p, () => parseAssignment(p));
   }
   // What can only be meant as Gambas gets Gambas's error, which names the unknown variable.
