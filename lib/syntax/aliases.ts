@@ -2,6 +2,7 @@ import type { Bytes } from "../os/bytes.ts";
 import type { Parser } from "./parser.ts";
 
 const ALIAS_NAME = /[^ \t\n|&;<>()'"`$\\=]+/y;
+const NEXT_WORD = /[ \t]+([\w.+-]+)(?![^ \t\n|&;<>)])/y;
 
 /** Splits `(a, b)` at the commas outside brackets and quotes. Gives the end too. */
 function splitArguments(p: Parser, open: number): [args: Bytes[], end: number] {
@@ -35,6 +36,12 @@ export function expandAlias(p: Parser): boolean {
     if (p.text[end] === "(") [args, end] = splitArguments(p, end);
     text = text.replace(/(?<![<>&])&(?:(\d)|\{(\d+)\})/g, (_, a, b) => args[(a ?? b) - 1] ?? "");
   } else if (/['"`$\\=]/.test(p.text[end] ?? "")) return false;
+  else if (text.endsWith(" ")) {
+    // As in bash, `alias sudo='sudo '` lets the next word be an alias too.
+    const [whole = "", word = ""] = p.match(NEXT_WORD, end) ?? [];
+    const next = p.alias(word);
+    if (next && !next.parameters) [text, end] = [text + next.text, end + whole.length];
+  }
   p.spend(text.length + 1);
   p.expand(name, end, text);
   return true;
