@@ -28,6 +28,13 @@ Print total`,
 Next
 Print total`,
 
+  "append 3,000,000 pieces, looking at the end": `Dim text As String
+For i = 1 To 3000000
+  text &= Chr(65 + i Mod 26)
+  If Right(text) = "Z" Then Inc total
+Next
+Print total;; Len(text)`,
+
   "Match and Like": `For i = 1 To 1000000
   If ("user" & i & "@example") Match "^[a-z]+\\\\d*7@" Then Inc total
   If ("file" & i & ".txt") Like "*7.TXT" Then Inc total

@@ -8,7 +8,6 @@ const scheduling = libc({
   getpriority: { parameters: ["i32", "u32"], result: "i32" },
   setpriority: { parameters: ["i32", "u32", "i32"], result: "i32" },
 });
-const clock = libc({ clock_gettime: { parameters: ["i32", "buffer"], result: "i32" } });
 const disks = libc({ statvfs: { parameters: ["buffer", "buffer"], result: "i32" } });
 const logging = libc({ syslog: { parameters: ["i32", "buffer"], result: "void" } });
 const watching = libc({
@@ -18,17 +17,8 @@ const watching = libc({
 const SC_OPEN_MAX = 4;
 const SC_NPROCESSORS_ONLN = 84;
 const PRIO_PROCESS = 0;
-const CLOCK_MONOTONIC_COARSE = 6;
 const LOG_INFO = 6;
 const SYS_PIDFD_OPEN = 434n;
-
-const timespec = new Int32Array(new ArrayBuffer(16));
-
-/** Milliseconds that may be a few behind, at a quarter of the cost of `Date.now`. */
-export function coarseClock(): number {
-  clock().clock_gettime(CLOCK_MONOTONIC_COARSE, timespec);
-  return timespec[0] * 1000 + timespec[2] / 1e6;
-}
 
 export function openFileLimit(): number {
   return limits().sysconf(SC_OPEN_MAX);

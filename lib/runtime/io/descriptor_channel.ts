@@ -9,7 +9,6 @@ import {
   writeAll,
 } from "../../os/descriptors.ts";
 import { type FileKind, statDescriptor } from "../../os/files.ts";
-import { coarseClock } from "../../os/machine.ts";
 import { bytesWaiting } from "../../os/pipes.ts";
 import { badArgument } from "../errors.ts";
 import { Channel } from "./channel.ts";
@@ -107,8 +106,9 @@ export class DescriptorChannel extends Channel {
     if (bytes === "") return;
     if (this.#pending === "") this.beforeWriting();
     this.#pending += bytes;
-    const now = coarseClock();
-    if (now - this.#periodStart >= PERIOD) {
+    // This is the cheapest clock, but it can be set back.
+    const now = Date.now();
+    if (Math.abs(now - this.#periodStart) >= PERIOD) {
       this.#periodStart = now;
       this.#promptWrites = PROMPT_WRITES;
     }

@@ -2,6 +2,8 @@ import type { PollRequest } from "../../os/descriptors.ts";
 import { type GbClass, GbObject, NativeClass } from "../classes.ts";
 import { badArgument } from "../errors.ts";
 import { hasHandler, raise } from "../events.ts";
+import { isReachable, isTracking } from "../lifetime.ts";
+import { runningProgram } from "./application.ts";
 import { type EventSource, liveSources } from "./loop.ts";
 
 const DEFAULT_DELAY = 1000;
@@ -12,6 +14,8 @@ class Timer extends GbObject implements EventSource {
   /** Infinity while the timer is stopped. */
   #nextTick = Infinity;
   #triggered = false;
+  /** Whether all the variables that could hold it are known, so that it can stop with the last. */
+  readonly #isTracked = runningProgram.startup !== null && isTracking();
 
   constructor(delay?: number) {
     super();
@@ -40,7 +44,7 @@ class Timer extends GbObject implements EventSource {
     if (this.#triggered) {
       this.#triggered = false;
       this.#schedule(this.#nextTick);
-    } else if (hasHandler(this, "Timer")) {
+    } else if (hasHandler(this, "Timer") && (!this.#isTracked || isReachable(this))) {
       // Ticks keep their beat, but those missed are not made up for.
       const [next, now] = [this.#nextTick + this.#delay, performance.now()];
       this.#schedule(next > now ? next : now + this.#delay);
@@ -50,6 +54,11 @@ class Timer extends GbObject implements EventSource {
     }
     raise(this, "Timer", []);
     return true;
+  }
+
+  /** Having this member makes the compiler keep the variables in sight. */
+  _free(): void {
+    this.abandon();
   }
 
   abandon(): void {
@@ -105,6 +114,7 @@ export const TIMER: NativeClass = new NativeClass({
   help: "Raises its Timer event every Delay milliseconds, while the program waits.",
   members: [
     "_new(Optional Delay As Integer)",
+    "_free()",
     "Restart()",
     "Start()",
     "Stop()",

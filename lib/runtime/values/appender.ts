@@ -4,7 +4,7 @@ import type { Bytes } from "../../os/bytes.ts";
 
 const SHORT_TEXT = 1024;
 const LONGEST_TAIL = 1024;
-const KEPT_TAIL = 32;
+const KEPT_TAIL = 128;
 
 /** A text that is made of many pieces. */
 export class TextBuilder {
@@ -48,7 +48,9 @@ export class Appender extends TextBuilder {
 export function cut(text: Bytes, start: number, end: number): Bytes {
   if (text.length < SHORT_TEXT || latest === undefined) return text.slice(start, end);
   const { head, tail, whole } = latest;
-  const isAtEnd = start >= head.length ? end > start : start === 0 && end >= head.length;
+  // Comparing with another text of the same length is slow, so a loop along one must not.
+  const nearEnd = Math.max(head.length, text.length - KEPT_TAIL);
+  const isAtEnd = start === 0 ? end >= nearEnd : start >= nearEnd && end > start;
   if (!isAtEnd || text !== whole) return text.slice(start, end);
   if (start === 0) return head + tail.slice(0, end - head.length);
   return tail.slice(start - head.length, end - head.length);

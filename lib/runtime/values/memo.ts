@@ -24,6 +24,8 @@ export function forLastText<T>(compute: (text: Bytes) => T): (text: Bytes) => T 
   return (text) => {
     if (text.length < LONG_TEXT) return compute(text);
     if (last?.text !== text) last = { text, result: compute(text) };
+    // An equal copy is kept in its place, since comparing the same string takes no time.
+    last.text = text;
     return last.result;
   };
 }

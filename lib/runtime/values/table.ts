@@ -18,14 +18,17 @@ const FEWEST_SLOTS = 8;
 /** Differs from run to run, so that no input can be made to fall into one slot. */
 let seed = 0;
 
-/** FNV-1a, mixed and cut to a small integer. `fold` holds the bits that are to make no difference. */
+/**
+ * FNV-1a, mixed and cut to a small integer. `fold` holds the bits that are to make no difference.
+ * The last byte is only added, so that numbered keys lie close together in memory.
+ */
 function hashOf(key: Bytes, fold: number): number {
+  const last = key.length - 1;
+  if (last < 0) return 0;
   let hash = seed;
-  for (let i = 0; i < key.length; i++) {
-    hash = Math.imul(hash ^ (key.charCodeAt(i) | fold), 16777619);
-  }
+  for (let i = 0; i < last; i++) hash = Math.imul(hash ^ (key.charCodeAt(i) | fold), 16777619);
   hash = Math.imul(hash ^ hash >>> 15, 0x2c1b_3c6d);
-  return (hash ^ hash >>> 15) & 0x3fff_ffff;
+  return (hash ^ hash >>> 15) + (key.charCodeAt(last) | fold) * 6 & 0x3fff_ffff;
 }
 
 /** A slot is two numbers: one more than the index of an entry, or 0 if it is free, and its hash. */

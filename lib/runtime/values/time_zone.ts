@@ -1,7 +1,6 @@
 import type { Bytes } from "../../os/bytes.ts";
 import { environmentChanges } from "../../os/environment.ts";
 import { fromCString, libc } from "../../os/libc.ts";
-import { coarseClock } from "../../os/machine.ts";
 
 // libc is asked because Intl is slow to start and does not see TZ change.
 const clock = libc({
@@ -19,18 +18,15 @@ export interface TimeZone {
   readonly name: Bytes;
 }
 
-const MINUTE = 60_000;
-
-let known: { zone: TimeZone; changes: number; until: number } | undefined;
+let known: { zone: TimeZone; changes: number; minute: number } | undefined;
 
 /** The zone in force now. Gambas applies it to every date, even one in another season. */
 export function timeZone(): TimeZone {
   const changes = environmentChanges.count;
-  if (known?.changes !== changes || coarseClock() >= known.until) {
-    // Clocks change only at the start of a minute.
-    const now = Date.now();
-    const until = coarseClock() + MINUTE - now % MINUTE;
-    known = { zone: zoneAt(Math.floor(now / 1000)), changes, until };
+  // Clocks change only at the start of a minute.
+  const minute = Math.floor(Date.now() / 60_000);
+  if (known?.changes !== changes || known.minute !== minute) {
+    known = { zone: zoneAt(minute * 60), changes, minute };
   }
   return known.zone;
 }
