@@ -33,7 +33,7 @@ const SYMBOLS = {
   rl_get_keymap: call([], "pointer"),
   rl_get_keymap_by_name: call(["buffer"], "pointer"),
   rl_set_keymap: call(["pointer"], "void"),
-  add_history: call(["buffer"], "void"),
+  add_history: call(["usize"], "void"),
   rl_clear_history: call([], "void"),
   stifle_history: call(["i32"], "void"),
   using_history: call([], "void"),
@@ -121,6 +121,23 @@ export function takeString(pointer: Deno.PointerValue): Bytes {
   const text = fromCString(pointer);
   c().free(pointer);
   return text;
+}
+
+/** All in one buffer, since a buffer for each of 100,000 entries would take half a second. */
+export function addHistory({ add_history }: Readline, entries: readonly Bytes[]): void {
+  const all = giveBytes(toCString(entries.join("\0")));
+  let address = Deno.UnsafePointer.value(all);
+  for (const { length } of entries) {
+    add_history(address);
+    address += BigInt(length + 1);
+  }
+  c().free(all);
+}
+
+function giveBytes(bytes: Uint8Array): Deno.PointerValue {
+  const copy = c().calloc(BigInt(bytes.length), 1n);
+  new Uint8Array(memoryAt(copy, bytes.length)).set(bytes);
+  return copy;
 }
 
 /** A C stream that writes to a descriptor. */

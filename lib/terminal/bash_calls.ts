@@ -2,10 +2,18 @@ import { enterDirectory } from "../exec/directory.ts";
 import type { InternalCommand } from "../exec/host.ts";
 import { quoteAll } from "../bash/quote.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { memoryFile, readAll, withDescriptor } from "../os/descriptors.ts";
+import {
+  memoryFile,
+  openFile,
+  OpenFlags,
+  readAll,
+  seek,
+  withDescriptor,
+} from "../os/descriptors.ts";
 import { embeddedPath } from "../os/embedded.ts";
-import { setEnv, unsetEnv } from "../os/environment.ts";
-import { findProgram } from "../os/spawn.ts";
+import { allEnv, setEnv, unsetEnv } from "../os/environment.ts";
+import { sendSignal, Signal } from "../os/signals.ts";
+import { findProgram, spawn, waitFor } from "../os/spawn.ts";
 import { display } from "../runtime/values/display.ts";
 import type { Variant } from "../runtime/types.ts";
 import type { Shell } from "../shell/shell.ts";
@@ -17,6 +25,33 @@ const NOT_CARRIED = /^(_|SHLVL|PWD|OLDPWD|PROMPT_COMMAND|PS[0-4])$/;
 export function bashScript(name: string, flags: readonly Bytes[] = []): Bytes[] {
   const bash = findProgram("bash") ?? "/bin/bash";
   return [bash, "--norc", ...flags, embeddedPath(`bash/${name}.bash`)];
+}
+
+function runAside(argv: readonly Bytes[], answer: number): Bytes {
+  const pid = withDescriptor(openFile("/dev/null", OpenFlags.readWrite), (nothing) => {
+    const descriptors = new Map([[0, nothing], [1, answer], [2, nothing]]);
+    // An interactive bash would cut the user's history file short.
+    const environment = new Map([...allEnv(), ["HISTFILE", "/dev/null"]]);
+    return spawn({ path: argv[0], argv, descriptors, environment, newSession: true });
+  });
+  try {
+    waitFor(pid);
+  } catch (error) {
+    sendSignal(-pid, Signal.KILL);
+    waitFor(pid, { onSignal() {} });
+    throw error;
+  }
+  seek(answer, 0);
+  return readAll(answer);
+}
+
+/**
+ * Runs bash away from the terminal, where it could only spoil the line. Gives the texts that it
+ * prints after zero bytes. What comes before the first is not ours: `$BASH_ENV` may print.
+ */
+export function askBash(argv: readonly Bytes[]): Bytes[] {
+  return withDescriptor(memoryFile("answer"), (answer) => runAside(argv, answer))
+    .split("\0").slice(1);
 }
 
 function variablesIn(list: Bytes): Map<Bytes, Bytes> {

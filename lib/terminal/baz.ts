@@ -7,11 +7,13 @@ import { findProgram } from "../os/spawn.ts";
 import { bindings } from "../shell/bindings.ts";
 import type { Shell } from "../shell/shell.ts";
 import { STARTS_STATEMENT } from "../syntax/keywords.ts";
-import { bashCommand } from "./bash_calls.ts";
+import { askBash, bashCommand, bashScript } from "./bash_calls.ts";
 import { loadEnvironment } from "./baz_environment.ts";
 
 /** One command of plain words, which gsh reads as bash does. */
 const PLAIN_COMMAND = /^([\w./-]+)(?: +[\w./~=:,+@%*-]+)*$/;
+
+const LIST_COMMANDS = "builtin printf '\\0'; builtin compgen -a -A function";
 
 /** bash would run a program, where gsh might see a keyword or a command of its own. */
 function meansTheSame(shell: Shell, command: Bytes): boolean {
@@ -24,23 +26,39 @@ function meansTheSame(shell: Shell, command: Bytes): boolean {
 export class BazPlugins {
   #plugins: readonly Plugin[] = [];
   /** The functions, and the aliases that only bash understands. */
-  readonly commandNames = new Set<Bytes>();
+  readonly #commandNames = new Set<Bytes>();
+  #loadedNames: ReadonlySet<Bytes> | undefined;
 
   load(shell: Shell): void {
     const plugins = this.#plugins = enabledPlugins();
     if (plugins.length === 0) return;
     for (const { faults, functions, keyFiles } of plugins) {
       for (const fault of faults) shell.warn(`baz: skipped ${describeFault(fault)}`);
-      for (const { name } of functions) this.commandNames.add(name);
+      for (const { name } of functions) this.#commandNames.add(name);
       for (const { keymap = "", loadPath } of keyFiles) {
         bindings.push({ kind: "file", keymap, path: loadPath });
       }
     }
-    shell.commandFinders.push((name) =>
-      this.commandNames.has(name) ? bashCommand(shell, this.#loading(), name) : undefined
-    );
     loadEnvironment(shell, plugins);
     this.#defineAliases(shell);
+    shell.commandFinders.push((name) => {
+      const isOurs = this.#commandNames.has(name) ||
+        !findProgram(name) && this.#fromRunners.has(name);
+      return isOurs ? bashCommand(shell, this.#loading(), name) : undefined;
+    });
+  }
+
+  get commandNames(): Bytes[] {
+    return [...this.#commandNames, ...this.#fromRunners];
+  }
+
+  /** Only running them tells what runners define, so that waits until a command is not found. */
+  get #fromRunners(): ReadonlySet<Bytes> {
+    if (this.#plugins.every(({ runners }) => runners.length === 0)) return new Set();
+    return this.#loadedNames ??= new Set(
+      askBash([...bashScript("call"), this.#loading(), "/dev/null", LIST_COMMANDS]).join("")
+        .split("\n").filter((name) => /^[^_]/.test(name) && name !== "command_not_found_handle"),
+    );
   }
 
   /** The bash that loads the plugins if one of them completes this command, and else "". */
@@ -63,19 +81,19 @@ export class BazPlugins {
     const verdicts = new Map<Bytes, boolean>();
     const isNative = (name: Bytes, text: Bytes) => {
       const first = PLAIN_COMMAND.exec(text)?.[1];
-      if (first === undefined || this.commandNames.has(name)) return false;
-      if (first !== name && (texts.has(first) || this.commandNames.has(first))) return false;
+      if (first === undefined || this.#commandNames.has(name)) return false;
+      if (first !== name && (texts.has(first) || this.#commandNames.has(first))) return false;
       if (!verdicts.has(first)) verdicts.set(first, meansTheSame(shell, first));
       return verdicts.get(first);
     };
     // An alias of the profile, such as `la`, would hide a function of that name.
-    for (const name of this.commandNames) shell.aliases.delete(name);
+    for (const name of this.#commandNames) shell.aliases.delete(name);
     const native = new Map([...texts].filter(([name, text]) => isNative(name, text)));
     for (const [name, text] of texts) {
       if (native.has(name)) shell.aliases.define(name, text);
       else {
         shell.aliases.delete(name);
-        this.commandNames.add(name);
+        this.#commandNames.add(name);
       }
     }
   }

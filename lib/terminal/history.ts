@@ -44,9 +44,8 @@ export class Recall {
     const { history } = this.shell.context;
     const given = this.#given;
     const cleared = given !== undefined && history.get(given.number)?.time !== given.time;
-    const added = history.after(given && !cleared ? given.number : 0, NO_LIMIT);
-    this.#given = added.at(-1) ?? (cleared ? undefined : given);
-    const entries = added.map(({ text }) => text);
+    const latest = this.#given = history.recent(1)[0];
+    const entries = history.texts(given && !cleared ? given.number : 0, latest?.number ?? 0);
     const own = this.#previous === undefined ? -1 : entries.lastIndexOf(this.#previous);
     if (own !== -1) entries.push(...entries.splice(own, 1));
     return { cleared, entries, limit: this.#limit };

@@ -1,4 +1,5 @@
 import type { Bytes } from "../os/bytes.ts";
+import { BlockText } from "../shell/block_text.ts";
 import type { Session } from "../shell/session.ts";
 import { parseBlock } from "../syntax/parse.ts";
 
@@ -10,41 +11,32 @@ const DIVIDER = /^(else|elseif|case|default|catch|finally)\b/i;
 /** What the parser says of text that is taken as it is typed, while that is open. */
 const VERBATIM = /no closing quote|here-document/;
 
-/** The lines of a block so far. */
-export class OpenBlock {
-  readonly #lines: Bytes[] = [];
-  /** How many blocks are open, or undefined once the text is ready to run. */
-  #depth: number | undefined = 0;
-
-  constructor(private readonly shell: Session) {}
-
-  get text(): Bytes {
-    return this.#lines.join("\n");
-  }
-
-  get isComplete(): boolean {
-    return this.#depth === undefined;
+/** The lines of a block so far, and how the next is to be indented. */
+export class OpenBlock extends BlockText {
+  constructor(private readonly session: Session) {
+    super(session);
   }
 
   /** Whether the next line is part of a quotation or a here-document. */
   get isVerbatim(): boolean {
-    const text = `${this.text}\n`;
-    const last = parseBlock({ name: "", text }, this.shell.vocabulary).errors.at(-1);
+    const last = parseBlock({ name: "", text: this.text }, this.session.vocabulary).errors.at(-1);
     return last?.incomplete === true && VERBATIM.test(last.message);
   }
 
   /** What belongs before the next typed line. */
   get indentation(): Bytes {
-    return !this.#depth || this.isVerbatim ? "" : INDENT.repeat(this.#depth);
+    return this.isVerbatim ? "" : INDENT.repeat(this.#depthOf(this.text));
   }
 
-  /** Adds a line, indented unless it has its own indentation, and gives it as it was added. */
-  add(line: Bytes, indentation: Bytes = ""): Bytes {
-    const before = this.#depth ?? 0;
-    this.#depth = this.shell.openBlocks([...this.#lines, line, ""].join("\n"));
-    const steps = DIVIDER.test(line) ? 1 : Math.max(0, before - (this.#depth ?? 0));
-    const added = /^[^ \t]/.test(line) ? indentation.slice(steps * INDENT.length) + line : line;
-    this.#lines.push(added);
-    return added;
+  /** A typed line in its place. One with indentation of its own keeps that. */
+  indented(line: Bytes, indentation: Bytes): Bytes {
+    if (indentation === "" || !/^[^ \t]/.test(line)) return line;
+    const depth = indentation.length / INDENT.length;
+    const after = DIVIDER.test(line) ? depth - 1 : this.#depthOf(`${this.text}${line}\n`);
+    return INDENT.repeat(Math.min(depth, after)) + line;
+  }
+
+  #depthOf(text: Bytes): number {
+    return this.session.closersOf(text)?.length ?? 0;
   }
 }

@@ -43,7 +43,7 @@ export class BlockReader {
       if (this.#waiting.length > 0) block.add(this.#waiting.pop()!);
       else if (!this.#readInto(block)) break;
     }
-    return block.text;
+    return block.text.slice(0, -1);
   }
 
   /** Forgets the rest of a paste. */
@@ -60,13 +60,14 @@ export class BlockReader {
   }
 
   #readInto(block: OpenBlock): boolean {
-    const { indentation } = block;
+    // Indenting parses the block anew for each line, which a long paste cannot afford.
+    const indentation = block.isLong && this.screen.hasInput ? "" : block.indentation;
     const text = this.editor.read(CONTINUATION + indentation);
     if (text === undefined) return false;
-    const shown = CONTINUATION + indentation + text;
-    const placed = CONTINUATION + block.add(this.#takeFirstLine(text), indentation);
-    if (placed !== shown && !text.includes("\n") && text !== "") {
-      this.screen.rewriteRow(shown, placed);
+    const line = block.indented(this.#takeFirstLine(text), indentation);
+    block.add(line);
+    if (line !== indentation + text && !text.includes("\n") && text !== "") {
+      this.screen.rewriteRow(CONTINUATION + indentation + text, CONTINUATION + line);
     }
     return true;
   }

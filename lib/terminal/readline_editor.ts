@@ -2,6 +2,7 @@ import { type Bytes, toCString } from "../os/bytes.ts";
 import { Interrupt } from "../os/interrupt.ts";
 import { describeErrno, fromCString } from "../os/libc.ts";
 import {
+  addHistory,
   flushStream,
   giveString,
   giveStrings,
@@ -191,7 +192,7 @@ export class ReadlineEditor implements LineEditor {
     const { cleared, entries, limit } = this.host.historyNews();
     if (cleared) rl.rl_clear_history();
     rl.stifle_history(limit);
-    for (const entry of entries) rl.add_history(toCString(entry));
+    addHistory(rl, entries);
     if (wasAtEnd || cleared) rl.using_history();
   }
 

@@ -34,6 +34,11 @@ export class Screen {
     return terminalSize(this.fd)?.columns ?? 0;
   }
 
+  /** Whether keys have been typed ahead or pasted. */
+  get hasInput(): boolean {
+    return awaitInput(0, 0);
+  }
+
   write(text: Bytes): void {
     try {
       writeAll(this.fd, text);

@@ -17,6 +17,13 @@ __gsh_list_variables() {
   builtin printf '\0'
 } >&"$__gsh_report"
 
+# bash's own message would name this file.
+# shellcheck disable=SC2317
+command_not_found_handle() {
+  builtin printf 'gsh: %s: command not found\n' "$1" >&2
+  builtin return 127
+}
+
 # Loading must not undo what the user has changed since gsh started, nor print, nor read.
 if [[ $__gsh_loading ]]; then
   __gsh_exports=$(export -p) __gsh_folder=$PWD

@@ -29,6 +29,7 @@ async function prepare(box) {
     "functions/_kit": 'COMPREPLY=($(compgen -W "alpha beta" -- "$2"))',
     "completions/kit-tool": "_kit\n",
     "runners/setup": 'echo from runner; shopt -s autocd; helper() { echo "helped $1"; }',
+    "runners/short": "alias hi='echo \"$KIT\" | wc -l'; alias uname='echo shadowed'",
     "keybinds/all.rl": '"\\C-t": "all"\n',
     "keybinds/bindings/emacs-ctlx": '"q": "ctlx"\n',
   });
@@ -81,8 +82,11 @@ promptTest("baz functions run in bash, and their changes come back", async (user
   expect(await user.run("echo quiet | loud | cat")).toBe("QUIET\nhelped changed");
   expect(await user.run('go-to "new place"; echo $? $WENT $KIT; pwd'))
     .toBe(`3 new place\n${box.home}/new place`);
+  expect(await user.run("helper me; hi; uname")).toBe("helped me\n1\nLinux");
   await user.begin("la 100", "mine");
   expect(await user.press("C-z")).toMatch(/Stopped +la 100$/);
   Deno.removeSync(box.path(".local/share/baz/loader.sh"));
   expect(await user.run("wrap y")).toBe("[-x][y]");
+  await user.run("gsh baz setup; gsh baz disable kit");
+  expect(await user.run("loud")).toBe("gsh: loud: command not found");
 }, { prepare });

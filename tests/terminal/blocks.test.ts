@@ -79,6 +79,25 @@ for (const bracketed of [true, false]) {
   });
 }
 
+for (const bracketed of [true, false]) {
+  promptTest(
+    `a long sub can be pasted ${bracketed ? "with" : "without"} brackets`,
+    async (user) => {
+      const lines = Array.from(
+        { length: 400 },
+        (_, i) => `  If True Then\n    n += ${i}\n  End If\n`,
+      );
+      const sub = `Sub many()\n  Dim n As Integer\n${lines.join("")}  Print "n="; n\nEnd\n`;
+      await user.paste(`${sub}list many > listed; many\n`, { bracketed });
+      if (bracketed) {
+        await user.terminal.keys("Enter");
+      }
+      await user.terminal.waitFor(/\nn=79800\ngsh%$/);
+      expect(user.box.read("listed")).toBe(sub);
+    },
+  );
+}
+
 promptTest("Ctrl-C drops the rest of a paste", async (user) => {
   await user.paste("sleep 100\n$reached = True\n");
   await user.terminal.keys("Enter");

@@ -1,20 +1,10 @@
 import { quoteAll } from "../../bash/quote.ts";
 import type { Bytes } from "../../os/bytes.ts";
-import {
-  memoryFile,
-  openFile,
-  OpenFlags,
-  readAll,
-  seek,
-  withDescriptor,
-} from "../../os/descriptors.ts";
-import { allEnv, homeFolder } from "../../os/environment.ts";
+import { homeFolder } from "../../os/environment.ts";
 import { readFile, stat } from "../../os/files.ts";
 import { selfArgv } from "../../os/launch.ts";
-import { sendSignal, Signal } from "../../os/signals.ts";
-import { spawn, waitFor } from "../../os/spawn.ts";
 import type { Shell } from "../../shell/shell.ts";
-import { bashScript } from "../bash_calls.ts";
+import { askBash, bashScript } from "../bash_calls.ts";
 import { type Completion, NO_COMPLETION } from "./candidates.ts";
 import { expandPath } from "./files.ts";
 import type { Word } from "./words.ts";
@@ -32,25 +22,6 @@ function bashrcCompletes(command: Bytes): boolean {
     .some((path) => stat(path)?.kind === "file" && line.test(readFile(path)));
 }
 
-/** Runs bash away from the terminal, where it could only spoil the line, and gives its output. */
-function runAside(argv: readonly Bytes[], answer: number): Bytes {
-  const pid = withDescriptor(openFile("/dev/null", OpenFlags.readWrite), (nothing) => {
-    const descriptors = new Map([[0, nothing], [1, answer], [2, nothing]]);
-    // An interactive bash would cut the user's history file short.
-    const environment = new Map([...allEnv(), ["HISTFILE", "/dev/null"]]);
-    return spawn({ path: argv[0], argv, descriptors, environment, newSession: true });
-  });
-  try {
-    waitFor(pid);
-  } catch (error) {
-    sendSignal(-pid, Signal.KILL);
-    waitFor(pid, { onSignal() {} });
-    throw error;
-  }
-  seek(answer, 0);
-  return readAll(answer);
-}
-
 /** gsh's completion for itself, which the user need not have installed. */
 function ownCompletion(command: Bytes): Bytes {
   if (command !== "gsh" && command !== "baz") return "";
@@ -61,9 +32,7 @@ function ask(loading: Bytes, typed: readonly Bytes[], stem: Bytes): Bytes[] {
   const words = typed.flatMap(bashWords);
   const bash = bashScript("complete", bashrcCompletes(typed[0]) ? ["+H", "+m", "-i"] : []);
   const argv = [...bash, loading || ownCompletion(typed[0]), typed.join(" "), stem, ...words];
-  const output = withDescriptor(memoryFile("completions"), (answer) => runAside(argv, answer));
-  // What comes before the first zero is not ours: `$BASH_ENV` may print.
-  return output.split("\0").slice(1);
+  return askBash(argv);
 }
 
 /** File names are ours to quote, and are listed without the folder that has been typed. */

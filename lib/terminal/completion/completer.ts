@@ -91,7 +91,7 @@ export class Completer {
   }
 
   get #code(): Bytes {
-    return `${this.block.text}\n${this.before}`;
+    return this.block.text + this.before;
   }
 
   #files(wanted: FileChoice["wanted"]): Completion {
