@@ -131,6 +131,7 @@ _gsh_walk() {
 }
 
 _gsh_names() {
+  [[ $1 != \~/* ]] || set -- "$HOME/${1#??}" "$2"
   if [[ ${1##*/} == baz ]]; then
     command "$1" names "$route" "$2"
   else
@@ -138,24 +139,43 @@ _gsh_names() {
   fi 2>/dev/null </dev/null
 }
 
+# Bash breaks words at colons, which the paths of plugins have. This mends them, into `words`.
+_gsh_mend_words() {
+  local word last='' rest=${COMP_LINE-}
+  words=()
+  for word in "${COMP_WORDS[@]:0:COMP_CWORD+1}"; do
+    if [[ $last && $rest != [[:blank:]]* && ($word == :* || $last == *:) ]]; then
+      words[-1]+=$word
+    else
+      words+=("$word")
+    fi
+    last=$word rest=${rest#*"$word"}
+  done
+}
+
+# Offers the lines of stdin that fit, less the `lead` that readline will not replace.
 _gsh_add() {
   local word
   while IFS= read -r word; do
-    [[ $word != "$1"* ]] || COMPREPLY+=("$word")
+    [[ $word == "$lead$current"* ]] || continue
+    printf -v word %q "${word#"$lead"}"
+    COMPREPLY+=("$word")
   done
 }
 
 _gsh() {
-  local route offer offers current=${2-${COMP_WORDS[COMP_CWORD]}} IFS=$' \t\n'
-  _gsh_walk "$current" "${COMP_WORDS[@]:0:COMP_CWORD}"
+  local route offer offers words lead='' current=${2-${COMP_WORDS[COMP_CWORD]}} IFS=$' \t\n'
+  _gsh_mend_words
+  [[ $current == *:* ]] || lead=${words[-1]%"${words[-1]##*:}"}
+  _gsh_walk "$lead$current" "${words[@]:0:${#words[@]}-1}"
   COMPREPLY=()
   for offer in "${offers[@]}"; do
     case $offer in
-      words*) _gsh_add "$current" < <(compgen -W "${offer#words }") ;;
-      names*) _gsh_add "$current" < <(_gsh_names "${COMP_WORDS[0]}" "${offer#names }") ;;
+      words*) _gsh_add < <(compgen -W "${offer#words }") ;;
+      names*) _gsh_add < <(_gsh_names "${words[0]}" "${offer#names }") ;;
       file | folder)
         compopt -o filenames 2>/dev/null
-        _gsh_add "" < <(compgen -A "${offer/folder/directory}" -- "$current")
+        mapfile -t -O "${#COMPREPLY[@]}" COMPREPLY < <(compgen -A "${offer/folder/directory}" -- "$current")
         ;;
     esac
   done

@@ -131,6 +131,7 @@ _gsh_walk() {
 }
 
 _gsh_names() {
+  [[ $1 != \~/* ]] || set -- "$HOME/${1#??}" "$2"
   if [[ ${1##*/} == baz ]]; then
     command "$1" names "$route" "$2"
   else

@@ -1,5 +1,6 @@
 // Reads the variables that a bash file sets, without running any of it.
-import { type Bytes, fromText } from "../os/bytes.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { unescapeC } from "../syntax/c_escapes.ts";
 
 export interface Assignment {
   readonly value: Bytes;
@@ -15,31 +16,9 @@ export interface Assignments {
 }
 
 const DECLARERS: ReadonlySet<string> = new Set(["export", "declare", "typeset", "readonly"]);
-const ESCAPES: Readonly<Record<string, Bytes>> = {
-  a: "\x07",
-  b: "\b",
-  e: "\x1b",
-  E: "\x1b",
-  f: "\f",
-  n: "\n",
-  r: "\r",
-  t: "\t",
-  v: "\v",
-};
-const ESCAPE = /\\([0-7]{1,3}|x[\da-fA-F]{1,2}|u[\da-fA-F]{1,4}|U[\da-fA-F]{1,8}|c[^]|[^])/g;
 
 /** Variables that refer to each other can double a value on each line. */
 const LONGEST_VALUE = 1 << 16;
-
-/** The meaning of one backslash sequence in `$'…'`. */
-function unescape(sequence: Bytes, code: Bytes): Bytes {
-  if (/^[0-7]/.test(code)) return String.fromCharCode(parseInt(code, 8) & 255);
-  if (code.length === 1) return ESCAPES[code] ?? (`\\'"?`.includes(code) ? code : sequence);
-  if (code[0] === "c") return String.fromCharCode(code.charCodeAt(1) & 31);
-  const number = parseInt(code.slice(1), 16);
-  if (code[0] === "x") return String.fromCharCode(number);
-  return number > 0x10ffff ? sequence : fromText(String.fromCodePoint(number));
-}
 
 class Reader implements Assignments {
   readonly variables = new Map<string, Assignment>();
@@ -103,7 +82,7 @@ class Reader implements Assignments {
     if (this.take(/'/y)) return (this.take(/([^']*)'/y) ?? this.unclosed("a quote"))[1];
     if (this.take(/\$'/y)) {
       const [, body] = this.take(/((?:[^'\\]|\\[^])*)'/y) ?? this.unclosed("a quote");
-      return body.replace(ESCAPE, unescape).split("\0")[0];
+      return unescapeC(body).split("\0")[0];
     }
     if (this.take(/\$?"/y)) return this.doubleQuoted();
     return this.take(/\\(?:\n|([^]?))/y)?.[0].replace(/^\\\n?/, "") ?? this.expansion() ??

@@ -54,9 +54,7 @@ const OFFERS = {
 COMP_CWORD=$((\${#COMP_WORDS[@]} - 1)); _gsh "\${COMP_WORDS[0]}" "\${COMP_WORDS[-1]%@}"; printf '%s\\n' "\${COMPREPLY[@]}"`,
     line,
   ],
-  fish: (
-    line,
-  ) => ["fish", "--no-config", "-c", `source ${script("fish")}; complete -C $argv[1]`, line],
+  fish: (line) => ["fish", "-N", "-c", `source ${script("fish")}; complete -C $argv[1]`, line],
 };
 
 for (const [shell, command] of Object.entries(OFFERS)) {
@@ -72,18 +70,34 @@ for (const [shell, command] of Object.entries(OFFERS)) {
   });
 }
 
-Deno.test("zsh completes commands, options, paths and installed plugins", async () => {
-  using box = boxWithPlugins();
-  box.write("functions/_gsh", Deno.readFileSync(script("zsh")));
-  box.write(
-    ".zshrc",
-    "PS1='ready> '; bindkey -e; fpath=(~/functions $fpath); autoload compinit; compinit -u\n",
-  );
-  await using zsh = await Terminal.start(box, ["zsh", "--no-globalrcs"]);
-  await zsh.waitFor("ready>");
-  for (const [line, [word]] of CASES.filter(([, offers]) => offers.length === 1)) {
-    await zsh.keys("C-u");
-    await zsh.type(`${line}\t`);
-    expect(await zsh.waitFor(line.replace(/\S*$/, word))).not.toContain("_gsh");
-  }
-});
+const TYPED = [
+  ...CASES.filter(([, offers]) => offers.length === 1).map(([line, [word]]) => [line, word]),
+  ["gsh plugin info :ui:pro", ":ui:prompt"],
+  ["gsh plugin config :ui:prompt --un", "--unset"],
+  ["~/../bin/baz uninstall a", "a\\;b"],
+];
+
+const TERMINALS = {
+  bash: ["bash"],
+  zsh: ["zsh", "--no-globalrcs"],
+};
+
+for (const [shell, argv] of Object.entries(TERMINALS)) {
+  Deno.test(`Tab completes in a real ${shell}, with colons and signs in names too`, async () => {
+    using box = boxWithPlugins();
+    box.place("a;b");
+    box.write("functions/_gsh", Deno.readFileSync(script("zsh")));
+    box.write(".bashrc", `PS1='ready> '; source ${script("bash")}\n`);
+    box.write(
+      ".zshrc",
+      "PS1='ready> '; bindkey -e; fpath=(~/functions $fpath); autoload compinit; compinit -u\n",
+    );
+    await using terminal = await Terminal.start(box, argv);
+    await terminal.waitFor("ready>");
+    for (const [line, word] of TYPED) {
+      await terminal.keys("C-u");
+      await terminal.type(`${line}\t`);
+      expect(await terminal.waitFor(line.replace(/\S*$/, word))).not.toContain("_gsh");
+    }
+  });
+}
