@@ -98,12 +98,12 @@ function measureMemory(bench: Bench): void {
     typist.time(`? ${i} + 1\r`, PROMPT);
     if (i % 1000 === 0) sizes.push(typist.megabytes);
   }
-  // The heap breathes, so the peaks of the second and the last quarter are compared.
+  // The heap breathes, so the peaks of the first and the last quarter are compared.
   const peak = (quarter: number) => Math.max(...sizes.slice(quarter * 25, quarter * 25 + 25));
   bench.report(
     {
       name: "memory over 100,000 blocks",
-      value: peak(3) / peak(1),
+      value: peak(3) / peak(0),
       unit: "× as much",
       atMost: 1.1,
     },
@@ -140,12 +140,27 @@ function measureKeys(bench: Bench): void {
     value: typist.time("\x1b[A", "199"),
     unit: "ms",
   });
-  typist.time("\x03", PROMPT);
-  const interrupts = Array.from({ length: 9 }, () => {
-    typist.time('Print "spin" & "ning" :; Do :; Loop\r', "spinning\r\n");
-    return typist.time("\x03", PROMPT);
-  });
-  bench.report({ name: "Ctrl-C in a loop", value: median(interrupts), unit: "ms", atMost: 100 });
+}
+
+/** Each prints 42 once it is under way. */
+const ENDLESS = {
+  "a loop": "Print 6 * 7 :; Do :; Loop",
+  "a Sleep": "Print 6 * 7 :; Sleep 100",
+  "a command": "sh -c 'echo $((6 * 7)); exec sleep 100'",
+  "a pipeline with subs": "spin | filter | cat",
+};
+
+function measureInterrupts(bench: Bench): void {
+  using typist = new Typist(bench, [bench.gsh]);
+  typist.time("", PROMPT);
+  typist.time("Sub spin() :; Print 6 * 7 :; Flush :; Do :; Loop :; End\r", PROMPT);
+  for (const [name, line] of Object.entries(ENDLESS)) {
+    const times = Array.from({ length: 9 }, () => {
+      typist.time(`${line}\r`, "42\r\n");
+      return typist.time("\x03", PROMPT);
+    });
+    bench.report({ name: `Ctrl-C in ${name}`, value: median(times), unit: "ms", atMost: 100 });
+  }
 }
 
 export default async function (bench: Bench): Promise<void> {
@@ -154,4 +169,5 @@ export default async function (bench: Bench): Promise<void> {
   measureMemory(bench);
   measureStart(bench);
   measureKeys(bench);
+  measureInterrupts(bench);
 }

@@ -12,8 +12,9 @@ import {
 } from "../os/descriptors.ts";
 import { embeddedPath } from "../os/embedded.ts";
 import { allEnv, setEnv, unsetEnv } from "../os/environment.ts";
+import { findProgram } from "../os/programs.ts";
 import { sendSignal, Signal } from "../os/signals.ts";
-import { findProgram, spawn, waitFor } from "../os/spawn.ts";
+import { spawn, waitFor } from "../os/spawn.ts";
 import { display } from "../runtime/values/display.ts";
 import type { Variant } from "../runtime/types.ts";
 import type { Shell } from "../shell/shell.ts";

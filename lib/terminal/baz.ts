@@ -3,7 +3,7 @@ import { quote } from "../bash/quote.ts";
 import { enabledPlugins } from "../baz/installed.ts";
 import { exists, loaderPath } from "../baz/layout.ts";
 import { type Bytes, lowerCase } from "../os/bytes.ts";
-import { findProgram } from "../os/spawn.ts";
+import { findProgram } from "../os/programs.ts";
 import { bindings } from "../shell/bindings.ts";
 import type { Shell } from "../shell/shell.ts";
 import { STARTS_STATEMENT } from "../syntax/keywords.ts";
@@ -41,11 +41,15 @@ export class BazPlugins {
     }
     loadEnvironment(shell, plugins);
     this.#defineAliases(shell);
-    shell.commandFinders.push((name) => {
-      const isOurs = this.#commandNames.has(name) ||
-        !findProgram(name) && this.#fromRunners.has(name);
-      return isOurs ? bashCommand(shell, this.#loading(), name) : undefined;
-    });
+    shell.commandFinders.push((name) =>
+      this.#defines(name) ? bashCommand(shell, this.#loading(), name) : undefined
+    );
+  }
+
+  #defines(name: Bytes): boolean {
+    if (this.#commandNames.has(name)) return true;
+    const isTaken = STARTS_STATEMENT.has(lowerCase(name)) || findProgram(name) !== undefined;
+    return !isTaken && this.#fromRunners.has(name);
   }
 
   get commandNames(): Bytes[] {

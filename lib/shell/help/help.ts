@@ -1,5 +1,5 @@
 import { type Bytes, lowerCase } from "../../os/bytes.ts";
-import { findProgram } from "../../os/spawn.ts";
+import { findProgram } from "../../os/programs.ts";
 import { GbError } from "../../runtime/errors.ts";
 import { didYouMean } from "../../syntax/suggest.ts";
 import { VERSION } from "../../version.ts";

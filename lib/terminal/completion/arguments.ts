@@ -1,7 +1,7 @@
 // The built-in commands whose arguments are names, and the names that those may be.
 import type { Bytes } from "../../os/bytes.ts";
 import { allEnv } from "../../os/environment.ts";
-import { programNames } from "../../os/spawn.ts";
+import { programNames } from "../../os/programs.ts";
 import { topicNames } from "../../shell/help/help.ts";
 import type { Shell } from "../../shell/shell.ts";
 

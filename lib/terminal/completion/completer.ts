@@ -1,5 +1,5 @@
 import { type Bytes, lowerCase } from "../../os/bytes.ts";
-import { findProgram, programNames } from "../../os/spawn.ts";
+import { findProgram, programNames } from "../../os/programs.ts";
 import { completionsFor, methodPaths } from "../../shell/plugin_hooks.ts";
 import type { Shell } from "../../shell/shell.ts";
 import { STARTS_STATEMENT } from "../../syntax/keywords.ts";
