@@ -53,7 +53,7 @@ launch() {
   # With a young heap of this size, a short script ends before the first garbage collection.
   # shellcheck disable=SC2154 # The launcher sets `arguments`.
   exec -a gsh "$deno" run --allow-all --quiet --no-check --no-lock \
-    "--v8-flags=--stack-size=$stack_kb,--min-semi-space-size=8" \
+    "--v8-flags=--stack-size=$stack_kb,--min-semi-space-size=4" \
     "$@" "--launched-as=$path" "${arguments[@]}"
 }
 

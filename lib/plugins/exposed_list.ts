@@ -1,14 +1,14 @@
 import type { Exposed } from "../bash/exposed.ts";
 import { isFunctionName, KEYMAPS } from "../bash/names.ts";
 import { type Bytes, fromText, toText } from "../os/bytes.ts";
-import { getEnv, homeFolder } from "../os/environment.ts";
+import { homeFolder } from "../os/environment.ts";
 import { makeFolders, readFile, replaceFile, stat } from "../os/files.ts";
 
 const FORMAT = 1;
 
+/** Like the loader, it ignores XDG_DATA_HOME, which a bash that rewrites the loader may lack. */
 function folder(): Bytes {
-  const data = getEnv("XDG_DATA_HOME");
-  return `${data?.startsWith("/") ? data : `${homeFolder()}/.local/share`}/gsh`;
+  return `${homeFolder()}/.local/share/gsh`;
 }
 
 /** Outside the context, because a private context must not change what bash loads. */
