@@ -2,23 +2,11 @@ import type { Bytes } from "../os/bytes.ts";
 import { stdin } from "../runtime/io/standard.ts";
 import { MAX_SOURCE_BYTES, tooLarge } from "../syntax/decode.ts";
 import { SourceError } from "../syntax/source.ts";
+import { BlockText } from "./block_text.ts";
 import { isRemark, runTyped } from "./blocks.ts";
 import type { Session } from "./session.ts";
 
 const NAME = "stdin";
-
-/** Past this many lines a block is parsed again only at a line that could be its last. */
-const SHORT_BLOCK = 50;
-
-/** Finds the closer as a word, with or without blanks inside it: `End If` and `Endif`. */
-function patternFor(closer: Bytes): RegExp {
-  if (closer === "End") return /\bend(?![ \t]*(?:if|select|with))/i;
-  const spellings = closer.split(" or ").map((words) => {
-    const letters = [...words.replaceAll(" ", "")].map((letter) => RegExp.escape(letter));
-    return /^\w+(?: \w+)*$/.test(words) ? `\\b${letters.join("[ \\t]*")}\\b` : RegExp.escape(words);
-  });
-  return new RegExp(spellings.join("|"), "i");
-}
 
 class BlockReader {
   #lineCount = 0;
@@ -28,18 +16,12 @@ class BlockReader {
   /** Undefined at the end of the input. */
   next(): { name: Bytes; text: Bytes; firstLine: number } | undefined {
     const firstLine = this.#lineCount + 1;
-    let text = "";
-    let closer: RegExp | undefined;
-    for (let line; (line = this.#readLine()) !== undefined;) {
-      text += `${line}\n`;
-      if (text.length > MAX_SOURCE_BYTES) throw tooLarge(NAME);
-      if (closer && !closer.test(line)) continue;
-      const open = this.shell.closersOf(text);
-      if (!open) break;
-      const isLong = this.#lineCount - firstLine > SHORT_BLOCK;
-      closer = isLong && open.length > 0 ? patternFor(open[0]) : undefined;
+    const block = new BlockText(this.shell);
+    for (let line; !block.isComplete && (line = this.#readLine()) !== undefined;) {
+      if (block.text.length + line.length >= MAX_SOURCE_BYTES) throw tooLarge(NAME);
+      block.add(line);
     }
-    return text === "" ? undefined : { name: NAME, text, firstLine };
+    return block.text === "" ? undefined : { name: NAME, text: block.text, firstLine };
   }
 
   #readLine(): Bytes | undefined {

@@ -84,6 +84,10 @@ const HABITS: readonly Habit[] = [
     advice: "This is bash's read. Write: Line Input $name",
   },
   {
+    pattern: /^set[ \t]+-o[ \t]+(?:vi|emacs)\b/,
+    advice: "gsh has no shell options. Write: bind 'set editing-mode vi', or emacs",
+  },
+  {
     pattern: /^set[ \t]+[-+][a-zA-Z-]/,
     advice: "gsh has no shell options. For -x write traceon, and for -e write: command || exit",
   },

@@ -1,6 +1,7 @@
 // The words of a command line.
-import { type Bytes, fromText } from "../os/bytes.ts";
+import type { Bytes } from "../os/bytes.ts";
 import { insteadOfParameter } from "./bash_habits.ts";
+import { unescapeC } from "./c_escapes.ts";
 import { parseEnumeration, parseExpression, parsePostfix } from "./expressions.ts";
 import { parseSubstitution } from "./lines.ts";
 import { parseInterpolation } from "./literals.ts";
@@ -56,31 +57,6 @@ export function parseQuotedText(p: Parser, word: Word, end?: () => boolean): voi
     } else addText(word, "quoted", p.take(/\n|[^][^"$`\\#\n]*/y)![0]);
   }
   if (word.length === count) addText(word, "quoted", "");
-}
-
-const C_ESCAPES: Record<string, string> = {
-  a: "\x07",
-  b: "\b",
-  e: "\x1b",
-  E: "\x1b",
-  f: "\f",
-  n: "\n",
-  r: "\r",
-  t: "\t",
-  v: "\v",
-};
-
-/** The text of bash's `$'…'`. */
-function unescapeC(text: Bytes): Bytes {
-  const escapes = /\\(?:[0-7]{1,3}|x[\da-fA-F]{1,2}|u[\da-fA-F]{1,4}|U[\da-fA-F]{1,8}|c\w|[^])/g;
-  return text.replace(escapes, (all) => {
-    const [kind, code] = [all[1], parseInt(all.slice(2), 16)];
-    if (/[0-7]/.test(kind)) return String.fromCharCode(parseInt(all.slice(1), 8) & 255);
-    if (all.length === 2) return C_ESCAPES[kind] ?? ("\\'\"?".includes(kind) ? kind : all);
-    if (kind === "c") return String.fromCharCode(all.charCodeAt(2) & 31);
-    if (kind === "x") return String.fromCharCode(code);
-    return code <= 0x10ffff ? fromText(String.fromCodePoint(code)) : all;
-  });
 }
 
 /** `{variable}`, `{(expression)}` or `{Call(…)}`. Other braces are left to bash's rules. */
