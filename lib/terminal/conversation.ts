@@ -4,7 +4,7 @@ import { setDisposition, Signal } from "../os/signals.ts";
 import { Quit } from "../runtime/errors.ts";
 import { flushAll, renewStandardStreams, stderr, stdin, stdout } from "../runtime/io/standard.ts";
 import { bindings } from "../shell/bindings.ts";
-import { runTyped } from "../shell/blocks.ts";
+import { rememberedBlock, runTyped } from "../shell/blocks.ts";
 import { editText } from "../shell/editing.ts";
 import { editLine } from "../shell/plugin_hooks.ts";
 import { updateNotice } from "../shell/profile.ts";
@@ -92,13 +92,23 @@ export class Conversation {
       const text = this.#reader.read();
       if (text === undefined) throw new Quit(this.#lastStatus);
       if (!/[^ \t]/.test(text)) return this.#lastStatus;
-      this.#aside(() => this.#recall.keep(text));
-      const status = runTyped(shell, { name: "typed", text });
-      flushAll();
-      if (KILLED.includes(status)) this.#screen.tidy();
-      return status;
+      return this.#run(text);
     });
     if (this.#lastStatus === INTERRUPTED) this.#reader.dropWaiting();
+  }
+
+  #run(text: Bytes): number {
+    this.#aside(() => this.#recall.keep(text));
+    const earlier = [text, rememberedBlock("last"), rememberedBlock("lambda")];
+    const status = runTyped(this.shell, { name: "typed", text });
+    flushAll();
+    if (KILLED.includes(status)) this.#screen.tidy();
+    // What `edit` has made of a block belongs in the history as much as what was typed.
+    const last = rememberedBlock("last");
+    if (!earlier.includes(last) && !text.startsWith(" ")) {
+      this.#aside(() => this.#recall.keep(last!));
+    }
+    return status;
   }
 
   #prepare(): void {

@@ -43,6 +43,8 @@ promptTest("a block with an error runs nothing, and stays to be edited", async (
   expect(shown).not.toMatch(/^(first|last)$/m);
   expect(await user.run("? $?")).toBe("2");
   expect(await user.run("edit lambda")).toBe("first\n3\nlast");
+  expect(await user.run("hist 2")).toContain("Print (1 + 2)");
+  expect(await user.run("edit lambda")).toBe("first\n3\nlast");
   expect(await user.run("' a remark")).toBe("");
   expect(await user.run("run")).toBe("first\n3\nlast");
   await user.run("echo other");
