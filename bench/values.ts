@@ -1,6 +1,6 @@
 import type { Bench } from "./harness.ts";
 
-/** Each is the body of `Main`, after the declarations below. */
+/** Loops that Gambas spends in its C library, so they have no target. Each is the body of `Main`. */
 const PROGRAMS: Record<string, string> = {
   "sort a million Integers": `Dim numbers As New Integer[]
 For i = 1 To 1000000
@@ -52,7 +52,6 @@ export default async function (bench: Bench): Promise<void> {
       name,
       gsh: [bench.gsh, path],
       peer: { name: "gbs3", argv: ["gbs3", path] },
-      target: { faster: 0.9 },
     });
   }
 }

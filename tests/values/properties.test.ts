@@ -9,7 +9,14 @@ import { CompareMode, compareStrings } from "../../lib/runtime/values/compare.ts
 import { dateFromUnix, dateToString, parseDate } from "../../lib/runtime/values/dates.ts";
 import { decodeJson, encodeJson } from "../../lib/runtime/values/json.ts";
 import { like } from "../../lib/runtime/values/like.ts";
-import { formatFloat, parseFloat, parseLong } from "../../lib/runtime/values/numbers.ts";
+import {
+  fixedDigits,
+  formatFloat,
+  parseFloat,
+  parseLong,
+  roundDecimal,
+  splitAtPoint,
+} from "../../lib/runtime/values/numbers.ts";
 import * as quoting from "../../lib/runtime/values/quoting.ts";
 import { itemComparison } from "../../lib/runtime/values/sorting.ts";
 import { join, split } from "../../lib/runtime/values/split.ts";
@@ -195,3 +202,14 @@ property(
 property("a decimal is read as the nearest Float", fc.nat(), fc.nat(99999), (whole, fraction) => {
   expect(parseFloat(`${whole}.${fraction}`)).toBe(Number(`${whole}.${fraction}`));
 });
+
+property(
+  "the quick way to fixed decimals agrees with the general one",
+  fc.nat(),
+  fc.constantFrom(1, 7, 8, 1000, 1e5, 1e9, 1e14),
+  fc.nat(8),
+  (units, divisor, decimals) => {
+    const size = units / divisor;
+    expect(fixedDigits(size, decimals)).toEqual(splitAtPoint(roundDecimal(size, decimals, false)));
+  },
+);

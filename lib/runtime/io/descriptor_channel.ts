@@ -28,6 +28,10 @@ const LARGEST_READ = 1 << 16;
 const PERIOD = 50;
 const PROMPT_WRITES = 32;
 
+/** The clock costs as much as the rest of a write, so after this many in a period it is read less. */
+const FLOOD = 1024;
+const WRITES_PER_LOOK = 16;
+
 /** The channels that hold output back. */
 const holding = new Set<DescriptorChannel>();
 
@@ -46,7 +50,8 @@ export function flushAll(): void {
 export class DescriptorChannel extends Channel {
   #pending: Bytes = "";
   #periodStart = 0;
-  #promptWrites = 0;
+  /** In this period. */
+  #writes = 0;
   #readSize = FIRST_READ;
   #kind: FileKind | "terminal" | undefined;
 
@@ -106,21 +111,21 @@ export class DescriptorChannel extends Channel {
     if (bytes === "") return;
     if (this.#pending === "") this.beforeWriting();
     this.#pending += bytes;
-    // This is the cheapest clock, but it can be set back.
-    const now = Date.now();
-    if (Math.abs(now - this.#periodStart) >= PERIOD) {
-      this.#periodStart = now;
-      this.#promptWrites = PROMPT_WRITES;
-    }
-    if (this.#promptWrites > 0) {
-      this.#promptWrites--;
-      this.flush();
-    } else if (this.#pending.length >= MOST_HELD) {
+    if (this.#writes < FLOOD || this.#writes % WRITES_PER_LOOK === 0) this.#lookAtClock();
+    if (this.#writes++ < PROMPT_WRITES || this.#pending.length >= MOST_HELD) {
       this.flush();
     } else if (this.#pending.length === bytes.length) {
       if (this.mayHold) holding.add(this);
       else this.flush();
     }
+  }
+
+  /** `Date.now` is the cheapest clock, but it can be set back. */
+  #lookAtClock(): void {
+    const now = Date.now();
+    if (Math.abs(now - this.#periodStart) < PERIOD) return;
+    this.#periodStart = now;
+    this.#writes = 0;
   }
 
   /** Called when nothing is held back and more is about to be. */

@@ -1,7 +1,14 @@
 import type { Bytes } from "../../os/bytes.ts";
 import { GbError } from "../errors.ts";
 import { forEachPattern } from "./memo.ts";
-import { needsExponent, roundDecimal, settleHalf, splitAtPoint } from "./numbers.ts";
+import {
+  fixedDigits,
+  needsExponent,
+  padded,
+  roundDecimal,
+  settleHalf,
+  splitAtPoint,
+} from "./numbers.ts";
 
 /** A `Format` pattern for numbers, taken apart. */
 interface Layout {
@@ -85,15 +92,17 @@ function signOf(value: number, sign: Bytes): Bytes {
 
 function formatDigits(size: number, layout: Layout): Bytes {
   const power = layout.exponent?.sign === "@" && !needsExponent(size) ? undefined : layout.exponent;
-  const { digits, exponent } = roundDecimal(size, layout.decimals, power !== undefined);
-  const [whole, fraction] = splitAtPoint({ digits, exponent: power && digits ? 1 : exponent });
-  const before = whole.padStart(layout.zeros, "0").padStart(layout.width);
-  const after = fraction.padEnd(layout.fixedDecimals, "0");
-  const text = (layout.grouped ? inGroups(before) : before) +
-    (after && ".") + after;
-  if (!power) return text;
+  if (!power) return placeDigits(fixedDigits(size, layout.decimals), layout);
+  const { digits, exponent } = roundDecimal(size, layout.decimals, true);
+  const text = placeDigits(splitAtPoint({ digits, exponent: digits ? 1 : 0 }), layout);
   const sign = exponent < 1 ? "-" : power.sign && "+";
-  return text + power.letter + sign + String(Math.abs(exponent - 1)).padStart(power.zeros, "0");
+  return text + power.letter + sign + padded(String(Math.abs(exponent - 1)), power.zeros, "0");
+}
+
+function placeDigits(digits: [whole: Bytes, fraction: Bytes], layout: Layout): Bytes {
+  const before = padded(padded(digits[0], layout.zeros, "0"), layout.width, " ");
+  const after = digits[1] + padded("", layout.fixedDecimals - digits[1].length, "0");
+  return (layout.grouped ? inGroups(before) : before) + (after && "." + after);
 }
 
 function inGroups(digits: Bytes): Bytes {

@@ -23,12 +23,16 @@ export function powerOfTen(n: number): number {
 }
 
 /**
- * Rounds to `decimals` places, counted after the first digit if `scientific`. It scales in floating
- * point as Gambas does: `toFixed` is more exact, and so would differ in the last digit.
+ * Rounds to `decimals` places, counted after the first digit if `scientific`, and gives
+ * `units * 10 ^ power`. It scales in floating point as Gambas does: `toFixed` is more exact, and so
+ * would differ in the last digit.
  */
-export function roundDecimal(size: number, decimals: number, scientific: boolean): Decimal {
-  if (size === 0) return { digits: "", exponent: 0 };
-  let exponent = Math.trunc(Math.log10(size));
+function roundToUnits(
+  size: number,
+  decimals: number,
+  scientific: boolean,
+): { units: number; power: number } {
+  let exponent = size === 0 ? 0 : Math.trunc(Math.log10(size));
   // The very smallest powers of ten have too few bits to divide by.
   let fraction = exponent < -300
     ? size * 1e20 / powerOfTen(exponent + 20)
@@ -37,17 +41,37 @@ export function roundDecimal(size: number, decimals: number, scientific: boolean
     fraction /= 10;
     exponent++;
   }
-  const wanted = decimals + (scientific ? 1 : exponent);
-  if (wanted < 0) return { digits: "", exponent: 0 };
-  const count = Math.min(wanted, SIGNIFICANT_DIGITS);
-  const scaled = Math.floor(fraction * powerOfTen(count + 1));
+  const count = Math.min(decimals + (scientific ? 1 : exponent), SIGNIFICANT_DIGITS);
+  const scaled = count < 0 ? 0 : Math.floor(fraction * powerOfTen(count + 1));
   const kept = Math.floor(scaled / 10);
-  const rounded = scaled - kept * 10 >= 5 ? kept + 1 : kept;
-  if (rounded === 0) return { digits: "", exponent: 0 };
-  const digits = String(rounded);
+  return { units: scaled - kept * 10 >= 5 ? kept + 1 : kept, power: exponent - count };
+}
+
+export function roundDecimal(size: number, decimals: number, scientific: boolean): Decimal {
+  const { units, power } = roundToUnits(size, decimals, scientific);
+  if (units === 0) return { digits: "", exponent: 0 };
+  const digits = String(units);
   let end = digits.length;
   while (digits[end - 1] === "0") end--;
-  return { digits: digits.slice(0, end), exponent: exponent + digits.length - count };
+  return { digits: digits.slice(0, end), exponent: power + digits.length };
+}
+
+/** As `splitAtPoint` of the rounded number. Small integers are much the quickest to write. */
+export function fixedDigits(size: number, decimals: number): [whole: string, fraction: string] {
+  if (size >= 1e8 || decimals > 6) return splitAtPoint(roundDecimal(size, decimals, false));
+  const { units } = roundToUnits(size, decimals, false);
+  const unit = powerOfTen(decimals);
+  const whole = units / unit | 0;
+  let fraction = units - whole * unit | 0;
+  let length = fraction === 0 ? 0 : decimals;
+  for (; length > 0 && fraction % 10 === 0; length--) fraction = fraction / 10 | 0;
+  return [whole === 0 ? "" : "" + whole, length === 0 ? "" : padded("" + fraction, length, "0")];
+}
+
+/** `padStart`, which is slow even when there is nothing to add. */
+export function padded(text: Bytes, length: number, filler: Bytes): Bytes {
+  while (text.length < length) text = filler + text;
+  return text;
 }
 
 const MOST_SETTLED_DECIMALS = 8;
