@@ -254,10 +254,6 @@ export class Session implements Shell {
     this.unitOf(sound(parseScript(source, this.vocabulary))).compile();
   }
 
-  openBlocks(text: Bytes): number | undefined {
-    return this.closersOf(text)?.length;
-  }
-
   /** The words that would close what a text leaves open, or undefined if it needs no more lines. */
   closersOf(text: Bytes): readonly Bytes[] | undefined {
     // A `''` comment belongs to the sub below it, and a final backslash to the next line.

@@ -65,8 +65,6 @@ export interface Shell extends ExecHost {
   outline(source: Source): Outline;
   /** Compiles a source without running it. Throws a `SourceError`. */
   check(source: Source): void;
-  /** How many blocks the lines typed so far leave open, or undefined once they can run or are wrong. */
-  openBlocks(text: Bytes): number | undefined;
 
   /** A sub or built-in command, linked if need be. */
   findSub(name: Bytes): Callable | undefined;
