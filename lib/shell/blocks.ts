@@ -13,8 +13,8 @@ const remembered = new Map<BlockName, Bytes>();
 let actsOnBlocks = false;
 let rerunning = false;
 
-/** So many blocks leave some 15 MB behind. A release costs as much as 200 of them. */
-const BLOCKS_PER_RELEASE = 2500;
+/** A block leaves some 10 KB behind. A release costs as much as 200 blocks, which only a pipe feels. */
+const BLOCKS_PER_RELEASE = { typed: 500, piped: 2500 };
 let blockCount = 0;
 
 /** Whether a text has nothing but blanks and comments. */
@@ -30,7 +30,8 @@ function remember(text: Bytes): void {
 /** Runs a typed or piped block, and keeps it for `edit` and `run` whether it works or not. */
 export function runTyped(shell: Shell, source: Source): number {
   actsOnBlocks = false;
-  if (++blockCount % BLOCKS_PER_RELEASE === 0) releaseCompiledCode();
+  const period = BLOCKS_PER_RELEASE[shell.options.interactive ? "typed" : "piped"];
+  if (++blockCount % period === 0) releaseCompiledCode();
   try {
     return shell.guard(() => shell.execute(source, "shared"));
   } finally {
