@@ -97,7 +97,7 @@ export function isFunction(name: Bytes): boolean {
 }
 
 /** The names that a misspelt one may have been meant for, the likeliest first. */
-export function* namesInScope(c: Scope): Generator<Bytes> {
+function* namesInScope(c: Scope): Generator<Bytes> {
   for (const block of [...c.blocks, c.frame.ended, c.output.topLevel]) {
     for (const local of block.values()) yield local.name;
   }

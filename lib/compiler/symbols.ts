@@ -34,7 +34,7 @@ export function variableType(unit: Unit, variable: Variable): Type {
   return variable.bounds ? arrayClass(type) : type;
 }
 
-export function signatureOf(unit: Unit, header: Header): Signature {
+function signatureOf(unit: Unit, header: Header): Signature {
   return {
     parameters: header.parameters.map(({ name, type, optional, byRef }) => (
       { name, type: unit.resolveType(type), optional, byRef }

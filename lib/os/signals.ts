@@ -46,7 +46,7 @@ export const Signal = {
   SYS: 31,
 } as const;
 
-export const LAST_SIGNAL = 64;
+const LAST_SIGNAL = 64;
 
 /** The signals with which a terminal stops a process. */
 export const STOP_SIGNALS: readonly number[] = [Signal.TSTP, Signal.TTIN, Signal.TTOU];

@@ -184,10 +184,6 @@ export function toInteger(value: Variant): number {
   return fromVariant(value, "Integer") as number;
 }
 
-export function toLong(value: Variant): Long {
-  return fromVariant(value, "Long") as Long;
-}
-
 export function toFloat(value: Variant): number {
   return typeof value === "number" ? value : fromVariant(value, "Float") as number;
 }

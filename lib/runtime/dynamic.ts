@@ -132,7 +132,7 @@ export function callValue(value: Variant, args: Arguments): Variant {
   return call(found, args);
 }
 
-export function notAnArray(): never {
+function notAnArray(): never {
   throw new GbError("Not an array", 23);
 }
 
@@ -162,7 +162,7 @@ export function setIndex(target: Variant, args: Arguments, value: Variant): void
   call(find(asObject(target), "_put") ?? notAnArray(), [value, ...args]);
 }
 
-export function notEnumerable(): never {
+function notEnumerable(): never {
   throw new GbError("Not an enumeration", 30);
 }
 

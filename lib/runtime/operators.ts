@@ -64,7 +64,7 @@ export const QUICK_OPERATORS: Partial<
   Record<ArithmeticOperator, (a: Variant, b: Variant) => Variant>
 > = {
   "+": add,
-  "-": subtract,
+  "-": (a, b) => plainResult(plain(a) - plain(b), a, b) ?? calculate("-", a, b),
   "*": (a, b) => plainResult(plain(a) * plain(b), a, b) ?? calculate("*", a, b),
   "/"(a, b) {
     const quotient = plain(a) / plain(b);
@@ -76,10 +76,6 @@ export const QUICK_OPERATORS: Partial<
 
 export function add(a: Variant, b: Variant): Variant {
   return plainResult(plain(a) + plain(b), a, b) ?? calculate("+", a, b);
-}
-
-export function subtract(a: Variant, b: Variant): Variant {
-  return plainResult(plain(a) - plain(b), a, b) ?? calculate("-", a, b);
 }
 
 /** `Inc`, `Dec`, and adding a small literal, which keep a Byte or a Short as it is. */

@@ -36,6 +36,8 @@ export class Linker {
   block = 0;
   readonly #links = { sub: new Map<Bytes, Link>(), class: new Map<Bytes, Link>() };
   #classesCheckedIn = -1;
+  readonly #scripts = new Map<Bytes, Bytes | undefined>();
+  #scriptsFoundIn = -1;
   #builtins: Map<Bytes, BuiltinCommand> | undefined;
 
   constructor(private readonly shell: Shell, private readonly unitOf: (source: Source) => Unit) {}
@@ -89,6 +91,15 @@ export class Linker {
     if (!link.found) return undefined;
     link.unit ??= this.#load(link.found);
     return link.unit.ownClass(name) ?? missing("class", name, link.found);
+  }
+
+  /** The path of a script on `$scriptpath`. Every command asks, so the answers last for a block. */
+  findScript(name: Bytes): Bytes | undefined {
+    const scripts = this.#scripts;
+    if (this.#scriptsFoundIn !== this.block || scripts.size >= MOST_LINKS) scripts.clear();
+    this.#scriptsFoundIn = this.block;
+    if (!scripts.has(name)) scripts.set(name, this.shell.library.findScript(name));
+    return scripts.get(name);
   }
 
   /** Compiled code holds on to classes, so when one changes everything is linked afresh. */

@@ -8,7 +8,7 @@ import { type Place, positionOf, type SourceError } from "../syntax/source.ts";
 const CONTEXT_BYTES = { before: 60, after: 100 };
 const MOST_CALLERS = 5;
 
-export function locationOf(place: Place): Bytes {
+function locationOf(place: Place): Bytes {
   const { line, column } = positionOf(place);
   return `${place.source.name}:${line}:${column}`;
 }

@@ -281,7 +281,7 @@ export class Session implements Shell {
     const builtin = this.linker.builtin(name);
     if (builtin) return builtinCommand(this, builtin);
     if (name.startsWith(":") && name.length > 1) return findPluginCommand(this, name);
-    const script = this.library.findScript(name);
+    const script = this.linker.findScript(name);
     if (script) return { kind: "script", argv: [...selfArgv(), "run", script] };
     for (const find of this.commandFinders) {
       const found = find(name);

@@ -1,5 +1,6 @@
 // Lines: statements and commands, joined by pipes, `&&`, `||`, `;` and `&`.
 import { expandAlias } from "./aliases.ts";
+import { refuseBashHabit } from "./bash_habits.ts";
 import { peekCloser } from "./blocks.ts";
 import { parseStatement } from "./classify.ts";
 import { parseCommand, parseRedirections, readHereDocument } from "./commands.ts";
@@ -178,7 +179,10 @@ export function parseBody(p: Parser): Statement[] {
 export function parseWhole(p: Parser): Statement[] {
   let body = parseBody(p);
   while (!p.atEnd) {
-    p.recover(() => p.fail(`'${p.peek().text}' closes no block here`, p.pos, p.peek().to));
+    p.recover(() => {
+      refuseBashHabit(p);
+      p.fail(`'${p.peek().text}' closes no block here`, p.pos, p.peek().to);
+    });
     body = body.concat(parseBody(p));
   }
   endLine(p);

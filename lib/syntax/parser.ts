@@ -22,7 +22,7 @@ export interface Vocabulary {
 }
 
 /** How deep blocks, brackets and aliases may nest. */
-export const MAX_NESTING = 200;
+const MAX_NESTING = 200;
 
 /** What the parsers of a source and of the files that it includes have in common. */
 export class ParseState {
