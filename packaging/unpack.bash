@@ -54,7 +54,8 @@ prune() {
   find "$1/" -maxdepth 1 -atime +30 \( -name 'runtime-*' -o -name 'program-*' \) -print0 |
     while IFS= read -rd '' folder; do
       case ${folder##*/} in "$runtime" | "$program"*) continue ;; esac
-      grep -qsF -f - /proc/[0-9]*/{cmdline,maps} <<<"${folder%.deno}/" || rm -rf "$folder"
+      grep -qsF -f /proc/self/fd/0 /proc/[0-9]*/{cmdline,maps} <<<"${folder%.deno}/" ||
+        rm -rf "$folder"
     done
 }
 
