@@ -15,7 +15,7 @@ function compile(folder: string, out: string): void {
       "--no-check",
       "--no-config",
       "--no-lock",
-      "--v8-flags=--stack-size=3900,--min-semi-space-size=4",
+      "--v8-flags=--stack-size=3900,--min-semi-space-size=4,--max-semi-space-size=8",
     ],
     ...included.flatMap((path) => ["--include", path]),
     ...["--output", out, MAIN_MODULE],

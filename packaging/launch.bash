@@ -50,10 +50,11 @@ launch() {
   local malloc=glibc.malloc large=$((32 << 20))
   export GLIBC_TUNABLES=$malloc.hugetlb=1:$malloc.top_pad=$((8 << 20)):$malloc.arena_max=1
   GLIBC_TUNABLES+=:$malloc.mmap_threshold=$large:$malloc.trim_threshold=$large
-  # With a young heap of this size, a short script ends before the first garbage collection.
+  # With a young heap of this size, a short script ends before the first garbage collection,
+  # and a long one stays small.
   # shellcheck disable=SC2154 # The launcher sets `arguments`.
   exec -a gsh "$deno" run --allow-all --quiet --no-check --no-lock \
-    "--v8-flags=--stack-size=$stack_kb,--min-semi-space-size=4" \
+    "--v8-flags=--stack-size=$stack_kb,--min-semi-space-size=4,--max-semi-space-size=8" \
     "$@" "--launched-as=$path" "${arguments[@]}"
 }
 

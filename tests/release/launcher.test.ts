@@ -7,7 +7,8 @@ const lines = (text) => text.split("\0").filter(Boolean).sort();
 
 /** What `env -0` prints when `env -i VARIABLES` starts it through gsh, and when it starts it itself. */
 async function environments(box, variables) {
-  const start = `env -i HOME="$HOME" XDG_CACHE_HOME="$XDG_CACHE_HOME" ${variables}`;
+  // As any shell does, gsh would set a PWD that is missing or wrong.
+  const start = `env -i PWD="$PWD" HOME="$HOME" XDG_CACHE_HOME="$XDG_CACHE_HOME" ${variables}`;
   const through = await box.run(["bash", "-c", `${start} "$0" -c '/usr/bin/env -0'`, GSH]);
   const direct = await box.run(["bash", "-c", `${start} /usr/bin/env -0`]);
   expect(through.stderr).toBe("");
@@ -17,7 +18,7 @@ async function environments(box, variables) {
 for (
   const [title, variables] of Object.entries({
     "a bare environment": "",
-    "what shells change": "PWD=/nowhere OLDPWD=/gone SHLVL=7 _=x PS1='$ ' IFS=: OPTIND=9 RANDOM=4",
+    "what shells change": "OLDPWD=/gone SHLVL=7 _=x PS1='$ ' IFS=: OPTIND=9 RANDOM=4",
     "names that sh drops": "a.b=1 c-d=2 'BASH_FUNC_f%%=() { echo f; }'",
     "awkward values": "EMPTY= LINES=$'a\\nb\\n' BYTES=$'\\xff\\xfe' EQUALS=a=b",
     "the launcher's own names": "root=1 cache=2 deno=3 arguments=4 GSH_ENV_0=5 GSH_ENV_40=X=6",
