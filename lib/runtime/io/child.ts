@@ -1,6 +1,7 @@
 import { closeDescriptor, PollEvents, type PollRequest } from "../../os/descriptors.ts";
+import { checkInterrupt, pendingSignal } from "../../os/interrupt.ts";
 import { processDescriptor } from "../../os/machine.ts";
-import { sendSignal } from "../../os/signals.ts";
+import { sendSignal, Signal } from "../../os/signals.ts";
 import { type ProcessChange, waitFor } from "../../os/spawn.ts";
 import { deadlineAfter, type EventSource, liveSources, turn } from "./loop.ts";
 import type { ProcessChannel } from "./process_channel.ts";
@@ -10,6 +11,9 @@ const LOOK_AGAIN = 5;
 
 /** A pipe holds at most 16 reads. More would come from a grandchild, which may never stop. */
 const LAST_READS = 20;
+
+/** How long the news of a Ctrl-C may take after it has ended a child, in milliseconds. */
+const CTRL_C_DELAY = 250;
 
 export interface ChildListener {
   /** Takes up what the channel has queued, and tells whether it raised an event. */
@@ -63,7 +67,9 @@ export class Child implements EventSource {
       this.ending = ending;
       this.channel.close();
     }
+    if (ending.signal === Signal.INT) Atomics.wait(pendingSignal, 0, 0, CTRL_C_DELAY);
     this.listener.onEnd(ending);
+    checkInterrupt();
   }
 
   /** Raises this child's events, and no others, until it ends. 0 seconds is no limit. */

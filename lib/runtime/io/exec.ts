@@ -6,6 +6,7 @@ import { allEnv } from "../../os/environment.ts";
 import { Access, canAccess, stat } from "../../os/files.ts";
 import { checkInterrupt, pendingSignal } from "../../os/interrupt.ts";
 import { describeErrno, Errno, SystemError } from "../../os/libc.ts";
+import { Signal } from "../../os/signals.ts";
 import { findProgram, waitFor } from "../../os/spawn.ts";
 import { ProcessMode } from "../../syntax/modes.ts";
 import type { Operations } from "../builtin.ts";
@@ -109,9 +110,8 @@ function start({ argv, environment, mode, isShell }: Launch): Process {
 function waitInForeground({ child }: Process): void {
   if (!child) return;
   const ending = waitFor(child.pid, { onSignal: () => {} });
-  if (ending.state === "exited") pendingSignal[0] = 0;
+  if (ending.state === "exited") Atomics.compareExchange(pendingSignal, 0, Signal.INT, 0);
   child.finish(ending);
-  checkInterrupt();
 }
 
 function run(launch: Launch, owner: GbObject | null, name: Bytes): Process {
