@@ -64,6 +64,7 @@ function advanceJs(c: Scope, counter: Code, step: Code): [advance: string, after
   const { js, type } = counter;
   if (type === "Long") return [`${js}=${c.call(addLongs, js, step.js)}`, ""];
   if (type === "Single") return [`${js}=Math.fround(${js}+${step.js})`, ""];
+  if (type === "Integer") return [`${js}+=${step.js}`, `${js}|=0;`];
   return [`${js}+=${step.js}`, type === "Float" ? "" : `${js}=${c.call(wrap, js, `"${type}"`)};`];
 }
 

@@ -129,7 +129,7 @@ function arrayItem(
     ...names.map((name, i) => `${name}=${coerce(c, indexes[i], "Integer").js}`),
   ];
   const [i, j] = names;
-  const [fits, place] = j === undefined ? [`${i}>>>0<${a}.count&&${a}.bounds===null`, i] : [
+  const [fits, place] = j === undefined ? [`${i}>=0&&${i}<${a}.count&&${a}.bounds===null`, i] : [
     `${a}.bounds?.length===2&&${i}>>>0<${a}.bounds[0]&&${j}>>>0<${a}.bounds[1]&&!${a}.ReadOnly`,
     `${i}*${a}.bounds[1]+${j}`,
   ];

@@ -3,7 +3,7 @@ import * as rules from "../runtime/arithmetic.ts";
 import { noReturnValue } from "../runtime/convert.ts";
 import { overflowed } from "../runtime/long.ts";
 import * as variants from "../runtime/operators.ts";
-import { isNull, type Type } from "../runtime/types.ts";
+import { isIntegerType, isNull, type Type } from "../runtime/types.ts";
 import { endsWith } from "../runtime/values/appender.ts";
 import { like } from "../runtime/values/like.ts";
 import { match } from "../runtime/values/regexp.ts";
@@ -40,6 +40,11 @@ function floatJs(c: Scope, operator: string, a: Code, b: Code): string | undefin
   return operator === "/" ? c.call(rules.divide, a.js, b.js) : `(${a.js}${operator}${b.js})`;
 }
 
+/** A quotient that needs no check, which would keep V8 from moving it out of a loop. */
+function isAlwaysFinite(dividend: Code, { constant }: Code): boolean {
+  return isIntegerType(dividend.type) && typeof constant === "number" && Math.abs(constant) >= 1;
+}
+
 /** The amount of `x + 1` or `x - 1`, where the literal is small enough to take the type of `x`. */
 function smallStep(operator: string, { type, constant }: Code): number | undefined {
   const isSmall = type === "Integer" && typeof constant === "number" && Math.abs(constant) < 256;
@@ -72,6 +77,9 @@ function arithmetic(c: Scope, operator: rules.ArithmeticOperator, left: Code, ri
   if (reduced) return reduced;
   const { operands, result, run } = rules.arithmetic(operator, left.type, right.type);
   const [a, b] = [coerce(c, left, operands), coerce(c, right, operands)];
+  if (operator === "/" && result === "Float" && isAlwaysFinite(left, right)) {
+    return { js: `(${a.js}/${b.js})`, type: result };
+  }
   const inline = operands === "Integer" ? integerJs : operands === "Float" ? floatJs : undefined;
   const js = inline?.(c, operator, a, b) ?? c.call(run, a.js, b.js);
   const code = noteProduct({ js, type: result }, operator, left, right);
