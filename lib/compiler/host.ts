@@ -11,6 +11,8 @@ import type { Unit } from "./unit.ts";
 export interface Site {
   readonly unit: Unit;
   readonly place: Place;
+  /** The sub that a call here has found, which holds to the end of that block. */
+  link?: { readonly sub: Callable; readonly block: number };
 }
 
 /** What the compiler, and then the code that it makes, need from the shell. */

@@ -9,6 +9,8 @@ import type { Variant } from "./types.ts";
 interface Attachment {
   readonly parent: GbObject;
   readonly name: Bytes;
+  /** For each event raised so far, the key of its method, or "" if there is none. */
+  readonly methods: Map<string, Bytes>;
 }
 
 const attachments = new WeakMap<GbObject, Attachment>();
@@ -40,7 +42,7 @@ export function attach<T extends GbObject>(object: T, parent: GbObject, name: By
       28,
     );
   }
-  attachments.set(object, { parent, name });
+  attachments.set(object, { parent, name, methods: new Map() });
   return object;
 }
 
@@ -61,40 +63,54 @@ export function isLocked(object: GbObject): boolean {
   return (locks.get(object) ?? 0) > 0;
 }
 
-/** The handlers of an event in the order of their calls: observers, the parent, late observers. */
-function handlers(sender: GbObject, event: string): { parent: GbObject; method: Bytes }[] {
-  const watching = observers.get(sender) ?? [];
-  const listeners = [
-    ...watching.filter((observer) => !observer.after),
+/** Who hears an object, in order: observers, the object's own parent, and late observers. */
+function listenersOf(sender: GbObject): GbObject[] {
+  const watching = observers.get(sender);
+  if (!watching) return [sender];
+  return [
+    ...watching.filter(({ after }) => !after),
     sender,
-    ...watching.filter((observer) => observer.after),
+    ...watching.filter(({ after }) => after),
   ];
-  return listeners.flatMap((listener) => {
-    const attachment = attachments.get(listener);
-    if (!attachment || isLocked(listener)) return [];
-    const { parent, name } = attachment;
-    const method = lowerCase(`${name}_${event}`);
-    return classOf(parent).members.has(method) ? [{ parent, method }] : [];
-  });
+}
+
+/** The key of the method through which a listener's parent gets an event, or "". */
+function methodFor(listener: GbObject, event: string): Bytes {
+  const attachment = attachments.get(listener);
+  if (!attachment || isLocked(listener)) return "";
+  const { parent, name, methods } = attachment;
+  let method = methods.get(event);
+  if (method === undefined) {
+    method = lowerCase(`${name}_${event}`);
+    methods.set(event, method = classOf(parent).members.has(method) ? method : "");
+  }
+  return method;
 }
 
 export function hasHandler(sender: GbObject, event: string): boolean {
-  return handlers(sender, event).length > 0;
+  return listenersOf(sender).some((listener) => methodFor(listener, event) !== "");
 }
 
 /** Calls the handlers of an event, and says whether one of them stopped it. */
 export function raise(sender: GbObject, event: string, args: Variant[]): boolean {
-  const outer = { ...currentEvent };
+  const { sender: outerSender, name, stopped } = currentEvent;
   try {
-    Object.assign(currentEvent, { sender, name: event, stopped: false });
-    for (const { parent, method } of handlers(sender, event)) {
-      callMember(parent, method, [...args]);
+    setEvent(sender, event, false);
+    for (const listener of listenersOf(sender)) {
+      const method = methodFor(listener, event);
+      if (method) callMember(parentOf(listener), method, args.slice(), method);
       if (currentEvent.stopped) return true;
     }
     return false;
   } finally {
-    Object.assign(currentEvent, outer);
+    setEvent(outerSender, name, stopped);
   }
+}
+
+function setEvent(sender: GbObject | null, name: string, stopped: boolean): void {
+  currentEvent.sender = sender;
+  currentEvent.name = name;
+  currentEvent.stopped = stopped;
 }
 
 class Observer extends GbObject {

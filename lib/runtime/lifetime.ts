@@ -18,9 +18,14 @@ export const lastingVariables = new Set<() => Value[]>();
 /** Values that an unfinished statement has been given, and may not have stored yet. */
 export const held: Value[] = [];
 
-/** A search costs a step for each object. Past this many, it is made only now and then. */
-const STEPS_PER_STATEMENT = 200;
-let debt = 0;
+/**
+ * A search costs a step for each value that it meets. A small one is made after every statement.
+ * Larger ones use up a credit, to which each statement adds a little, so they cannot dominate.
+ */
+const SMALL_SEARCH = 200;
+const STEPS_PER_STATEMENT = 2;
+let credit = 1_000_000;
+let steps = 0;
 
 export function hold<T extends Value>(value: T): T {
   if (value instanceof GbObject) held.push(value);
@@ -47,7 +52,7 @@ function reachable(values: Value[], known = new Set<GbObject>()): Set<GbObject> 
   values.forEach(add);
   for (const object of found) {
     const parts = partsOf(object);
-    debt += parts.length + 1;
+    steps += parts.length + 1;
     parts.forEach(add);
   }
   return found;
@@ -67,9 +72,10 @@ function free(dead: GbObject[], living: Set<GbObject>, dropped: Value[]): void {
 
 /** Gambas drops the values on its stack from the last to the first. */
 function collect(dropped: Value[]): void {
-  if (watched.size === 0 || (debt -= STEPS_PER_STATEMENT) > 0) return;
-  debt = 0;
+  if (watched.size === 0 || (credit += STEPS_PER_STATEMENT) < 0) return;
+  steps = 0;
   const living = reachable(roots());
+  if (steps > SMALL_SEARCH) credit -= steps;
   const dead = [...watched.keys()].filter((object) => !living.has(object));
   if (dead.length > 0) free(dead, living, dropped.reverse());
 }

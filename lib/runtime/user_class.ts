@@ -167,8 +167,10 @@ export class UserClass extends GbClass {
     if (lineage.length === 1 && !ready && !code._free) return code.creator(instances);
     const signatures = lineage.map(ownCreation);
     const frees = lineage.flatMap((type) => type instanceof UserClass && type.code._free || []);
+    const dealt: number[][][] = [];
     return (...args) => {
-      const shares = shareArguments(signatures, args);
+      const places = dealt[args.length] ??= shareArguments(signatures, args.length);
+      const shares = places.map((share) => share.map((place) => args[place]));
       const object = lineage[0] instanceof UserClass
         ? new instances()
         : new instances(...shares[0]);
@@ -193,12 +195,9 @@ function instancesOf(type: GbClass | undefined): Constructor {
   return (type instanceof NativeClass ? type.options.instances : GbObject) as Constructor;
 }
 
-/** Deals out the arguments of `New` in the order that `creation` gives. */
-function shareArguments(
-  signatures: readonly Signature[],
-  args: (Value | undefined)[],
-): (Value | undefined)[][] {
-  const left = [...args];
+/** The places of the arguments of `New` that each class gets, in the order that `creation` gives. */
+function shareArguments(signatures: readonly Signature[], count: number): number[][] {
+  const left = Array.from({ length: count }, (_, place) => place);
   const take = (signature: Signature, optional: boolean) =>
     left.splice(0, signature.parameters.filter((other) => other.optional === optional).length);
   const shares = signatures.map((signature) => take(signature, false));

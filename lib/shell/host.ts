@@ -85,8 +85,10 @@ export class SessionHost implements Host {
   }
 
   link(site: Site, name: Bytes): Callable {
-    const found = this.#at(site, () => this.shell.findSub(name));
-    if (found) return found;
+    const { block } = this.shell.linker;
+    if (site.link?.block === block) return site.link.sub;
+    const sub = this.#at(site, () => this.shell.findSub(name));
+    if (sub) return (site.link = { sub, block }).sub;
     const functions = builtinFunctions().map(({ names }) => names[0]);
     const hint = this.explain(name) ??
       didYouMean(name, [...site.unit.subNames(), ...functions, ...this.knownNames()]);
@@ -165,6 +167,7 @@ export class SessionHost implements Host {
   }
 
   defined(unit: Unit, definition: DefinitionText): void {
+    this.nextBlock();
     if (this.sharing.has(unit)) this.shell.library.define(definition);
   }
 

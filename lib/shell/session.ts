@@ -140,6 +140,7 @@ export class Session implements Shell {
       return isWhole ? runWithEvents(run) : run();
     } finally {
       linker.site = site;
+      linker.block++;
       // A script's classes stay, for the objects of them that it leaves behind.
       if (mode === "shared" || unit.classes.size === 0) {
         linker.running.splice(linker.running.indexOf(unit), 1);
