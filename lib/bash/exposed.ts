@@ -52,7 +52,7 @@ export function renderExposed(list: readonly Exposed[], executable: Bytes): Byte
   ].map((line) => `${line}\n`).join("");
 }
 
-export function exposedCompletions(list: readonly Exposed[]): Bytes[] {
+function exposedCompletions(list: readonly Exposed[]): Bytes[] {
   return list.filter(({ completes }) => completes).flatMap(({ name, target }) => [
     `function __gsh_complete_${name} { __gsh_complete ${quote(target)} "\${@:2:1}"; }`,
     `complete -F __gsh_complete_${name} -o bashdefault -o default -- ${name}`,

@@ -98,7 +98,7 @@ export function expose(shell: Shell, targets: Bytes[], options: ExposeOptions = 
 }
 
 /** Takes the names of functions, or what they stand for. */
-export function unexpose(names: readonly Bytes[]): Promise<void> {
+function unexpose(names: readonly Bytes[]): Promise<void> {
   return change((list) => {
     const known = list.flatMap(({ name, target }) => [name, target]);
     const unknown = names.find((name) => !known.includes(name));

@@ -9,11 +9,6 @@ import { messageOf, warn } from "./output.ts";
 import { findBranch, parseCall, unknownCommand } from "./parse.ts";
 import { type Branch, UsageError } from "./tree.ts";
 
-/** What `gsh --help` prints. */
-export function helpText(): string {
-  return renderHelp({ path: [GSH_COMMAND.name], spec: GSH_COMMAND });
-}
-
 function printHelp(branch: Branch): number {
   writeAll(1, renderHelp(branch));
   return 0;

@@ -124,7 +124,7 @@ export function readAll(fd: number): Bytes {
 }
 
 /** Writes some of the bytes, waiting if there is no room for any, and gives their count. */
-export function writeSome(fd: number, data: Uint8Array): number {
+function writeSome(fd: number, data: Uint8Array): number {
   const size = BigInt(Math.min(data.length, LARGEST_TRANSFER));
   for (;;) {
     const count = writing().write(fd, data as Uint8Array<ArrayBuffer>, size);

@@ -12,7 +12,7 @@ function folder(): Bytes {
 }
 
 /** Outside the context, because a private context must not change what bash loads. */
-export function exposedFile(): Bytes {
+function exposedFile(): Bytes {
   return `${folder()}/exposed.json`;
 }
 

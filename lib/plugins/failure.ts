@@ -60,7 +60,7 @@ export function causeOf(error: unknown): string {
 }
 
 /** Whether the reader of the output has gone, as `head` does. */
-export function isBrokenPipe(error: unknown): boolean {
+function isBrokenPipe(error: unknown): boolean {
   return error instanceof Deno.errors.BrokenPipe ||
     (error instanceof Error && "code" in error && error.code === "EPIPE");
 }

@@ -89,15 +89,21 @@ export function applyUnary(operator: "-" | "not", value: Variant): Variant {
   return apply(unary(operator, typeOf(value)), value, value);
 }
 
+/** True stays -1 beside a Byte, to which it would convert as 255. */
+function comparedType(left: Type, right: Type): Type {
+  const type = wider(left, right);
+  return type === "Byte" ? "Integer" : type;
+}
+
 /** The type in which `=` compares two types, neither of them Null or Variant. */
 export function equalityType(left: Type, right: Type): Type {
   if (isObjectType(left) || isObjectType(right)) return "Object";
-  return left === "String" || right === "String" ? "String" : wider(left, right);
+  return left === "String" || right === "String" ? "String" : comparedType(left, right);
 }
 
 /** The type in which `<` and its kin compare two types, neither of them Variant. */
 export function orderType(left: Type, right: Type): Type {
-  const type = wider(left, right);
+  const type = comparedType(left, right);
   const other = type === left ? right : left;
   if (type === "Null" && other === "String") return "String";
   if (type === "Null" || (type === "String" && other !== type)) wanted(other as string, type);

@@ -81,7 +81,7 @@ function loadItems(array: GbArray, address: number): void {
 }
 
 /** A struct whose variables are the memory at an address, as in Gambas. */
-export function structAt(type: UserClass, address: number): GbObject {
+function structAt(type: UserClass, address: number): GbObject {
   const struct = type.create();
   const slots = slotsOf(struct);
   for (const { key, type: fieldType, isEmbedded, offset } of layoutOf(type).fields) {

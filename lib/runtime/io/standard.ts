@@ -12,7 +12,7 @@ import { ResizeWatch } from "./watch.ts";
 export { flushAll, stderr, stdin, stdout, yieldInput };
 
 /** The stream that statements use when they name none, and those that it has replaced. */
-export class DefaultStream {
+class DefaultStream {
   #earlier: Stream[] = [];
 
   constructor(public current: Stream) {}

@@ -24,7 +24,7 @@ export interface DateParts {
   readonly millisecond: number;
 }
 
-export function invalidDate(): never {
+function invalidDate(): never {
   throw new GbError("Invalid date", 33);
 }
 
@@ -55,7 +55,7 @@ export function toLocal(date: number): number {
   return date < DAY ? date : date + timeZone().offset;
 }
 
-export function splitDate(date: number): DateParts {
+function splitDate(date: number): DateParts {
   const days = Math.floor(date / DAY);
   const time = date - days * DAY | 0;
   const dated = date >= DAY && date <= Number.MAX_SAFE_INTEGER;
@@ -97,7 +97,7 @@ function within(value: number, least: number, most: number): boolean {
 }
 
 /** The date that a clock `offset` ahead of UTC shows as these parts, if there is one. */
-export function joinDate(parts: DateParts, offset: number): number | undefined {
+function joinDate(parts: DateParts, offset: number): number | undefined {
   const { year, month, day, hour, minute, second, millisecond } = parts;
   if (!within(hour, 0, 23) || !within(minute, 0, 59) || !within(second, 0, 59)) return undefined;
   const time = ((hour * 60 + minute) * 60 + second) * 1000 + millisecond;

@@ -21,7 +21,7 @@ function isJsonNull(value: Variant): boolean {
 }
 
 /** A Collection that keeps the keys whose value is Null. */
-export class JsonCollection extends Collection {
+class JsonCollection extends Collection {
   override get gbClass(): GbClass {
     return JSON_COLLECTION;
   }

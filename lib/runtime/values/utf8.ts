@@ -73,7 +73,7 @@ export function changeCase(original: Bytes, upper: boolean): Bytes {
 }
 
 /** Where each character of a text starts. */
-export class Characters {
+class Characters {
   /** Ends with the text's length. Undefined for ASCII, where bytes are characters. */
   readonly #starts: number[] | undefined;
 

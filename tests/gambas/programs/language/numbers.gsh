@@ -38,6 +38,8 @@ Public Sub Main()
   Advance(4294967296, 4294967296, 0)
   Advance(-big - 1, 1, 3)
   Print big \ 10;; big Mod 1000000007;; -big - 1;; (big - 1) Xor big;; big And -4294967296
+  any = CByte(255)
+  Print CByte(255) = True;; any = True;; True < CByte(0);; any > True;; CByte(3) And True;; True Or CByte(3)
   any = Null
   Try Print any < 1
   Print Error.Text
