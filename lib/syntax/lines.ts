@@ -20,6 +20,7 @@ export function endLine(p: Parser): void {
   if (p.skip(":;")) return;
   if (p.char === "'" || p.char === "#") p.pos = p.lineEnd();
   if (!p.skip("\n") && !p.atEnd) p.unexpected();
+  p.leaveExpansion();
   for (const pending of p.pendingTexts.splice(0)) readHereDocument(p, pending);
   for (const [name, alias] of p.pendingAliases.splice(0)) p.state.aliases.set(name, alias);
 }

@@ -191,13 +191,12 @@ export class Parser extends Scanner {
   /** Moves past line ends and comments, where an operator or a bracket carries on to the next line. */
   continueLine(): void {
     if (!this.continuesLines) return;
-    const start = this.pos;
+    const last = this.span(Math.max(this.pos - 1, 0));
     while (this.peek().kind === "end" && !this.text.startsWith(":;", this.peek().from)) {
       const end = this.lineEnd(this.peek().from);
-      if (end >= this.text.length - 1) {
-        this.unfinished("Expected more after this", this.span(Math.max(start - 1, 0), start));
-      }
+      if (end >= this.text.length - 1) this.unfinished("Expected more after this", last);
       this.pos = end + 1;
+      this.leaveExpansion();
     }
   }
 }

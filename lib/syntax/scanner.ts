@@ -18,6 +18,12 @@ const SYMBOL = /\.\.\.|&\/=|&\|[<>]|&&|\|[|<>&]|<[>=]|[=>]=|&[/=]|[-+*/\\^%]=|;;
 
 const IN_GAMBAS: Record<string, string> = { "!=": "<>", "&&": "And", "||": "Or" };
 
+/** No quotation or backslash carries it on to the next line. */
+const PLAIN_LINE = /^(?:[^'"\\]|\\.|'[^']*'|"(?:[^"\\]|\\.)*")*$/;
+
+/** How much of the source is kept in view after the alias in such a line. */
+const LOOK_AHEAD = 1000;
+
 /** A position to come back to. */
 export interface Mark {
   readonly text: Bytes;
@@ -217,11 +223,30 @@ export class Scanner {
     const outer = (this.expansion?.active ?? []).filter(({ until }) => this.pos < until)
       .map((use) => ({ ...use, until: Math.max(use.until, to) + moved }));
     const span = this.span(this.pos, to);
+    // To copy all the rest for each alias would take quadratic time and memory.
+    const line = replacement + this.text.slice(to, this.lineEnd(to));
+    const isPlain = line.length < LOOK_AHEAD && PLAIN_LINE.test(line);
+    const written = Math.max(to, outer[0] ? outer[0].until - moved : 0);
+    const from = written + this.shift - this.base;
+    const end = isPlain ? this.source.text.indexOf("\n", from + LOOK_AHEAD) + 1 : 0;
     this.reset({
-      text: replacement + this.text.slice(to),
+      text: replacement + this.text.slice(to, written) +
+        this.source.text.slice(from, end || undefined),
       pos: 0,
       shift: this.shift - moved,
       expansion: { span, active: [...outer, { name, until: replacement.length }] },
+    });
+  }
+
+  /** At the start of a line, goes back to the source itself if the aliases have been read. */
+  leaveExpansion(): void {
+    if (!this.expansion || this.pos < this.expansion.active[0].until) return;
+    const { source, base } = this;
+    this.reset({
+      text: source.text,
+      pos: this.pos + this.shift - base,
+      shift: base,
+      expansion: undefined,
     });
   }
 }
