@@ -1,14 +1,10 @@
 // The one place where a plugin's files become text.
-import { type Bytes, fromText, toBuffer } from "../os/bytes.ts";
+import type { Bytes } from "../os/bytes.ts";
 import { readFile, statOrThrow } from "../os/files.ts";
 import { describeErrno, SystemError } from "../os/libc.ts";
+import { fromUtf16, markedUtf16 } from "../os/utf16.ts";
 
 const LARGEST_FILE = 1 << 20;
-
-const UTF_16_MARKS: Readonly<Record<Bytes, string>> = {
-  "\xff\xfe": "utf-16le",
-  "\xfe\xff": "utf-16be",
-};
 
 /** A file that cannot be used. */
 export class FileError extends Error {
@@ -46,15 +42,15 @@ function readSmallFile(path: Bytes): Bytes {
 }
 
 /** Only a byte order mark counts, and only before what could not be used as it is. */
-function fromUtf16(bytes: Bytes): Bytes {
-  const encoding = UTF_16_MARKS[bytes.slice(0, 2)];
+function inUtf8(bytes: Bytes): Bytes {
+  const encoding = markedUtf16(bytes);
   if (!encoding || !bytes.includes("\0") || bytes.length % 2 !== 0) return bytes;
-  return fromText(new TextDecoder(encoding).decode(toBuffer(bytes)));
+  return fromUtf16(bytes, encoding);
 }
 
 export function readText(path: Bytes): Text {
   const bytes = readSmallFile(path);
-  const text = fromUtf16(bytes).replace(/^\xef\xbb\xbf/, "").replaceAll("\r\n", "\n");
+  const text = inUtf8(bytes).replace(/^\xef\xbb\xbf/, "").replaceAll("\r\n", "\n");
   if (/^([^\0]\0[^\0]\0|\0[^\0]\0[^\0])/.test(text)) {
     throw new FileError(path, "it is UTF-16 with no byte order mark; save it as UTF-8");
   }

@@ -5,7 +5,7 @@ import { iterate } from "../runtime/dynamic.ts";
 import { addLongs } from "../runtime/long.ts";
 import { isNumberType, type Type, typeName } from "../runtime/types.ts";
 import { ArrayClass } from "../runtime/values/array.ts";
-import type { Expression, LoopTest, LoopVariable, Statement, StatementOf } from "../syntax/tree.ts";
+import type { LoopTest, LoopVariable, Statement, StatementOf } from "../syntax/tree.ts";
 import { assign } from "./assignments.ts";
 import { type Code, constant } from "./code.ts";
 import { coerce, notNull } from "./conversions.ts";
@@ -30,13 +30,8 @@ function loop(c: Scope, head: string, first: string, body: readonly Statement[])
   return js;
 }
 
-/** Where the loop is in the source, as an expression, for the parts that run after its body. */
-function atJs(c: Scope, node: Statement | Expression): string {
-  return c.at(node).slice(0, -1);
-}
-
 function testJs(c: Scope, { condition, until }: LoopTest): string {
-  return `(${atJs(c, condition)},${until ? "!" : ""}${compileAs(c, condition, "Boolean")})`;
+  return `(${c.mark(condition)},${until ? "!" : ""}${compileAs(c, condition, "Boolean")})`;
 }
 
 export function compileLoop(c: Scope, { before, after, body }: StatementOf<"loop">): string {
@@ -101,7 +96,7 @@ function countingLoop(
     : test(Number(given.constant) >= 0 ? "<=" : ">=");
   const [advance, after] = isLocal
     ? advanceJs(c, counter, step)
-    : [`${atJs(c, node)},${assign(c, target, binary(c, "+", counter, step, node))}`, ""];
+    : [`${c.mark(node)},${assign(c, target, binary(c, "+", counter, step, node))}`, ""];
   return `{${start}${loop(c, `for(;${goesOn};${advance})`, "", node.body)}${after}}`;
 }
 

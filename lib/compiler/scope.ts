@@ -163,14 +163,19 @@ export class Scope {
 
   /** Code that marks where in the source the next error would be. */
   at(span: Span): string {
+    return `${this.mark(span)};`;
+  }
+
+  /** The same as an expression. */
+  mark(span: Span): string {
     this.position = this.output.addFrame(this.routine, span);
-    return `at=${this.position};`;
+    return `at=${this.position}`;
   }
 
   /** Compiles a part of a statement that can fail, so that its errors mark just that part. */
   marking(span: Span, compile: () => Code): Code {
     const outer = this.position;
-    const mark = this.at(span).slice(0, -1);
+    const mark = this.mark(span);
     const code = compile();
     this.position = outer;
     if (code.constant !== undefined || code.named) return code;

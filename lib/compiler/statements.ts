@@ -39,7 +39,7 @@ function compilePrint(c: Scope, node: StatementOf<"print">): string {
 
 function compileIf(c: Scope, { branches, otherwise }: StatementOf<"if">): string {
   const tests = branches.map(({ condition, body }) => {
-    const test = `${c.at(condition).slice(0, -1)},${compileAs(c, condition, "Boolean")}`;
+    const test = `${c.mark(condition)},${compileAs(c, condition, "Boolean")}`;
     return `if(${test}){${compileBlock(c, body)}}`;
   });
   return firstOf(c, tests, compileBlock(c, otherwise));

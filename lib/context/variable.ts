@@ -2,6 +2,7 @@ import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { GbError } from "../runtime/errors.ts";
 import {
   box,
+  isInteger,
   type Primitive,
   typeName,
   typeOf,
@@ -38,10 +39,6 @@ export type Contents = Variant | Encoded;
 
 /** Each shell can be late once. Only writes through a pointer, which are not atomic, go on and on. */
 const MOST_TRIES = 1000;
-
-function isInteger(value: Variant): value is number {
-  return typeof value === "number" && (value | 0) === value;
-}
 
 function hasUserCode(contents: Contents): boolean {
   return contents instanceof Encoded && holdsUserObjects(contents.text);

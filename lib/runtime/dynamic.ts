@@ -34,7 +34,8 @@ function find(object: GbObject, key: Bytes): Found | undefined {
   return { member, holder: member.isStatic ? member.owner.load() : object as unknown as Slots };
 }
 
-function classOf(object: GbObject): GbClass {
+/** A class stands for itself. */
+export function classOf(object: GbObject): GbClass {
   return object instanceof GbClass ? object : object.gbClass;
 }
 

@@ -1,6 +1,6 @@
 import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { GbClass, GbObject, type Member, NativeClass } from "./classes.ts";
-import { callMember } from "./dynamic.ts";
+import { callMember, classOf } from "./dynamic.ts";
 import { GbError, nullObject } from "./errors.ts";
 import { requiredCount } from "./signature.ts";
 import type { Variant } from "./types.ts";
@@ -19,10 +19,6 @@ const locks = new WeakMap<GbObject, number>();
 
 /** The event being handled: `Last`, and whether the handler has said `Stop Event`. */
 export const currentEvent = { sender: null as GbObject | null, name: "", stopped: false };
-
-function classOf(parent: GbObject): GbClass {
-  return parent instanceof GbClass ? parent : parent.gbClass;
-}
 
 function misfit(handler: Member, event: Member): string | undefined {
   const [given, taken] = [event.parameters, handler.parameters];

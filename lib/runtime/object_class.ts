@@ -8,7 +8,7 @@ import { structSize } from "./io/c_values.ts";
 import { isStruct } from "./io/structs.ts";
 import { argumentsIn, classNamed, findClass } from "./reflection.ts";
 import type { Variant } from "./types.ts";
-import { type GbArray, variants } from "./values/array.ts";
+import type { GbArray } from "./values/array.ts";
 import { addressOf } from "./values/display.ts";
 
 type Maybe = GbObject | null;
@@ -62,7 +62,7 @@ export const OBJECT: NativeClass = new NativeClass({
     New: (name: Bytes, args?: GbArray | null) => construct(classNamed(name), argumentsIn(args)),
     Parent: (object: Maybe) => events.parentOf(given(object)),
     Raise: (object: Maybe, event: Bytes, args?: GbArray | null) =>
-      events.raise(given(object), event, args ? variants(args) : []),
+      events.raise(given(object), event, argumentsIn(args)),
     SetProperty: (object: Maybe, name: Bytes, value: Variant) => setMember(object, name, value),
     SizeOf(object: Maybe): number {
       const { gbClass } = given(object);

@@ -16,6 +16,7 @@ import {
   box,
   Boxed,
   boxFloat,
+  isInteger,
   isNull,
   isObjectType,
   type Type,
@@ -47,10 +48,6 @@ export function calculate(operator: ArithmeticOperator, a: Variant, b: Variant):
 function plain(value: Variant): number {
   if (typeof value === "number") return value;
   return value instanceof Boxed && value.type === "Float" ? value.value as number : NaN;
-}
-
-function isInteger(value: Variant): value is number {
-  return typeof value === "number" && (value | 0) === value;
 }
 
 /** A result made from `plain` operands, unless it needs the general rules. */

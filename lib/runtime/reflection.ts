@@ -1,6 +1,5 @@
 // The classes with which a program looks at classes.
 import { type Bytes, lowerCase } from "../os/bytes.ts";
-import type { Arguments } from "./calls.ts";
 import { GbClass, GbObject, type Member, NativeClass } from "./classes.ts";
 import { construct, getMember, unknownSymbol } from "./dynamic.ts";
 import { GbError } from "./errors.ts";
@@ -14,6 +13,7 @@ export const classLookup = {
   all: (): GbClass[] => [],
 };
 
+/** The name may be that of an array: `String[]`. */
 export function findClass(name: Bytes): GbClass | undefined {
   if (!name.endsWith("[]")) return classLookup.find(name);
   const element = primitiveNamed(name.slice(0, -2)) ?? findClass(name.slice(0, -2));
@@ -26,7 +26,7 @@ export function classNamed(name: Bytes): GbClass {
   return found;
 }
 
-export function argumentsIn(array: GbArray | null | undefined): Arguments {
+export function argumentsIn(array: GbArray | null | undefined): Variant[] {
   return array ? variants(array) : [];
 }
 

@@ -104,6 +104,10 @@ export function defaultValue(type: Type): Value {
   return isNumberType(type) || type === "Date" || type === "Pointer" ? 0 : null;
 }
 
+export function isInteger(value: Variant): value is number {
+  return typeof value === "number" && (value | 0) === value;
+}
+
 export function boxFloat(value: number): Variant {
   return (value | 0) === value ? new Boxed("Float", value) : value;
 }

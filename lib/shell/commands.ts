@@ -1,7 +1,6 @@
 // Subs and built-in commands, as things that a command line or an expression can call.
 import type { InternalCommand } from "../exec/host.ts";
 import { type Bytes, lowerCase } from "../os/bytes.ts";
-import { embeddedPath } from "../os/embedded.ts";
 import type { Callable } from "../runtime/callable.ts";
 import { callableOf, convertArguments } from "../runtime/calls.ts";
 import { GbError } from "../runtime/errors.ts";
@@ -14,6 +13,7 @@ import { SourceError } from "../syntax/source.ts";
 import type { BuiltinCommand } from "./builtins/command.ts";
 import { MisuseError } from "./builtins/options.ts";
 import { printLines } from "./display.ts";
+import { isShippedSub } from "./search_path.ts";
 import type { Session } from "./session.ts";
 import type { Shell } from "./shell.ts";
 import { detachCommand } from "./stage.ts";
@@ -86,7 +86,8 @@ export function subCommand(shell: Session, name: Bytes): InternalCommand {
 
 function isShipped({ linker, library }: Session, name: Bytes): boolean {
   if (linker.units.some((unit) => unit.module.symbols.has(lowerCase(name)))) return false;
-  return library.find("sub", name)?.source.name.startsWith(`${embeddedPath("subs")}/`) ?? false;
+  const found = library.find("sub", name);
+  return found !== undefined && isShippedSub(found.source);
 }
 
 /** A sub that does not compile takes any words; its error is reported when it is run. */

@@ -3,7 +3,6 @@ import type { Unit } from "../compiler/unit.ts";
 import { copyValue } from "../context/codec.ts";
 import { enumerate } from "../exec/enumerate.ts";
 import { type Bytes, lowerCase } from "../os/bytes.ts";
-import { getEnv } from "../os/environment.ts";
 import type { Callable, ShellVariable } from "../runtime/callable.ts";
 import type { GbClass, GbObject } from "../runtime/classes.ts";
 import { toBoolean, toString } from "../runtime/convert.ts";
@@ -18,7 +17,7 @@ import type { DefinitionText } from "../syntax/outline.ts";
 import { type Place, positionOf, SourceError } from "../syntax/source.ts";
 import { didYouMean } from "../syntax/suggest.ts";
 import { printLines } from "./display.ts";
-import { ALWAYS_ENVIRONMENT } from "./process_variables.ts";
+import { isEnvironmentName } from "./process_variables.ts";
 import type { Session } from "./session.ts";
 import { detachFragment } from "./stage.ts";
 
@@ -69,7 +68,7 @@ export class SessionHost implements Host {
 
   outputTo(name: Bytes, fd: number, append: boolean): Redirection {
     const variable = this.variable(name);
-    if (!/^\d/.test(name) && getEnv(name) === undefined && !ALWAYS_ENVIRONMENT.test(name)) {
+    if (!/^\d/.test(name) && !isEnvironmentName(name)) {
       return {
         kind: "capture",
         fd,

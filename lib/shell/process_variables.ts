@@ -78,8 +78,12 @@ export function processVariable(shell: Shell, name: Bytes): ShellVariable | unde
   }
 }
 
+export function isEnvironmentName(name: Bytes): boolean {
+  return getEnv(name) !== undefined || ALWAYS_ENVIRONMENT.test(name);
+}
+
 function environmentVariable(name: Bytes): ShellVariable | undefined {
-  if (getEnv(name) === undefined && !ALWAYS_ENVIRONMENT.test(name)) return undefined;
+  if (!isEnvironmentName(name)) return undefined;
   return new LocalVariable(
     () => getEnv(name) ?? null,
     (value) => value === null ? unsetEnv(name) : setEnv(name, toString(value)),

@@ -1,8 +1,8 @@
 // Errors as a user sees them: the place, the cause, and the source line with the span marked.
 import { type Bytes, toText } from "../os/bytes.ts";
-import { embeddedPath } from "../os/embedded.ts";
 import type { Frame, GbError } from "../runtime/errors.ts";
 import { type Place, positionOf, type SourceError } from "../syntax/source.ts";
+import { isShippedSub } from "./search_path.ts";
 
 /** How much of a long line is shown before and after the start of the span. */
 const CONTEXT_BYTES = { before: 60, after: 100 };
@@ -60,7 +60,7 @@ function callers(frames: readonly Frame[]): Bytes[] {
 /** Undefined if the error has no place in any source. */
 export function describeError({ explanation, frames: all }: GbError): Bytes | undefined {
   // The subs inside the binary fail as built-in commands do.
-  const frames = all.filter(({ place }) => !place.source.name.startsWith(embeddedPath("subs/")));
+  const frames = all.filter(({ place }) => !isShippedSub(place.source));
   if (frames.length === 0) return undefined;
   const { place } = frames[0];
   return `${locationOf(place)}: ${explanation}\n${excerpt(place)}${callers(frames).join("")}`;

@@ -1,6 +1,7 @@
 import { type ClassFinder, fromPlain, type Plain, toPlain } from "../context/codec.ts";
-import { type Bytes, fromText, lowerCase, toBuffer } from "../os/bytes.ts";
+import { type Bytes, fromText, lowerCase } from "../os/bytes.ts";
 import { readFile, stat } from "../os/files.ts";
+import { fromUtf16, markedUtf16 } from "../os/utf16.ts";
 import { GbError } from "../runtime/errors.ts";
 import type { Variant } from "../runtime/types.ts";
 import { saveFile, varsPath } from "./user_files.ts";
@@ -23,8 +24,8 @@ export function writeVariableFile(path: Bytes, name: Bytes, value: Variant): voi
 
 /** Somebody's editor may have added a byte order mark, or saved the file as UTF-16. */
 function withoutMark(bytes: Bytes): Bytes {
-  const encoding = { "\xff\xfe": "utf-16le", "\xfe\xff": "utf-16be" }[bytes.slice(0, 2)];
-  if (encoding) return fromText(new TextDecoder(encoding).decode(toBuffer(bytes)));
+  const encoding = markedUtf16(bytes);
+  if (encoding) return fromUtf16(bytes, encoding);
   return bytes.replace(/^\xef\xbb\xbf/, "");
 }
 

@@ -3,6 +3,7 @@ import { listFolder } from "../os/directory.ts";
 import { embeddedPath } from "../os/embedded.ts";
 import { Access, canAccess, type FileInfo, stat } from "../os/files.ts";
 import type { DefinitionKind } from "../syntax/outline.ts";
+import type { Source } from "../syntax/source.ts";
 import type { Shell } from "./shell.ts";
 import { expandHome } from "./user_files.ts";
 
@@ -95,4 +96,9 @@ export class SearchPaths {
     }
     return listing;
   }
+}
+
+/** Whether a source is one of the subs inside the binary. */
+export function isShippedSub({ name }: Source): boolean {
+  return name.startsWith(embeddedPath("subs/"));
 }

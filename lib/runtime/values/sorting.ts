@@ -48,8 +48,8 @@ function objectComparison(): Comparison<GbObject | null> {
     if (a === null || b === null) return Number(a !== null) - Number(b !== null);
     const owner = a.gbClass;
     if (direct?.owner === owner && b.gbClass === owner) return (a as Comparable)[direct.key](b);
-    const method = owner.member("_compare");
-    if (!method && !b.gbClass.member("_compare")) return a === b ? 0 : addressOf(a) - addressOf(b);
+    const method = owner.comparer;
+    if (!method && !b.gbClass.comparer) return a === b ? 0 : addressOf(a) - addressOf(b);
     const order = compare(a, b);
     if (method?.type === "Integer" && b.gbClass === owner) direct = { owner, key: method.key };
     return order;

@@ -1,19 +1,11 @@
 // Help for classes and their members. Signatures come from the classes, the rest from classes.txt.
 import { type Bytes, fromText, lowerCase } from "../../os/bytes.ts";
 import type { GbClass, Member, NativeClass } from "../../runtime/classes.ts";
+import { findClass } from "../../runtime/reflection.ts";
 import { nativeClasses } from "../../runtime/registry.ts";
 import type { Signature } from "../../runtime/signature.ts";
-import { primitiveNamed, typeName } from "../../runtime/types.ts";
-import { arrayClass } from "../../runtime/values/array.ts";
-import type { Shell } from "../shell.ts";
+import { typeName } from "../../runtime/types.ts";
 import { type Topic, writtenTopics } from "./written.ts";
-
-/** A class by name, which may be that of an array: `String[]`. */
-export function classNamed(shell: Shell, name: Bytes): GbClass | undefined {
-  if (!name.endsWith("[]")) return shell.findClass(name);
-  const item = primitiveNamed(name.slice(0, -2)) ?? classNamed(shell, name.slice(0, -2));
-  return item && arrayClass(item);
-}
 
 function parameterList({ parameters, variadic }: Signature): Bytes {
   const firstOptional = parameters.findIndex(({ optional }) => optional);
@@ -79,10 +71,10 @@ function memberTopic(type: GbClass, member: Member): Topic {
 }
 
 /** What is too numerous to list: `String[]`, `File.Load`, `Array.Sort`. */
-export function unlistedTopic(shell: Shell, name: Bytes): Topic | undefined {
+export function unlistedTopic(name: Bytes): Topic | undefined {
   const [, owner, memberName] = /^(\w+(?:\[\])*)(?:\.([\w$]+))?$/.exec(name) ?? [];
   if (owner === undefined || (memberName === undefined && !owner.endsWith("[]"))) return undefined;
-  const type = classNamed(shell, lowerCase(owner) === "array" ? "String[]" : owner);
+  const type = findClass(lowerCase(owner) === "array" ? "String[]" : owner);
   if (!type) return undefined;
   if (memberName === undefined) {
     return classTopic(type, "An array, whose indexes count from 0.", writtenTopics("classes"));

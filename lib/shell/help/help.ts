@@ -85,7 +85,7 @@ function keyOf(name: Bytes): Bytes {
 /** Every meaning that a name has. */
 export function explain(shell: Shell, name: Bytes): Bytes[] {
   const isWanted = (other: Bytes) => keyOf(other) === keyOf(name);
-  const unlisted = unlistedTopic(shell, name) ?? scriptTopic(shell, name);
+  const unlisted = unlistedTopic(name) ?? scriptTopic(shell, name);
   const alias = shell.aliases.get(name);
   const lines = paragraphs([
     alias ? [`${name} is an alias for: ${alias.text}`] : [],

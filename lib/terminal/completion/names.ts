@@ -2,8 +2,8 @@ import { type Bytes, lowerCase } from "../../os/bytes.ts";
 import { allEnv, getEnv } from "../../os/environment.ts";
 import { stat } from "../../os/files.ts";
 import { type GbClass, GbObject } from "../../runtime/classes.ts";
+import { findClass } from "../../runtime/reflection.ts";
 import { builtinFunctions, nativeClasses } from "../../runtime/registry.ts";
-import { classNamed } from "../../shell/help/classes.ts";
 import type { Shell } from "../../shell/shell.ts";
 import { KEYWORDS } from "../../syntax/keywords.ts";
 import {
@@ -85,7 +85,7 @@ function ownerNamed(shell: Shell, code: Bytes, name: Bytes): Owner | undefined {
     return value instanceof GbObject ? { type: value.gbClass, isStatic: false } : undefined;
   }
   const declared = [...declarations(code)].findLast(([one]) => lowerCase(one) === lowerCase(name));
-  const type = classNamed(shell, declared?.[1] ?? name);
+  const type = findClass(declared?.[1] ?? name);
   return type && { type, isStatic: !declared };
 }
 
