@@ -1,8 +1,12 @@
 // Picks a mode from the arguments, and imports only that mode.
 import { SUBCOMMANDS } from "./lib/cli/names.ts";
-import { runFile, scriptToRun } from "./lib/cli/run.ts";
-import { runShell } from "./lib/cli/shell.ts";
+import { runFile, scriptToRun } from "./lib/cli/run/command.ts";
+import { runShell } from "./lib/cli/shell/action.ts";
 import { commandLine, invokedName, restoreEnvironment } from "./lib/os/launch.ts";
+
+async function runSubcommand(args: string[]): Promise<never> {
+  Deno.exit(await (await import("./lib/cli/main.ts")).main(args));
+}
 
 restoreEnvironment();
 const args = [...invokedName() === "baz" ? ["baz"] : [], ...commandLine()];
@@ -12,5 +16,5 @@ const script = scriptToRun(args);
 if (first === "--helper") (await import("./lib/exec/helper.ts")).serveHelper(Number(second));
 else if (first === "--plugin-host") await (await import("./lib/cli/typescript.ts")).runPluginHost();
 else if (script) await runFile(script);
-else if (SUBCOMMANDS.has(first)) Deno.exit(await (await import("./lib/cli/main.ts")).main(args));
-else await runShell(args);
+else if (SUBCOMMANDS.has(first)) await runSubcommand(args);
+else if (await runShell(args) === "help") await runSubcommand(["--help"]);

@@ -17,7 +17,7 @@
 import type { PluginManager, SysVars } from "./lib/plugins/api.ts";
 import { provideModules } from "./lib/plugins/modules.ts";
 import { type GshTag, gshTag } from "./lib/plugins/tag.ts";
-import { BAZ, type Baz, type BazPlugin, type BazSource } from "./lib/shell/baz_api.ts";
+import { BAZ, type Baz, type BazPlugin, type BazSource } from "./lib/api/baz.ts";
 import * as thisModule from "./mod.ts";
 
 export * from "./lib/plugins/api.ts";
@@ -68,7 +68,7 @@ export const gsh: GshTag = gshTag();
  * ```
  */
 export async function openPluginManager(): Promise<PluginManager> {
-  const { embeddedManager } = await import("./lib/shell/embedding.ts");
+  const { embeddedManager } = await import("./lib/api/plugin_manager.ts");
   provideModules(thisModule);
   return embeddedManager();
 }
@@ -88,7 +88,7 @@ export async function openPluginManager(): Promise<PluginManager> {
  * ```
  */
 export async function openContext(): Promise<SysVars> {
-  const { embeddedManager } = await import("./lib/shell/embedding.ts");
+  const { embeddedManager } = await import("./lib/api/plugin_manager.ts");
   return embeddedManager().load(":sys:vars");
 }
 

@@ -1,7 +1,7 @@
 // The manual page, made from the same command tree as `gsh --help`.
 import { GSH_COMMAND } from "../lib/cli/commands.ts";
 import { optionLabel, usageLines } from "../lib/cli/help.ts";
-import { type Branch, branches, type CommandSpec } from "../lib/cli/tree.ts";
+import { type Branch, branches, type CommandSpec } from "../lib/cli/spec.ts";
 import { VERSION } from "../lib/version.ts";
 
 type Entry = readonly [term: string, text: string];

@@ -2,7 +2,7 @@
 import { describeFault, type Fault } from "../bash/plugin.ts";
 import { syntaxFaults } from "../bash/syntax.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { didYouMean, nearest } from "../syntax/suggest.ts";
+import { didYouMean, nearest, withHint } from "../syntax/suggest.ts";
 import { hookFiles, HOOKS, PLUGIN_FOLDERS } from "./folders.ts";
 import { isFolder, visibleNames } from "./layout.ts";
 import { installedName, type PluginIndex, readIndex } from "./plugin_index.ts";
@@ -33,7 +33,7 @@ async function hookFaults(folder: Bytes): Promise<Fault[]> {
   const faults = visibleNames(folder).flatMap((name) => {
     const path = `${folder}/${name}`;
     if (known.includes(name)) return faultsOf(() => texts.set(path, readText(path).text));
-    return [{ path, cause: `no hook has this name${didYouMean(name, known)}` }];
+    return [{ path, cause: withHint(`no hook has this name`, didYouMean(name, known)) }];
   });
   const causes = await syntaxFaults(texts.values());
   for (const [path, text] of texts) {

@@ -14,7 +14,7 @@ import { Repository } from "./git.ts";
 import type { Installed } from "./installed.ts";
 import { exists, isFolder, MANAGER_FILES, pluginRoot, stateFolder } from "./layout.ts";
 import type { Manager } from "./manager.ts";
-import { copyTree, readPieces } from "./trees.ts";
+import { copyTree, readPieces } from "../sources/trees.ts";
 
 const DIGESTS_HEADER = "gsh-digests 1";
 

@@ -4,7 +4,7 @@ import { findInstalled, isEnabled } from "./installed.ts";
 import { refreshLoader } from "./loader_file.ts";
 import { lockStore } from "./locks.ts";
 import type { Manager, Outcome } from "./manager.ts";
-import { setManagerFile } from "./sources.ts";
+import { setManagerFile } from "./fetch.ts";
 
 async function mark(
   { dialog }: Manager,

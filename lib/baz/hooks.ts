@@ -18,7 +18,7 @@ import {
 } from "./layout.ts";
 import { IN_HOOK, type Manager } from "./manager.ts";
 import type { PluginIndex } from "./plugin_index.ts";
-import { readFetched } from "./sources.ts";
+import { readFetched } from "./fetch.ts";
 import { readText, unlessFaulty } from "./text.ts";
 
 /**

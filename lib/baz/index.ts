@@ -8,6 +8,6 @@ export { enabledPlugins, findInstalled, type Installed, installedPlugins } from 
 export { refreshLoader, writeLoader } from "./loader_file.ts";
 export { type Dialog, type Manager, openManager, type Outcome, SILENT } from "./manager.ts";
 export { setup, unsetup } from "./setup.ts";
-export type { Source } from "./sources.ts";
+export type { Source } from "./fetch.ts";
 export { uninstall } from "./uninstall.ts";
 export { rollback, update, type UpdateRequest } from "./update.ts";

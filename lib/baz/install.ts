@@ -8,7 +8,7 @@ import { refreshLoader, writeLoader } from "./loader_file.ts";
 import { failure, lockPlugin, type Manager, type Outcome, requireConsent } from "./manager.ts";
 import { type PluginIndex, versionOf } from "./plugin_index.ts";
 import { readPlugin } from "./read.ts";
-import { admit, fetchSource, noteSource, type Source } from "./sources.ts";
+import { admit, fetchSource, noteSource, type Source } from "./fetch.ts";
 import { Transaction } from "./transaction.ts";
 import { withSoundSyntax } from "./verify.ts";
 

@@ -1,7 +1,7 @@
 // The installed plugins. This module is light and synchronous, for the shell and for completion.
 import { type Plugin, printable } from "../bash/plugin.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { didYouMean } from "../syntax/suggest.ts";
+import { didYouMean, withHint } from "../syntax/suggest.ts";
 import { exists, isFolder, pluginRoot, pluginsFolder, visibleNames } from "./layout.ts";
 import { folderName, type PluginIndex, readIndex } from "./plugin_index.ts";
 import { preparePlugin } from "./read.ts";
@@ -43,7 +43,9 @@ export function findInstalled(word: Bytes): Installed {
     names.includes(name)
   );
   if (name === undefined) {
-    throw new Error(`plugin '${printable(word)}' is not installed${didYouMean(word, names)}`);
+    throw new Error(
+      withHint(`plugin '${printable(word)}' is not installed`, didYouMean(word, names)),
+    );
   }
   return examine(name);
 }

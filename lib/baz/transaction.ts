@@ -11,7 +11,7 @@ import { makeFolders, readFile, realPath, remove, rename, replaceFile } from "..
 import { SystemError } from "../os/libc.ts";
 import { exists, pluginRoot, pluginsFolder, stateFolder, visibleNames } from "./layout.ts";
 import { lockIfFree, lockStore } from "./locks.ts";
-import { copyTree, unlockTree } from "./trees.ts";
+import { copyTree, unlockTree } from "../sources/trees.ts";
 
 const JOURNAL = /^gsh-journal 1\n(add|replace)\n([^/]+)$/;
 

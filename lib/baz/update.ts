@@ -18,9 +18,9 @@ import {
   readFetched,
   requirePluginFolder,
   setManagerFile,
-} from "./sources.ts";
+} from "./fetch.ts";
 import { Transaction } from "./transaction.ts";
-import { copyTree } from "./trees.ts";
+import { copyTree } from "../sources/trees.ts";
 
 export interface UpdateRequest {
   readonly name: Bytes;

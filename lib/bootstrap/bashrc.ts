@@ -3,7 +3,7 @@ import { addToBashrc, bashrcHasLoader, bashrcPath, removeFromBashrc } from "../b
 import { exists, loaderPath } from "../baz/layout.ts";
 import { setup } from "../baz/setup.ts";
 import { readFile, stat } from "../os/files.ts";
-import { readIfPresent } from "../shell/user_files.ts";
+import { readIfPresent } from "../context/user_files.ts";
 import type { ChangeOf } from "./journal.ts";
 import { type Link, throughLinks } from "./links.ts";
 import { setFile, shown } from "./paths.ts";

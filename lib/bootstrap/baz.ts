@@ -5,7 +5,7 @@ import * as baz from "../baz/index.ts";
 import { exists, INDEX_FILE, pluginRoot } from "../baz/layout.ts";
 import { inParallel } from "../baz/manager.ts";
 import { readIndex, versionOf } from "../baz/plugin_index.ts";
-import { admit, fetchSource } from "../baz/sources.ts";
+import { admit, fetchSource } from "../baz/fetch.ts";
 import { unlessFaulty } from "../baz/text.ts";
 import { previousPath } from "../baz/update.ts";
 import type { Bytes } from "../os/bytes.ts";

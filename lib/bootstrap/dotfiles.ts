@@ -2,11 +2,11 @@
 import { basename, dirname, resolve } from "node:path";
 import { Repository, splitRef } from "../baz/git.ts";
 import { absolutePath, exists, isFolder, isWithin } from "../baz/layout.ts";
-import { copyTree } from "../baz/trees.ts";
+import { copyTree } from "../sources/trees.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { removeTree } from "../os/directory.ts";
 import { makeFolders, realPath, rename, stat } from "../os/files.ts";
-import { expandHome } from "../shell/user_files.ts";
+import { expandHome } from "../context/user_files.ts";
 import type { ChangeOf } from "./journal.ts";
 import { changeLock, LOCK } from "./lock.ts";
 import { clonesFolder, physical, setFile, shown } from "./paths.ts";

@@ -4,7 +4,7 @@ import type { Bytes } from "../os/bytes.ts";
 import { listFolder } from "../os/directory.ts";
 import { homeFolder } from "../os/environment.ts";
 import * as files from "../os/files.ts";
-import { expandHome } from "../shell/user_files.ts";
+import { expandHome } from "../context/user_files.ts";
 import type { LinkChange } from "./journal.ts";
 import type { LinkEntry } from "./manifest.ts";
 import {

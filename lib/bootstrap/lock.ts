@@ -1,7 +1,7 @@
 // gsh.lock, which pins each git plugin's commit.
 import { type Bytes, fromText, toText } from "../os/bytes.ts";
 import { Access, canAccess, stat } from "../os/files.ts";
-import { readIfPresent } from "../shell/user_files.ts";
+import { readIfPresent } from "../context/user_files.ts";
 import type { Dotfiles } from "./dotfiles.ts";
 import type { ChangeOf, Journal } from "./journal.ts";
 import { setFile, shown } from "./paths.ts";

@@ -1,6 +1,6 @@
 // Reads gsh.toml into plain data. What the data says about this machine is checked by the planners.
 import { type Bytes, fromText } from "../os/bytes.ts";
-import { didYouMean } from "../syntax/suggest.ts";
+import { didYouMean, withHint } from "../syntax/suggest.ts";
 import { isTable, type Key, type Table, type TomlFile } from "./toml.ts";
 
 /** A string of the manifest, and where it stands. */
@@ -51,10 +51,10 @@ export function readManifest(file: TomlFile): Manifest {
 
 function refuseOtherKeys(file: TomlFile, table: Table, at: Key, known: string[]): void {
   for (const name of Object.keys(table).filter((name) => !known.includes(name))) {
-    const advice = TOP_KEYS.includes(name)
-      ? `; ${MOVE_UP}`
-      : didYouMean(name, known) || `; the keys are ${known.join(", ")}`;
-    file.complain([...at, name], `unknown key${advice}`);
+    const isMisplaced = TOP_KEYS.includes(name);
+    const guess = isMisplaced ? "" : didYouMean(name, known);
+    const advice = isMisplaced ? MOVE_UP : `the keys are ${known.join(", ")}`;
+    file.complain([...at, name], guess ? withHint("unknown key", guess) : `unknown key; ${advice}`);
   }
 }
 

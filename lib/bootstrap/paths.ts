@@ -3,7 +3,7 @@ import { exists, isWithin } from "../baz/layout.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { getEnv, homeFolder } from "../os/environment.ts";
 import { realPath, remove, replaceFile, stat } from "../os/files.ts";
-import { readIfPresent } from "../shell/user_files.ts";
+import { readIfPresent } from "../context/user_files.ts";
 
 /** gsh's folder under an XDG base folder. */
 function ownFolder(variable: string, usual: Bytes): Bytes {

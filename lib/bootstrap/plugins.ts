@@ -10,10 +10,10 @@ import { readExposed } from "../plugins/exposed_list.ts";
 import { userFolder } from "../plugins/folders.ts";
 import { isVirtual, splitMethodPath, splitPath } from "../plugins/path.ts";
 import { checkExists, isEnabled, setEnabled } from "../plugins/settings.ts";
-import { BUILTIN_COMMANDS } from "../shell/builtins/index.ts";
-import { withoutEnding } from "../shell/search_path.ts";
-import { Session } from "../shell/session.ts";
-import { varsPath } from "../shell/user_files.ts";
+import { BUILTIN_COMMANDS } from "../builtins/index.ts";
+import { withoutEnding } from "../linking/search_path.ts";
+import { Shell } from "../shell/shell.ts";
+import { varsPath } from "../context/user_files.ts";
 import type { ChangeOf } from "./journal.ts";
 import { type Link, throughLinks } from "./links.ts";
 import type { Item, Manifest } from "./manifest.ts";
@@ -93,7 +93,7 @@ function hasSub(name: Bytes, links: Link[]): boolean {
   return [...files, ...builtins].some((file) =>
     lowerCase(withoutEnding(file)) === lowerCase(name)
   ) ||
-    (hasContext() && new Session({ interactive: false, args: ["gsh"] }).linker.hasSub(name));
+    (hasContext() && new Shell({ interactive: false, args: ["gsh"] }).linker.hasSub(name));
 }
 
 function functionName(target: Bytes): Bytes {

@@ -1,14 +1,15 @@
-import { BAZ_COMMAND } from "./baz.ts";
-import { BOOTSTRAP_COMMAND } from "./bootstrap.ts";
-import { CHECK_COMMAND } from "./check.ts";
-import { COMPILE_COMMAND } from "./compile.ts";
-import { EXPOSE_COMMAND } from "./expose.ts";
-import { COMPLETIONS_COMMAND, GENERATE_COMMAND } from "./generate.ts";
-import { PLUGIN_COMMAND } from "./plugin.ts";
-import { RUN_COMMAND } from "./run.ts";
-import type { CommandSpec } from "./tree.ts";
-import { UPDATE_COMMAND } from "./update.ts";
-import { VAR_COMMAND } from "./var.ts";
+import { BAZ_COMMAND } from "./baz/command.ts";
+import { BOOTSTRAP_COMMAND } from "./bootstrap/command.ts";
+import { CHECK_COMMAND } from "./check/command.ts";
+import { COMPILE_COMMAND } from "./compile/command.ts";
+import { EXPOSE_COMMAND } from "./expose/command.ts";
+import { GENERATE_COMMAND } from "./generate/command.ts";
+import { PLUGIN_COMMAND } from "./plugin/command.ts";
+import { RUN_COMMAND } from "./run/command.ts";
+import type { CommandSpec } from "./spec.ts";
+import { UPDATE_COMMAND } from "./update/command.ts";
+import { VAR_COMMAND } from "./var/command.ts";
+import { COMPLETIONS_COMMAND } from "./completions/command.ts";
 
 /** The whole command line of gsh. `cli.ts` reads the shell's own options, which are here for help. */
 export const GSH_COMMAND: CommandSpec = {

@@ -4,7 +4,7 @@ import {
   type CommandSpec,
   type OptionSpec,
   visibleCommands,
-} from "./tree.ts";
+} from "./spec.ts";
 
 const HELP_OPTION: OptionSpec = { name: "help", short: "h", summary: "Print this help" };
 

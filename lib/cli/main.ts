@@ -7,7 +7,7 @@ import { GSH_COMMAND } from "./commands.ts";
 import { renderHelp } from "./help.ts";
 import { messageOf, warn } from "./output.ts";
 import { findBranch, parseCall, unknownCommand } from "./parse.ts";
-import { type Branch, UsageError } from "./tree.ts";
+import { type Branch, UsageError } from "./spec.ts";
 
 function printHelp(branch: Branch): number {
   writeAll(1, renderHelp(branch));
@@ -32,7 +32,7 @@ async function run(branch: Branch, words: Bytes[]): Promise<number> {
     const word = words.find((word) => !word.startsWith("-"));
     if (word !== undefined && !words.some(asksForHelp)) throw unknownCommand(spec, word);
   }
-  const call = parseCall(spec, words);
+  const call = parseCall(GSH_COMMAND, spec, words);
   if (call.flag("help")) return printHelp(branch);
   if (spec.run && (words.length > 0 || !spec.commands)) return await spec.run(call) ?? 0;
   writeAll(2, renderHelp(branch));

@@ -1,6 +1,6 @@
 import { Argument, Command, CommanderError, Option } from "commander";
 import type { Bytes } from "../os/bytes.ts";
-import { didYouMean } from "../syntax/suggest.ts";
+import { didYouMean, withHint } from "../syntax/suggest.ts";
 import { optionsOf } from "./help.ts";
 import {
   type ArgumentSpec,
@@ -10,7 +10,7 @@ import {
   type OptionSpec,
   UsageError,
   visibleCommands,
-} from "./tree.ts";
+} from "./spec.ts";
 
 /** Follows the commands' names down the tree, past any flags, and gives the words that are left. */
 export function findBranch(root: CommandSpec, args: readonly Bytes[]): [Branch, Bytes[]] {
@@ -26,8 +26,8 @@ export function findBranch(root: CommandSpec, args: readonly Bytes[]): [Branch, 
 
 export function unknownCommand(parent: CommandSpec, word: Bytes): UsageError {
   const names = visibleCommands(parent).map(({ name }) => name);
-  const hint = didYouMean(word, names) || (names.length <= 4 ? ` (use ${names.join(", ")})` : "");
-  return new UsageError(`unknown command '${word}'${hint}`);
+  const hint = didYouMean(word, names) || (names.length <= 4 ? `use ${names.join(", ")}` : "");
+  return new UsageError(withHint(`unknown command '${word}'`, hint));
 }
 
 function toArgument({ name, optional, many, choices }: ArgumentSpec): Argument {
@@ -49,7 +49,7 @@ function reword({ message }: CommanderError): Bytes {
 }
 
 /** Reads a command's options and arguments. The flag `help` excuses any other fault. */
-export function parseCall(spec: CommandSpec, words: readonly Bytes[]): Call {
+export function parseCall(root: CommandSpec, spec: CommandSpec, words: readonly Bytes[]): Call {
   const command = new Command(spec.name).helpOption(false).exitOverride()
     .configureOutput({ outputError() {} }).passThroughOptions(spec.passThrough ?? false);
   const given = new Map<string, Bytes[]>();
@@ -66,6 +66,7 @@ export function parseCall(spec: CommandSpec, words: readonly Bytes[]): Call {
     if (!given.has("help")) throw new UsageError(reword(error));
   }
   return {
+    root,
     args: command.args,
     flag: (name) => given.has(name),
     value: (name) => given.get(name)?.at(-1),

@@ -1,6 +1,6 @@
 import { lowerCase } from "../os/bytes.ts";
-import { poke } from "../runtime/io/pointers.ts";
-import { builtinFunction, formsOf } from "../runtime/registry.ts";
+import { poke } from "../library/memory/pointers.ts";
+import { builtinFunction, formsOf } from "../library/registry.ts";
 import { copyFields, UserClass } from "../runtime/user_class.ts";
 import type { Expression, ExpressionOf, StatementOf } from "../syntax/tree.ts";
 import { compileArguments } from "./calls.ts";
@@ -31,7 +31,7 @@ function assignName(c: Scope, target: ExpressionOf<"name">, value: Code): string
   }
   if (symbol) c.fail(`'${name}' is not a variable`, target);
   const shared = c.unit.program.isGambas ? "" : `, or write $${name} for a shell variable`;
-  return names.unknownName(c, name, target, ` (declare it with Dim${shared})`);
+  return names.unknownName(c, name, target, `declare it with Dim${shared}`);
 }
 
 function assignMember(c: Scope, target: ExpressionOf<"member">, value: Code): string {

@@ -1,11 +1,11 @@
 // Calls of subs, methods and functions.
 import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { byRefResults, checkCount, invoke } from "../runtime/calls.ts";
-import { stringAddress } from "../runtime/cell.ts";
+import { stringAddress } from "../library/memory/cell.ts";
 import { callMember, callValue } from "../runtime/dynamic.ts";
 import { notEnoughArguments } from "../runtime/errors.ts";
-import { callbackPointer } from "../runtime/io/extern.ts";
-import { builtinFunction, formsOf } from "../runtime/registry.ts";
+import { callbackPointer } from "../library/extern/extern.ts";
+import { builtinFunction, formsOf } from "../library/registry.ts";
 import type { Signature } from "../runtime/signature.ts";
 import type { Span } from "../syntax/source.ts";
 import type { Argument, Expression, ExpressionOf } from "../syntax/tree.ts";

@@ -4,17 +4,8 @@ import type { ShellVariable } from "../runtime/callable.ts";
 import { fromVariant } from "../runtime/convert.ts";
 import type { Part as PlanPart, Plan } from "../runtime/plan.ts";
 import type { Span } from "../syntax/source.ts";
-import type {
-  Expression,
-  ExpressionOf,
-  Link,
-  Part,
-  Redirection,
-  Stage,
-  Statement,
-  StatementOf,
-  Word,
-} from "../syntax/tree.ts";
+import type { Link, Part, Redirection, Stage, Word } from "../syntax/command_tree.ts";
+import type { Expression, ExpressionOf, Statement, StatementOf } from "../syntax/tree.ts";
 import { walk } from "../syntax/tree.ts";
 import { bareText } from "../syntax/words.ts";
 import { assign, compileEvaluation } from "./assignments.ts";

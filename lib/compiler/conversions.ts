@@ -12,7 +12,7 @@ import {
   toString,
 } from "../runtime/convert.ts";
 import { GbError, nullObject } from "../runtime/errors.ts";
-import { fromPointer } from "../runtime/io/c_values.ts";
+import { fromPointer } from "../library/extern/c_values.ts";
 import {
   box,
   boxFloat,
@@ -23,7 +23,7 @@ import {
   typeCode,
 } from "../runtime/types.ts";
 import { UserClass } from "../runtime/user_class.ts";
-import { display } from "../runtime/values/display.ts";
+import { display } from "../library/format/display.ts";
 import { formatFloat } from "../runtime/values/numbers.ts";
 import { type Code, constant } from "./code.ts";
 import type { Scope } from "./scope.ts";

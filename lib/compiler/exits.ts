@@ -1,6 +1,7 @@
 // `Return`, `Break`, `Continue` and `Goto` out of a block that is piped or redirected. Such a block
 // is a function of its own, so it notes the jump and ends, and the jump is made after the pipeline.
-import type { Stage, Statement, StatementOf } from "../syntax/tree.ts";
+import type { Stage } from "../syntax/command_tree.ts";
+import type { Statement, StatementOf } from "../syntax/tree.ts";
 import { compilePipeline } from "./commands.ts";
 import { compileAs } from "./expressions.ts";
 import type { Local, Scope } from "./scope.ts";

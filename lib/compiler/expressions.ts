@@ -3,12 +3,12 @@ import { wider } from "../runtime/arithmetic.ts";
 import { construct, notCreatable } from "../runtime/dynamic.ts";
 import { attach, currentEvent, raise } from "../runtime/events.ts";
 import { lastError } from "../runtime/handling.ts";
-import { readValue } from "../runtime/io/binary.ts";
+import { readValue } from "../library/objects/serialization.ts";
 import { longFrom } from "../runtime/long.ts";
 import { isInstance } from "../runtime/operators.ts";
-import { ParameterList } from "../runtime/parameter_list.ts";
-import { classNamed } from "../runtime/reflection.ts";
-import { builtinClass } from "../runtime/registry.ts";
+import { ParameterList } from "../library/objects/parameter_list.ts";
+import { classNamed } from "../library/objects/reflection.ts";
+import { builtinClass } from "../library/registry.ts";
 import {
   isNumberType,
   isObjectType,
@@ -16,9 +16,9 @@ import {
   type Value,
   type Variant,
 } from "../runtime/types.ts";
-import { arrayClass, arrayOf, stringArray } from "../runtime/values/array.ts";
-import { COLLECTION, Collection } from "../runtime/values/collection.ts";
-import { didYouMean } from "../syntax/suggest.ts";
+import { arrayClass, arrayOf, stringArray } from "../library/arrays/array.ts";
+import { COLLECTION, Collection } from "../library/collections/collection.ts";
+import { didYouMean, withHint } from "../syntax/suggest.ts";
 import type { Expression, ExpressionOf } from "../syntax/tree.ts";
 import { boundCall, compileArguments, compileCall, variantsJs } from "./calls.ts";
 import { type Code, constant } from "./code.ts";
@@ -135,7 +135,7 @@ function compileRaise(c: Scope, node: ExpressionOf<"raise">): Code {
     const events = [...members.values()].filter(({ kind }) => kind === "event").map(({ name }) =>
       name
     );
-    c.fail(`Unknown event: ${node.name}${didYouMean(node.name, events)}`, node);
+    c.fail(withHint(`Unknown event: ${node.name}`, didYouMean(node.name, events)), node);
   }
   const args = argumentsJs(c, event, compileArguments(c, node.args))
     .map((js, i): Code => ({ js, type: event.parameters[i]?.type ?? "Variant" }));

@@ -2,7 +2,7 @@
 import type { Bytes } from "../os/bytes.ts";
 import type { Implementation } from "../runtime/classes.ts";
 import { checkStrictly } from "../runtime/convert.ts";
-import { builtinFunction, formsOf, operation } from "../runtime/registry.ts";
+import { builtinFunction, formsOf, operation } from "../library/registry.ts";
 import { requiredCount, type Signature } from "../runtime/signature.ts";
 import type { Span } from "../syntax/source.ts";
 import type { Code } from "./code.ts";

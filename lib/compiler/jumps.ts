@@ -3,7 +3,7 @@
 import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { remember } from "../runtime/handling.ts";
 import { defaultValue } from "../runtime/types.ts";
-import { didYouMean } from "../syntax/suggest.ts";
+import { didYouMean, withHint } from "../syntax/suggest.ts";
 import { type Name, type Statement, type StatementOf, walk } from "../syntax/tree.ts";
 import { literalJs } from "./code.ts";
 import { compileAs } from "./expressions.ts";
@@ -80,7 +80,7 @@ function jumpTo(c: Scope, kind: "goto" | "gosub", label: Name): string {
   const machine: Machine | undefined = machines.findLast(({ labels }) => labels.has(key));
   if (!machine) {
     const hint = didYouMean(label.name, machines.flatMap(({ labels }) => [...labels.keys()]));
-    c.fail(`There is no label '${label.name}' in this block or around it${hint}`, label);
+    c.fail(withHint(`There is no label '${label.name}' in this block or around it`, hint), label);
   }
   const target = machine.labels.get(key);
   if (kind === "goto") return `${machine.counter}=${target};continue ${machine.loop};`;

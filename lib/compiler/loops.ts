@@ -4,7 +4,7 @@ import { wrap } from "../runtime/convert.ts";
 import { iterate } from "../runtime/dynamic.ts";
 import { addLongs } from "../runtime/long.ts";
 import { isNumberType, type Type, typeName } from "../runtime/types.ts";
-import { ArrayClass } from "../runtime/values/array.ts";
+import { ArrayClass } from "../library/arrays/array.ts";
 import type { LoopTest, LoopVariable, Statement, StatementOf } from "../syntax/tree.ts";
 import { assign } from "./assignments.ts";
 import { type Code, constant } from "./code.ts";
@@ -47,7 +47,7 @@ function declareVariable(c: Scope, { target, type }: LoopVariable, usual: string
   if (!type) {
     const isKnown = name.startsWith("$") || findLocal(c, name) || findSymbol(c, name);
     if (isKnown || isInherited(c, name)) return;
-    return unknownName(c, name, target, ` (give it a type here, as in '${name} As ${usual}')`);
+    return unknownName(c, name, target, `give it a type here, as in '${name} As ${usual}'`);
   }
   const resolved = c.unit.resolveType(type);
   if (c.blocks.at(-2)!.get(lowerCase(target.name))?.type === resolved) return;

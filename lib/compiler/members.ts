@@ -1,9 +1,10 @@
 // `object.member` and `object[index]`: direct where the class is known, and else looked up.
 import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { GbClass, type Member } from "../runtime/classes.ts";
+import { indexVariant } from "../library/arrays/indexing.ts";
 import * as dynamic from "../runtime/dynamic.ts";
 import { primitiveNamed, type Type } from "../runtime/types.ts";
-import { ArrayClass, arrayClass } from "../runtime/values/array.ts";
+import { ArrayClass, arrayClass } from "../library/arrays/array.ts";
 import type { Expression, ExpressionOf } from "../syntax/tree.ts";
 import { variantsJs } from "./calls.ts";
 import { type Code, constant, property } from "./code.ts";
@@ -188,7 +189,7 @@ export function compileIndex(c: Scope, node: ExpressionOf<"index">): Code {
   }
   return callSpecial(c, node.object, object, "_get", args) ??
     {
-      js: c.call(dynamic.getIndex, coerce(c, object, "Variant").js, variantsJs(c, args)),
+      js: c.call(indexVariant, coerce(c, object, "Variant").js, variantsJs(c, args)),
       type: "Variant",
     };
 }

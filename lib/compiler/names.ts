@@ -1,9 +1,9 @@
 // What a name means at one point of a sub.
 import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { GbClass } from "../runtime/classes.ts";
-import { builtinFunction, builtinFunctions } from "../runtime/registry.ts";
+import { builtinFunction, builtinFunctions } from "../library/registry.ts";
 import type { Span } from "../syntax/source.ts";
-import { didYouMean } from "../syntax/suggest.ts";
+import { didYouMean, withHint } from "../syntax/suggest.ts";
 import type { Expression } from "../syntax/tree.ts";
 import { type Code, property } from "./code.ts";
 import { coerce } from "./conversions.ts";
@@ -111,5 +111,5 @@ function* namesInScope(c: Scope): Generator<Bytes> {
 
 export function unknownName(c: Scope, name: Bytes, span: Span, advice = ""): never {
   const hint = c.unit.host.explain(name) ?? (didYouMean(name, namesInScope(c)) || advice);
-  return c.fail(`Unknown identifier: ${name}${hint}`, span);
+  return c.fail(withHint(`Unknown identifier: ${name}`, hint), span);
 }

@@ -1,5 +1,5 @@
 import { type Bytes, lowerCase } from "../os/bytes.ts";
-import { Cell, scalarOf } from "../runtime/cell.ts";
+import { Cell, scalarOf } from "../library/memory/cell.ts";
 import { locate } from "../runtime/handling.ts";
 import * as lifetime from "../runtime/lifetime.ts";
 import { defaultValue, isObjectType, type Type } from "../runtime/types.ts";

@@ -1,10 +1,10 @@
 import { Quit } from "../runtime/errors.ts";
 import { currentEvent } from "../runtime/events.ts";
 import { handle, lastError } from "../runtime/handling.ts";
-import { writeValue } from "../runtime/io/binary.ts";
-import { print, printError } from "../runtime/io/standard.ts";
+import { writeValue } from "../library/objects/serialization.ts";
+import { print, printError } from "../library/files/standard.ts";
 import { held, release } from "../runtime/lifetime.ts";
-import { builtinClass } from "../runtime/registry.ts";
+import { builtinClass } from "../library/registry.ts";
 import type { CaseTest, Expression, Statement, StatementOf } from "../syntax/tree.ts";
 import { compileAssignment, compileEvaluation, compileSwap } from "./assignments.ts";
 import type { Code } from "./code.ts";

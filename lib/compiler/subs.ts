@@ -1,9 +1,9 @@
 import { lowerCase } from "../os/bytes.ts";
 import { byRefResults } from "../runtime/calls.ts";
-import { bindExtern } from "../runtime/io/extern.ts";
+import { bindExtern } from "../library/extern/extern.ts";
 import type { Signature } from "../runtime/signature.ts";
 import { defaultValue, type Type } from "../runtime/types.ts";
-import { arrayClass, arrayOf } from "../runtime/values/array.ts";
+import { arrayClass, arrayOf } from "../library/arrays/array.ts";
 import type { Span } from "../syntax/source.ts";
 import type { Parameter } from "../syntax/tree.ts";
 import { literalJs } from "./code.ts";

@@ -4,7 +4,7 @@ import { type Field, type GbClass, type Member, NativeClass } from "../runtime/c
 import type { Signature } from "../runtime/signature.ts";
 import type { Type } from "../runtime/types.ts";
 import { type ClassShape, UserClass } from "../runtime/user_class.ts";
-import { arrayClass } from "../runtime/values/array.ts";
+import { arrayClass } from "../library/arrays/array.ts";
 import type { Declaration, DeclarationOf, Header, Variable } from "../syntax/tree.ts";
 import { identifier } from "./code.ts";
 import type { Unit } from "./unit.ts";

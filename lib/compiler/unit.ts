@@ -3,16 +3,16 @@ import type { Callable } from "../runtime/callable.ts";
 import { callableOf } from "../runtime/calls.ts";
 import type { GbClass, Implementation } from "../runtime/classes.ts";
 import { GbError } from "../runtime/errors.ts";
-import { loadComponent } from "../runtime/io/components.ts";
+import { loadComponent } from "../library/components/components.ts";
 import { lastingVariables } from "../runtime/lifetime.ts";
-import { nativeClass, nativeClasses } from "../runtime/registry.ts";
+import { nativeClass, nativeClasses } from "../library/registry.ts";
 import { primitiveNamed, type Type, TYPE_CODES, type Variant } from "../runtime/types.ts";
 import type { ClassCode, UserClass } from "../runtime/user_class.ts";
-import { arrayClass } from "../runtime/values/array.ts";
+import { arrayClass } from "../library/arrays/array.ts";
 import type { DefinitionText } from "../syntax/outline.ts";
 import { placeOf } from "../syntax/parse.ts";
 import { type Place, SourceError, type Span } from "../syntax/source.ts";
-import { didYouMean } from "../syntax/suggest.ts";
+import { didYouMean, withHint } from "../syntax/suggest.ts";
 import type { Declaration, Name, Program, Statement, TypeName } from "../syntax/tree.ts";
 import { addressedNames } from "./addresses.ts";
 import { identifier } from "./code.ts";
@@ -166,7 +166,10 @@ export class Unit {
     let type: Type | undefined = primitiveNamed(node.name) ?? this.findClass(node.name);
     if (!type) {
       const hint = didYouMean(node.name, [...this.classNames(), ...this.host.knownNames()]);
-      throw new UnknownClassError(`Unknown class '${node.name}'${hint}`, this.placeOf(node));
+      throw new UnknownClassError(
+        withHint(`Unknown class '${node.name}'`, hint),
+        this.placeOf(node),
+      );
     }
     for (let i = 0; i < node.depth; i++) type = arrayClass(type);
     return type;

@@ -2,7 +2,7 @@
 import { lowerCase } from "../os/bytes.ts";
 import type { GbClass, GbObject } from "../runtime/classes.ts";
 import type { Type } from "../runtime/types.ts";
-import type { GbArray } from "../runtime/values/array.ts";
+import type { GbArray } from "../library/arrays/array.ts";
 import type { StatementOf, Variable } from "../syntax/tree.ts";
 import { coerce } from "./conversions.ts";
 import { compileAs, compileExpression } from "./expressions.ts";

@@ -14,8 +14,8 @@ import {
   type Variant,
 } from "../runtime/types.ts";
 import { UserClass } from "../runtime/user_class.ts";
-import { ArrayClass, arrayClass, GbArray } from "../runtime/values/array.ts";
-import { Collection } from "../runtime/values/collection.ts";
+import { ArrayClass, arrayClass, GbArray } from "../library/arrays/array.ts";
+import { Collection } from "../library/collections/collection.ts";
 import { dateFromUnix, dateToUnix } from "../runtime/values/dates.ts";
 
 /**

@@ -1,12 +1,12 @@
 import { Interrupt } from "../os/interrupt.ts";
 import { Signal } from "../os/signals.ts";
-import { printError } from "../runtime/io/standard.ts";
-import { type Job, Member } from "./job.ts";
+import { printError } from "../library/files/standard.ts";
+import { type Job, Member } from "./jobs/job.ts";
 import type { Launch } from "./launch.ts";
-import type { Plumbing } from "./plumbing.ts";
-import { serve } from "./relay.ts";
+import type { Plumbing } from "./streams/plumbing.ts";
+import { serve } from "./streams/relay.ts";
 import type { ExecState } from "./state.ts";
-import { Vigil } from "./vigil.ts";
+import { JobWatch } from "./jobs/job_watch.ts";
 
 /** Deaths that need no words. */
 const QUIET_SIGNALS: readonly number[] = [0, Signal.INT, Signal.PIPE];
@@ -41,25 +41,25 @@ export function awaitJob(state: ExecState, job: Job, launch?: Launch): number {
 }
 
 function watch(state: ExecState, job: Job, launch: Launch | undefined): void {
-  const vigil = new Vigil(job, state.jobs, launch?.placement.feedsSubs ?? false);
+  const watch = new JobWatch(job, state.jobs, launch?.placement.feedsSubs ?? false);
   try {
     try {
-      if (launch) serveFlows(state, job, launch.plumbing, vigil);
+      if (launch) serveFlows(state, job, launch.plumbing, watch);
     } catch (error) {
-      if (!(error instanceof Interrupt) || error.signal === Signal.INT) waitForAll(job, vigil);
+      if (!(error instanceof Interrupt) || error.signal === Signal.INT) waitForAll(job, watch);
       throw error;
     }
-    waitForAll(job, vigil);
-    if (job.state === "done" && vigil.wasInterrupted()) throw new Interrupt(Signal.INT);
+    waitForAll(job, watch);
+    if (job.state === "done" && watch.wasInterrupted()) throw new Interrupt(Signal.INT);
   } finally {
-    vigil.end();
+    watch.end();
     state.control?.takeBack(job);
   }
 }
 
-function serveFlows(state: ExecState, job: Job, plumbing: Plumbing, vigil: Vigil): void {
+function serveFlows(state: ExecState, job: Job, plumbing: Plumbing, watch: JobWatch): void {
   try {
-    serve([...plumbing.relays, ...plumbing.taps], (requests) => vigil.poll(requests));
+    serve([...plumbing.relays, ...plumbing.taps], (requests) => watch.poll(requests));
   } finally {
     plumbing.close();
   }
@@ -69,8 +69,8 @@ function serveFlows(state: ExecState, job: Job, plumbing: Plumbing, vigil: Vigil
   (job.relaying = new Member()).end(1);
 }
 
-function waitForAll(job: Job, vigil: Vigil): void {
-  const options = { stops: job.group !== undefined, onSignal: () => vigil.look() };
+function waitForAll(job: Job, watch: JobWatch): void {
+  const options = { stops: job.group !== undefined, onSignal: () => watch.look() };
   job.wait(options);
   // With an older libc a program may reach for the terminal just before it is given it.
   const wantsTerminal = ({ change }: Member) =>

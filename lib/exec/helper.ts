@@ -4,8 +4,8 @@ import { openFile, readAll, withDescriptor, writeAll } from "../os/descriptors.t
 import { SystemError } from "../os/libc.ts";
 import { rearrange, replaceProcess } from "../os/spawn.ts";
 import { CannotRun, type Program, startProgram } from "./program.ts";
-import type { Fifo } from "./redirect.ts";
-import { Relay, type RelayEnds, serve } from "./relay.ts";
+import type { Fifo } from "./streams/redirect.ts";
+import { Relay, type RelayEnds, serve } from "./streams/relay.ts";
 
 export type HelperTask =
   /** Serves relays, on descriptors that it inherits. */

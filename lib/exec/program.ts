@@ -5,8 +5,8 @@ import { isExecutable, stat } from "../os/files.ts";
 import { selfArgv } from "../os/launch.ts";
 import { describeErrno, Errno, SystemError } from "../os/libc.ts";
 import { findForbiddenProgram, findProgram, programNames } from "../os/programs.ts";
-import { releaseFile } from "../runtime/io/file_channel.ts";
-import { didYouMean } from "../syntax/suggest.ts";
+import { releaseFile } from "../library/files/file_channel.ts";
+import { didYouMean, withHint } from "../syntax/suggest.ts";
 import type { ExecHost } from "./host.ts";
 
 const NOT_EXECUTABLE = 126;
@@ -64,10 +64,8 @@ export function locate(argv: readonly Bytes[], host: ExecHost, searchPath?: Byte
   const path = findProgram(name, searchPath) ?? findForbiddenProgram(name, searchPath);
   if (path !== undefined) return { path, argv };
   const habit = name.startsWith("%") ? `write 'fg ${shortened(name)}'` : BASH_HABITS.get(name);
-  const hint = habit
-    ? ` (${habit})`
-    : didYouMean(name, [...host.commandNames(), ...programNames().sort()]);
-  throw new CannotRun(NOT_FOUND, `${shortened(name) || "''"}: command not found${hint}`);
+  const hint = habit || didYouMean(name, [...host.commandNames(), ...programNames().sort()]);
+  throw new CannotRun(NOT_FOUND, withHint(`${shortened(name) || "''"}: command not found`, hint));
 }
 
 /** Throws the `CannotRun` that starting it would, as far as that can be told beforehand. */

@@ -4,10 +4,10 @@ import type { Bytes } from "../os/bytes.ts";
 import { GbError } from "../runtime/errors.ts";
 import type { CommandPlan, Detached, Plan, Redirection, Word } from "../runtime/plan.ts";
 import type { Variant } from "../runtime/types.ts";
-import { display } from "../runtime/values/display.ts";
+import { display } from "../library/format/display.ts";
 import type { ExecHost, InternalCommand } from "./host.ts";
-import { type Outcome, outcomeOf } from "./stand_ins.ts";
-import { addArguments, expandWords, wordText } from "./words.ts";
+import { type Outcome, outcomeOf } from "./trivial_programs.ts";
+import { addArguments, expandWords, wordText } from "./words/words.ts";
 
 export type Pipeline =
   | Stage

@@ -6,16 +6,16 @@ import { Errno, SystemError } from "../os/libc.ts";
 import { Signal, whileIgnoring } from "../os/signals.ts";
 import { spawn } from "../os/spawn.ts";
 import type { Detached } from "../runtime/plan.ts";
-import { Collector } from "./collector.ts";
-import { type Binding, bindingOf, type Bindings } from "./descriptor_table.ts";
+import { Collector } from "./streams/collector.ts";
+import { type Binding, bindingOf, type Bindings } from "./streams/descriptor_table.ts";
 import type { HelperTask } from "./helper.ts";
-import { type Job, Member } from "./job.ts";
+import { type Job, Member } from "./jobs/job.ts";
 import type { Placement } from "./placement.ts";
-import type { Plumbing } from "./plumbing.ts";
+import type { Plumbing } from "./streams/plumbing.ts";
 import { CannotRun, locate, type Program, startProgram } from "./program.ts";
-import type { Fifo, Redirected } from "./redirect.ts";
+import type { Fifo, Redirected } from "./streams/redirect.ts";
 import type { Stage } from "./stage.ts";
-import type { Outcome } from "./stand_ins.ts";
+import type { Outcome } from "./trivial_programs.ts";
 import type { ExecState } from "./state.ts";
 
 /** A program with the descriptors and variables that it starts with. */

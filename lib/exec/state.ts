@@ -1,7 +1,7 @@
-import { type Bindings, DescriptorTable } from "./descriptor_table.ts";
+import { type Bindings, DescriptorTable } from "./streams/descriptor_table.ts";
 import type { ExecHost } from "./host.ts";
-import type { JobControl } from "./job_control.ts";
-import { Jobs } from "./jobs.ts";
+import type { JobControl } from "./jobs/job_control.ts";
+import { Jobs } from "./jobs/jobs.ts";
 import { inSubshell } from "./subshell.ts";
 
 /** What the jobs of one shell share. */

@@ -1,6 +1,6 @@
 // `time PIPELINE`, which has to be the shell's own in order to cover subs and whole pipelines.
 import { libc } from "../os/libc.ts";
-import { printError } from "../runtime/io/standard.ts";
+import { printError } from "../library/files/standard.ts";
 import type { Plan } from "../runtime/plan.ts";
 
 const usage = libc({ getrusage: { parameters: ["i32", "buffer"], result: "i32" } });

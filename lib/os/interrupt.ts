@@ -14,3 +14,11 @@ export class Interrupt extends Error {
 export function checkInterrupt(): void {
   if (pendingSignal[0] !== 0) throw new Interrupt(Atomics.exchange(pendingSignal, 0, 0));
 }
+
+/** How long the signal watcher may take to tell of a signal that has come, in milliseconds. */
+const WATCHER_DELAY = 250;
+
+/** Waits for the news of a signal that has probably come, and tells whether it has. */
+export function awaitSignal(): boolean {
+  return Atomics.wait(pendingSignal, 0, 0, WATCHER_DELAY) !== "timed-out";
+}

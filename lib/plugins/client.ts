@@ -38,7 +38,7 @@ const PRIVATE_DESCRIPTORS = 100;
 /** An error from a plugin. */
 export class PluginFailure extends GbError {
   constructor(readonly failure: Failure) {
-    super(failure.message, failure.code, failure.hint && ` (${failure.hint})`);
+    super(failure.message, failure.code, failure.hint);
   }
 }
 

@@ -4,7 +4,7 @@ import { embeddedPath } from "../os/embedded.ts";
 import { homeFolder } from "../os/environment.ts";
 import { stat } from "../os/files.ts";
 import { GbError } from "../runtime/errors.ts";
-import { didYouMean } from "../syntax/suggest.ts";
+import { didYouMean, withHint } from "../syntax/suggest.ts";
 import { isPluginName, isVirtual, NAMESPACES, splitPath } from "./path.ts";
 
 const SYSTEM_FOLDER = "/usr/share/gsh/plugins";
@@ -38,7 +38,9 @@ export function mainFile(path: string): Bytes {
   if (file) return file;
   const expected = `${userFolder()}/${splitPath(path).join("/")}/main.ts`;
   const suggestion = didYouMean(path, installedPlugins());
-  throw new GbError(`plugin ${path} is not installed: there is no ${expected}${suggestion}`);
+  throw new GbError(
+    withHint(`plugin ${path} is not installed: there is no ${expected}`, suggestion),
+  );
 }
 
 /** The paths of all the plugins that have files, sorted. */

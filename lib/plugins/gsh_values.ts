@@ -13,8 +13,8 @@ import {
   unbox,
   type Variant,
 } from "../runtime/types.ts";
-import { arrayOf, GbArray, variants } from "../runtime/values/array.ts";
-import { Collection } from "../runtime/values/collection.ts";
+import { arrayOf, GbArray, variants } from "../library/arrays/array.ts";
+import { Collection } from "../library/collections/collection.ts";
 import { dateFromUnix, dateToUnix } from "../runtime/values/dates.ts";
 import { DEEPEST, TOO_DEEP, type Wire, wireFloat } from "./wire.ts";
 

@@ -1,4 +1,4 @@
-import { didYouMean } from "../syntax/suggest.ts";
+import { didYouMean, withHint } from "../syntax/suggest.ts";
 import {
   type Awaitable,
   BasePlugin,
@@ -64,7 +64,9 @@ export function member<D extends "public" | "public_data">(
     : names.find((other) => other.toLowerCase() === name.toLowerCase());
   if (found !== undefined) return plugin[dictionary][found] as Plugin[D][string];
   const kind = dictionary === "public" ? "method" : "data";
-  throw new PluginError(`plugin ${path} has no public ${kind} '${name}'${didYouMean(name, names)}`);
+  throw new PluginError(
+    withHint(`plugin ${path} has no public ${kind} '${name}'`, didYouMean(name, names)),
+  );
 }
 
 /** Loads plugins and keeps them. A `chain` lists the plugins whose loading has led to a call. */

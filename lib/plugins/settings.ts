@@ -1,7 +1,7 @@
 import type { Context } from "../context/context.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { GbError } from "../runtime/errors.ts";
-import { didYouMean } from "../syntax/suggest.ts";
+import { didYouMean, withHint } from "../syntax/suggest.ts";
 import { installedPlugins, mainFile } from "./folders.ts";
 import { isVirtual, pluginPath } from "./path.ts";
 import { SYS_PLUGINS } from "./protocol.ts";
@@ -25,7 +25,7 @@ export function checkExists(path: string): void {
   else if (!Object.hasOwn(SYS_PLUGINS, path)) {
     const suggestion = didYouMean(path, Object.keys(SYS_PLUGINS));
     throw new GbError(
-      `there is no plugin ${path}, and only the shell makes :sys: ones${suggestion}`,
+      withHint(`there is no plugin ${path}, and only the shell makes :sys: ones`, suggestion),
     );
   }
 }

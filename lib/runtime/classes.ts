@@ -5,6 +5,8 @@ import { primitiveNamed, type Type, type Value } from "./types.ts";
 /** Every Gambas object. Its members are the JavaScript properties that its class lists. */
 export abstract class GbObject {
   abstract get gbClass(): GbClass;
+  /** For an array or a collection: its items, if they can be objects. */
+  containedObjects?(): Value[];
 }
 
 /** An object, or the static side of a class, seen as its members' keys. */

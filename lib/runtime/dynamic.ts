@@ -6,7 +6,6 @@ import { GbClass, GbObject, type Implementation, type Member, type Slots } from 
 import { fromVariant, toBoolean, toInteger } from "./convert.ts";
 import { badArgument, GbError, notAnObject, nullObject, tooManyArguments } from "./errors.ts";
 import { box, type Value, type Variant } from "./types.ts";
-import { GbArray } from "./values/array_object.ts";
 
 /** `Param.Name`: the member that `_unknown` is standing in for. */
 export const unknownMember = { name: "" };
@@ -73,7 +72,7 @@ function stringMember(text: Bytes, name: Bytes, key: Bytes): Variant {
 }
 
 function notAProperty({ owner, name }: Member): never {
-  throw new GbError(`'${owner.name}.${name}' is not a property`, 17, ` (to call it, add "()")`);
+  throw new GbError(`'${owner.name}.${name}' is not a property`, 17, `to call it, add "()"`);
 }
 
 export function writeOnly(name: Bytes): never {
@@ -143,16 +142,7 @@ export function substring(text: Bytes, start: number, length = 1): Bytes {
   return text.slice(start, length < 0 ? length : start + length);
 }
 
-/** An index that a plain list has, which needs no search for a member. */
-function isPlace(list: Variant, index: Variant | undefined): list is GbArray {
-  return list instanceof GbArray && list.gbClass === list.arrayClass && list.bounds === null &&
-    typeof index === "number" && index >>> 0 === index && index < list.count;
-}
-
 export function getIndex(value: Variant, args: Arguments): Variant {
-  if (args.length === 1 && isPlace(value, args[0])) {
-    return box(value.at(args[0] as number), value.element);
-  }
   if (typeof value !== "string") return call(find(asObject(value), "_get") ?? notAnArray(), args);
   if (args.length > 2) tooManyArguments();
   return substring(value, toInteger(args[0] ?? null), toInteger(args[1] ?? 1));

@@ -1,5 +1,6 @@
 import type { Bytes } from "../os/bytes.ts";
 import type { Place } from "../syntax/source.ts";
+import { withHint } from "../syntax/suggest.ts";
 import type { GbClass } from "./classes.ts";
 
 /** One sub that an error passed through, innermost first. */
@@ -24,15 +25,14 @@ export class GbError extends Stackless {
   constructor(
     message: Bytes,
     readonly code: number = -1,
-    /** Shown after the message if nothing handles the error; not part of `Error.Text`. */
+    /** Shown in brackets after the message if nothing handles the error; not part of `Error.Text`. */
     readonly hint: Bytes = "",
   ) {
     super(message);
   }
 
-  /** The message with its hint, which gets brackets unless it brings its own punctuation. */
   get explanation(): Bytes {
-    return this.message + (/^[^ ;]/.test(this.hint) ? ` (${this.hint})` : this.hint);
+    return withHint(this.message, this.hint);
   }
 }
 

@@ -1,11 +1,9 @@
-// What `Try`, `Catch` and the class `Error` know about the last error.
-import { type Bytes, fromText } from "../os/bytes.ts";
+// What `Try` and `Catch` know about the last error.
+import { fromText } from "../os/bytes.ts";
 import { Interrupt } from "../os/interrupt.ts";
 import { SystemError } from "../os/libc.ts";
-import { positionOf, SourceError } from "../syntax/source.ts";
-import { type GbClass, NativeClass } from "./classes.ts";
+import { SourceError } from "../syntax/source.ts";
 import { type Frame, GbError, Quit } from "./errors.ts";
-import { type GbArray, stringArray } from "./values/array.ts";
 
 /** `failed` is the keyword `Error`. */
 export const lastError = { failed: false, error: undefined as GbError | undefined };
@@ -61,49 +59,3 @@ export function handle(thrown: unknown, frame: Frame): void {
   remember(thrown, frame);
   lastError.failed = true;
 }
-
-function describeFrame({ name, place }: Frame): Bytes {
-  return `${name || place.source.name}.${positionOf(place).line}`;
-}
-
-export const ERROR: NativeClass = new NativeClass({
-  name: "Error",
-  help: "The last error that Try or Catch took, and a way to raise one.",
-  members: [
-    "Static Clear()",
-    "Static Propagate()",
-    "Static Raise(Message As String)",
-    "Static Read Backtrace As String[]",
-    "Static Read Class As Class",
-    "Static Read Code As Integer",
-    "Static Read Text As String",
-    "Static Read Where As String",
-  ],
-  statics: {
-    Clear(): void {
-      lastError.failed = false;
-      lastError.error = undefined;
-    },
-    Propagate(): void {
-      if (lastError.error) throw lastError.error;
-    },
-    Raise(message: Bytes): never {
-      throw new GbError(message || "Unknown error");
-    },
-    get Backtrace(): GbArray | null {
-      return lastError.error ? stringArray(lastError.error.frames.map(describeFrame)) : null;
-    },
-    get Class(): GbClass | null {
-      return lastError.error?.frames[0].owner ?? null;
-    },
-    get Code(): number {
-      return lastError.error?.code ?? 0;
-    },
-    get Text(): Bytes {
-      return lastError.error?.message ?? "";
-    },
-    get Where(): Bytes {
-      return lastError.error ? describeFrame(lastError.error.frames[0]) : "";
-    },
-  },
-});

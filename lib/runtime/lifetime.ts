@@ -2,9 +2,7 @@
 // which would slow every program; code that has a `_free` instead looks, after each statement, for
 // the objects that it can no longer reach.
 import { GbObject } from "./classes.ts";
-import { isObjectType, type Value } from "./types.ts";
-import { GbArray } from "./values/array.ts";
-import { Collection } from "./values/collection.ts";
+import type { Value } from "./types.ts";
 
 /** The living objects that have a `_free`, each with the way to call it. */
 const watched = new Map<GbObject, () => void>();
@@ -37,12 +35,7 @@ export function watch(object: GbObject, free: () => void): void {
 }
 
 function partsOf(object: GbObject): Value[] {
-  const items = object instanceof GbArray
-    ? object.element === "Variant" || isObjectType(object.element) ? object.items() : []
-    : object instanceof Collection
-    ? Array.from(object.entries(), ([, value]) => value)
-    : [];
-  return [...Object.values(object), ...items];
+  return [...Object.values(object), ...object.containedObjects?.() ?? []];
 }
 
 /** Every object that can be reached from some values, the nearest first. */

@@ -1,5 +1,6 @@
 import type { Bytes } from "../os/bytes.ts";
-import type { Session } from "./session.ts";
+import { parseBlock } from "../syntax/parse.ts";
+import type { Vocabulary } from "../syntax/parser.ts";
 
 /** Past this many lines a block is parsed again only at a line that could be its last. */
 const SHORT_BLOCK = 50;
@@ -14,6 +15,29 @@ function patternFor(closer: Bytes): RegExp {
   return new RegExp(spellings.join("|"), "i");
 }
 
+/** What the parser says of text that is taken as it is typed, while that is open. */
+const VERBATIM = /no closing quote|here-document/;
+
+interface Openness {
+  /** The words that would close what is open, or undefined if no more lines are needed. */
+  readonly closers: readonly Bytes[] | undefined;
+  /** Whether the next line is part of a quotation or a here-document. */
+  readonly isVerbatim: boolean;
+}
+
+function opennessOf(text: Bytes, vocabulary: Vocabulary): Openness {
+  // A `''` comment belongs to the sub below it, and a final backslash to the next line.
+  if (/^(?:[ \t]*''.*\n?)+$/.test(text)) return { closers: [], isVerbatim: false };
+  const { open, program, errors } = parseBlock({ name: "", text }, vocabulary);
+  const end = program.body.at(-1)?.end ?? 0;
+  const goesOn = /(?<!\\)(?:\\\\)*\\\n?$/.test(text.slice(-100)) && !/['#]/.test(text.slice(end));
+  const last = errors.at(-1);
+  return {
+    closers: open ?? (goesOn ? [] : undefined),
+    isVerbatim: last?.incomplete === true && VERBATIM.test(last.message),
+  };
+}
+
 /** Gathers lines until they make a block. */
 export class BlockText {
   /** Each line with its newline. */
@@ -21,8 +45,9 @@ export class BlockText {
   isComplete = false;
   #lineCount = 0;
   #closer: RegExp | undefined;
+  #parsed: { text: Bytes; openness: Openness } | undefined;
 
-  constructor(private readonly shell: Session) {}
+  constructor(private readonly vocabulary: Vocabulary) {}
 
   get isLong(): boolean {
     return this.#lineCount > SHORT_BLOCK;
@@ -32,8 +57,16 @@ export class BlockText {
     this.text += `${line}\n`;
     this.#lineCount++;
     if (this.#closer && !this.#closer.test(line)) return;
-    const open = this.shell.closersOf(this.text);
+    const open = this.openness().closers;
     this.isComplete = !open;
     this.#closer = this.isLong && open?.[0] ? patternFor(open[0]) : undefined;
+  }
+
+  /** The latest answer is kept, so that a text is parsed once. */
+  protected openness(text: Bytes = this.text): Openness {
+    if (this.#parsed?.text !== text) {
+      this.#parsed = { text, openness: opennessOf(text, this.vocabulary) };
+    }
+    return this.#parsed.openness;
   }
 }

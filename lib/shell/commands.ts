@@ -5,18 +5,17 @@ import type { Callable } from "../runtime/callable.ts";
 import { callableOf, convertArguments } from "../runtime/calls.ts";
 import { GbError } from "../runtime/errors.ts";
 import { toGbError } from "../runtime/handling.ts";
-import { builtinType } from "../runtime/registry.ts";
+import { builtinType } from "../library/registry.ts";
 import { parseSignature, type Signature } from "../runtime/signature.ts";
 import { typeName, type Variant } from "../runtime/types.ts";
-import { ArrayClass, arrayOf, GbArray } from "../runtime/values/array.ts";
+import { ArrayClass, arrayOf, GbArray } from "../library/arrays/array.ts";
 import { SourceError } from "../syntax/source.ts";
-import type { BuiltinCommand } from "./builtins/command.ts";
-import { MisuseError } from "./builtins/options.ts";
-import { printLines } from "./display.ts";
-import { isShippedSub } from "./search_path.ts";
-import type { Session } from "./session.ts";
+import type { BuiltinCommand } from "../builtins/command.ts";
+import { MisuseError } from "../builtins/options.ts";
+import { printLines } from "../library/objects/inspect.ts";
+import { isShippedSub } from "../linking/search_path.ts";
 import type { Shell } from "./shell.ts";
-import { detachCommand } from "./stage.ts";
+import { detachCommand } from "./child_shell.ts";
 
 const signatures = new Map<BuiltinCommand, Signature>();
 
@@ -49,11 +48,18 @@ function usageOf({ name, signature }: Callable): Bytes {
   return `${name}(${[...words, ...signature.variadic ? ["..."] : []].join(", ")})`;
 }
 
+/** Its hint is the command's usage. */
+class UsageError extends GbError {
+  override get explanation(): Bytes {
+    return `${this.message}; usage: ${this.hint}`;
+  }
+}
+
 /** Calls with the words of a command line. If they do not fit, the error says what would. */
 function callWithWords(callable: Callable, words: Variant[], usage: () => Bytes): Variant {
   const args = fromWords(callable.signature, words);
   const misuse = (error: unknown) =>
-    new GbError(`${callable.name}: ${toGbError(error).message}`, -1, `; usage: ${usage()}`);
+    new UsageError(`${callable.name}: ${toGbError(error).message}`, -1, usage());
   try {
     convertArguments(callable.signature, args);
   } catch (error) {
@@ -67,7 +73,7 @@ function callWithWords(callable: Callable, words: Variant[], usage: () => Bytes)
 }
 
 /** It fails when it raises an error, is `As Boolean` and returns False, or does not compile. */
-export function subCommand(shell: Session, name: Bytes): InternalCommand {
+export function subCommand(shell: Shell, name: Bytes): InternalCommand {
   const call = (args: Variant[]) => {
     const sub = shell.findSub(name)!;
     return callWithWords(sub, args, () => usageOf(sub));
@@ -84,9 +90,9 @@ export function subCommand(shell: Session, name: Bytes): InternalCommand {
   };
 }
 
-function isShipped({ linker, library }: Session, name: Bytes): boolean {
+function isShipped({ linker, catalog }: Shell, name: Bytes): boolean {
   if (linker.units.some((unit) => unit.module.symbols.has(lowerCase(name)))) return false;
-  const found = library.find("sub", name);
+  const found = catalog.find("sub", name);
   return found !== undefined && isShippedSub(found.source);
 }
 

@@ -1,9 +1,9 @@
 import type { Unit } from "../compiler/unit.ts";
 import { GbError } from "../runtime/errors.ts";
 import { lastError } from "../runtime/handling.ts";
-import { runningProgram } from "../runtime/io/application.ts";
-import { runWithEvents } from "../runtime/io/loop.ts";
-import { watchStandardInput } from "../runtime/io/standard.ts";
+import { runningProgram } from "../library/application/application.ts";
+import { runWithEvents } from "../library/streams/event_loop.ts";
+import { watchStandardInput } from "../library/files/standard.ts";
 import { freeAll } from "../runtime/lifetime.ts";
 
 /** Runs a `Sub Main` file as `gbs3` does, and gives its status. */

@@ -1,8 +1,9 @@
 import type { InternalCommand } from "../exec/host.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { display } from "../runtime/values/display.ts";
-import type { Session } from "./session.ts";
-import { detachCommand } from "./stage.ts";
+import { display } from "../library/format/display.ts";
+import type { Shell } from "./shell.ts";
+import { detachCommand } from "./child_shell.ts";
+import { withArguments } from "../library/application/application.ts";
 
 /** The aliases whose text is running, and so are not expanded again. */
 const running = new Set<Bytes>();
@@ -11,11 +12,11 @@ const running = new Set<Bytes>();
  * A script is parsed whole, so the parser cannot expand an alias that the script gets only by
  * running, as from `get`. Such an alias is found when its name is run.
  */
-export function lateAlias(shell: Session, name: Bytes): InternalCommand | undefined {
+export function lateAlias(shell: Shell, name: Bytes): InternalCommand | undefined {
   const alias = shell.aliases.active(name);
   const unit = shell.linker.site?.unit;
   if (!alias || alias.parameters || !unit || running.has(name)) return undefined;
-  const parsedAt = shell.aliasesWhenParsed.get(unit) ?? Infinity;
+  const parsedAt = shell.runner.aliasesWhenParsed.get(unit) ?? Infinity;
   if (!shell.aliases.isNewerThan(name, parsedAt) || unit.program.aliases.includes(name)) {
     return undefined;
   }
@@ -27,7 +28,7 @@ export function lateAlias(shell: Session, name: Bytes): InternalCommand | undefi
       running.add(name);
       try {
         const run = () => shell.execute(source, "script");
-        return shell.guard(() => shell.withArguments([name, ...args.map(display)], run));
+        return shell.guard(() => withArguments([name, ...args.map(display)], run));
       } finally {
         running.delete(name);
       }

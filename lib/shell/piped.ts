@@ -1,22 +1,22 @@
 import type { Bytes } from "../os/bytes.ts";
-import { stdin } from "../runtime/io/standard.ts";
+import { stdin } from "../library/files/standard.ts";
 import { MAX_SOURCE_BYTES, tooLarge } from "../syntax/decode.ts";
 import { SourceError } from "../syntax/source.ts";
 import { BlockText } from "./block_text.ts";
-import { isRemark, runTyped } from "./blocks.ts";
-import type { Session } from "./session.ts";
+import { isRemark, runTyped } from "../builtins/editing/last_block.ts";
+import type { Shell } from "./shell.ts";
 
 const NAME = "stdin";
 
 class BlockReader {
   #lineCount = 0;
 
-  constructor(private readonly shell: Session) {}
+  constructor(private readonly shell: Shell) {}
 
   /** Undefined at the end of the input. */
   next(): { name: Bytes; text: Bytes; firstLine: number } | undefined {
     const firstLine = this.#lineCount + 1;
-    const block = new BlockText(this.shell);
+    const block = new BlockText(this.shell.vocabulary);
     for (let line; !block.isComplete && (line = this.#readLine()) !== undefined;) {
       if (block.text.length + line.length >= MAX_SOURCE_BYTES) throw tooLarge(NAME);
       block.add(line);
@@ -36,7 +36,7 @@ class BlockReader {
 }
 
 /** Runs standard input block by block, as if it were typed. Gives the last block's status. */
-export function runPiped(shell: Session): number {
+export function runPiped(shell: Shell): number {
   const reader = new BlockReader(shell);
   for (let status = 0;;) {
     let block: ReturnType<BlockReader["next"]>;

@@ -2,7 +2,7 @@
 import { type Bytes, toText } from "../os/bytes.ts";
 import type { Frame, GbError } from "../runtime/errors.ts";
 import { type Place, positionOf, type SourceError } from "../syntax/source.ts";
-import { isShippedSub } from "./search_path.ts";
+import { isShippedSub } from "../linking/search_path.ts";
 
 /** How much of a long line is shown before and after the start of the span. */
 const CONTEXT_BYTES = { before: 60, after: 100 };

@@ -1,16 +1,32 @@
-import type { Context } from "../context/context.ts";
-import type { Executor } from "../exec/executor.ts";
-import type { ExecHost, InternalCommand } from "../exec/host.ts";
+import { BUILTIN_COMMANDS, builtinNamed } from "../builtins/index.ts";
+import type { BuiltinHost } from "../builtins/host.ts";
+import { Context } from "../context/context.ts";
+import { Executor } from "../exec/executor.ts";
+import type { InternalCommand, ScriptCommand } from "../exec/host.ts";
+import { programArguments, runningProgram } from "../library/application/application.ts";
+import { classLookup } from "../library/objects/reflection.ts";
+import { nativeClasses } from "../library/registry.ts";
+import { Aliases } from "../linking/aliases.ts";
+import { Catalog } from "../linking/catalog.ts";
+import { Linker } from "../linking/linker.ts";
+import { vocabularyOf } from "../linking/vocabulary.ts";
 import type { Bytes } from "../os/bytes.ts";
+import { pluginClasses } from "../plugins/shell/classes.ts";
 import type { Callable } from "../runtime/callable.ts";
 import type { GbClass } from "../runtime/classes.ts";
+import { toBoolean } from "../runtime/convert.ts";
+import type { RunMode } from "../runtime/evaluator.ts";
 import type { Variant } from "../runtime/types.ts";
 import type { Outline } from "../syntax/outline.ts";
-import type { Source } from "../syntax/source.ts";
-import type { Aliases } from "./aliases.ts";
-import type { BuiltinCommand } from "./builtins/command.ts";
-import type { Library } from "./library.ts";
-import type { Variables } from "./variables.ts";
+import type { Vocabulary } from "../syntax/parser.ts";
+import type { Place, Source } from "../syntax/source.ts";
+import { Variables } from "../variables/resolution.ts";
+import { detachTask } from "./child_shell.ts";
+import { commandNames, findCommand, isCommand } from "./command_lookup.ts";
+import { builtinCallable } from "./commands.ts";
+import { CompilerHost } from "./compiler_host.ts";
+import { Guard } from "./guard.ts";
+import { Runner } from "./runner.ts";
 
 export interface ShellOptions {
   readonly interactive: boolean;
@@ -23,55 +39,119 @@ export interface ShellOptions {
   readonly args: readonly Bytes[];
 }
 
-/** How a source's variables and definitions outlive it. */
-export type RunMode =
-  /** A script file: its subs, classes and structs belong to this run. */
-  | "script"
-  /** `-c`, `get`, `~/.gshrc`, the profile, or a typed or piped block: they join the context. */
-  | "shared";
-
-/** One running shell, as its built-in commands and the terminal see it. */
-export interface Shell extends ExecHost {
-  readonly options: ShellOptions;
+/** One running shell. It assembles the parts, and gives each the others that it asks for. */
+export class Shell implements BuiltinHost {
   /** Opened at first use. */
   readonly context: Context;
-  readonly variables: Variables;
-  readonly library: Library;
+  readonly variables: Variables = new Variables(this);
+  readonly catalog: Catalog = new Catalog(this);
   readonly aliases: Aliases;
-  readonly executor: Executor;
-  readonly builtinCommands: readonly BuiltinCommand[];
-  /** `$?` */
-  status: number;
-  /** `$0`, `$1`… as the running code sees them. */
-  args: readonly Bytes[];
+  readonly executor: Executor = new Executor(this);
+  readonly runner: Runner = new Runner(this);
+  readonly linker: Linker = new Linker(
+    this.catalog,
+    (source) => this.runner.load(source),
+    () => [...this.variables.classes(), ...pluginClasses(this)],
+  );
+  readonly host: CompilerHost = new CompilerHost(this);
+  readonly vocabulary: Vocabulary;
+  readonly builtinCommands = BUILTIN_COMMANDS;
   /** Asked for a command after subs and scripts and before `PATH`, as baz's functions are. */
-  readonly commandFinders: ((name: Bytes) => InternalCommand | undefined)[];
+  readonly commandFinders: ((name: Bytes) => InternalCommand | undefined)[] = [];
+  status = 0;
+  readonly #guard: Guard = new Guard(this);
 
-  /** Runs a source and gives its status. Throws its errors, `Quit` and `Interrupt`. */
-  execute(source: Source, mode: RunMode): number;
-  /** Runs the profile or `~/.gshrc`, whose aliases hide programs only from an interactive shell. */
-  runStartupFile(source: Source): number;
-  /** Runs `action` with other values for `$0`, `$1`… */
-  withArguments<T>(args: readonly Bytes[], action: () => T): T;
-  setTracing(on: boolean): void;
-  /**
-   * Gives the status of `action`. An error is reported on stderr and sets `$?`. `Quit` passes
-   * through, and so does `Interrupt` until it reaches the outermost guard.
-   */
-  guard(action: () => number): number;
-  /** The value of a Gambas expression. Throws its errors. */
-  evaluate(expression: Bytes): Variant;
-  /** Parses a source, and says what it defines and refers to. Throws a `SourceError`. */
-  outline(source: Source): Outline;
-  /** Compiles a source without running it. Throws a `SourceError`. */
-  check(source: Source): void;
+  constructor(readonly options: ShellOptions) {
+    this.context = Context.open({ single: options.single });
+    this.aliases = new Aliases(options.interactive);
+    this.vocabulary = vocabularyOf(this.aliases, this.linker, (word) => isCommand(this, word));
+    this.args = options.args;
+    if (options.trace) this.setTracing(true);
+    runningProgram.findClass = classLookup.find = (name) => this.findClass(name);
+    runningProgram.detachTask = (values) => detachTask(this, values);
+    classLookup.all = () => [
+      ...nativeClasses(),
+      ...this.linker.units.flatMap((unit) =>
+        [...unit.classes.values()].map(({ gbClass }) => gbClass)
+      ),
+    ];
+  }
 
-  /** A sub or built-in command, linked if need be. */
-  findSub(name: Bytes): Callable | undefined;
-  /** A class or struct, built in or linked if need be. */
-  findClass(name: Bytes): GbClass | undefined;
+  get args(): readonly Bytes[] {
+    return programArguments.values;
+  }
+
+  set args(args: readonly Bytes[]) {
+    programArguments.values = args;
+  }
+
+  setTracing(on: boolean): void {
+    this.host.tracing = on;
+  }
+
+  execute(source: Source, mode: RunMode): number {
+    return this.runner.execute(source, mode);
+  }
+
+  evaluate(expression: Bytes): Variant {
+    return this.runner.evaluate(expression);
+  }
+
+  outline(source: Source): Outline {
+    return this.runner.outline(source);
+  }
+
+  check(source: Source): void {
+    this.runner.check(source);
+  }
+
+  guard(action: () => number): number {
+    return this.#guard.run(action);
+  }
+
+  warn(message: Bytes): void {
+    this.#guard.warn(message);
+  }
+
+  placeToName(): Place | undefined {
+    const { site, running } = this.linker;
+    const isTyped = this.options.interactive && site?.unit === running[0] &&
+      !this.aliases.startingUp;
+    return isTyped ? undefined : site?.place;
+  }
+
   /** Registers work for the end of the process. */
-  atExit(action: () => void): void;
+  atExit(action: () => void): void {
+    this.#guard.atExit(action);
+  }
+
   /** Flushes output, does that work and ends the process. */
-  exit(status: number): never;
+  exit(status: number): never {
+    return this.#guard.exit(status);
+  }
+
+  hasSub(name: Bytes): boolean {
+    return builtinNamed(name) !== undefined || this.linker.hasSub(name);
+  }
+
+  findSub(name: Bytes): Callable | undefined {
+    const builtin = builtinNamed(name);
+    return this.linker.findSub(name) ?? (builtin && builtinCallable(this, builtin));
+  }
+
+  findClass(name: Bytes): GbClass | undefined {
+    return this.linker.findClass(name);
+  }
+
+  findCommand(name: Bytes): InternalCommand | ScriptCommand | undefined {
+    return findCommand(this, name);
+  }
+
+  commandNames(): Iterable<Bytes> {
+    return commandNames(this);
+  }
+
+  globstar(): boolean {
+    return toBoolean(this.variables.named("globstar").peek());
+  }
 }

@@ -1,11 +1,10 @@
 import { homeFolder } from "../os/environment.ts";
 import { stat } from "../os/files.ts";
 import { Quit } from "../runtime/errors.ts";
-import { applyProfile } from "./profile.ts";
-import { Session } from "./session.ts";
-import type { Shell, ShellOptions } from "./shell.ts";
-import { isInsideStartupFile, runStartupFile } from "./startup_file.ts";
-import { readSource } from "./vocabulary.ts";
+import { applyProfile } from "../profile/profile.ts";
+import { Shell, type ShellOptions } from "./shell.ts";
+import { isInsideStartupFile, runStartupFile } from "../profile/startup_file.ts";
+import { readSource } from "../linking/source_files.ts";
 
 function runRc(shell: Shell): void {
   const path = `${homeFolder()}/.gshrc`;
@@ -32,8 +31,8 @@ export interface StartOptions {
 }
 
 /** A shell with the profile's aliases and, if asked, whatever `~/.gshrc` adds. */
-export function startShell(options: ShellOptions, { rc, beforeRc }: StartOptions): Session {
-  const shell = new Session(options);
+export function startShell(options: ShellOptions, { rc, beforeRc }: StartOptions): Shell {
+  const shell = new Shell(options);
   try {
     shell.guard(() => (applyProfile(shell), 0));
     beforeRc?.(shell);

@@ -3,7 +3,8 @@ import type { Bytes } from "../os/bytes.ts";
 import { expandAlias } from "./aliases.ts";
 import { parsePostfix } from "./expressions.ts";
 import type { Parser, PendingText } from "./parser.ts";
-import type { ExpressionOf, Redirection, Stage, Word } from "./tree.ts";
+import type { Redirection, Stage, Word } from "./command_tree.ts";
+import type { ExpressionOf } from "./tree.ts";
 import { atComment, bareText, literalText, parseQuotedText, parseWord } from "./words.ts";
 
 const REDIRECTION = /!>|&>>?|(\d{0,3})(<<<|<<-?|[<>]&|>>|>\|?|<)/y;

@@ -7,7 +7,8 @@ import { parseCommand, parseRedirections, readHereDocument } from "./commands.ts
 import { parseBareVariable } from "./declarations.ts";
 import type { Parser } from "./parser.ts";
 import { parseDirective } from "./preprocessor.ts";
-import type { Expression, Link, Stage, Statement } from "./tree.ts";
+import type { Link, Stage } from "./command_tree.ts";
+import type { Expression, Statement } from "./tree.ts";
 import { atComment } from "./words.ts";
 
 function atTerminator(p: Parser): boolean {

@@ -1,6 +1,7 @@
 import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { hasEffect } from "./declarations.ts";
-import { type Program, walk, type Word } from "./tree.ts";
+import type { Word } from "./command_tree.ts";
+import { type Program, walk } from "./tree.ts";
 
 export type DefinitionKind = "sub" | "class" | "struct";
 

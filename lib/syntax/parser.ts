@@ -1,7 +1,8 @@
 import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { Scanner } from "./scanner.ts";
 import { type Source, SourceError, type Span } from "./source.ts";
-import type { Declaration, Expression, Name, Word } from "./tree.ts";
+import type { Word } from "./command_tree.ts";
+import type { Declaration, Expression, Name } from "./tree.ts";
 
 export interface AliasText {
   readonly text: Bytes;

@@ -33,8 +33,12 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   return best;
 }
 
-/** The end of a message about an unknown name: " (did you mean 'x'?)", or nothing. */
+/** A hint for an unknown name: "did you mean 'x'?", or nothing. */
 export function didYouMean(word: string, candidates: Iterable<string>): string {
   const best = nearest(word, candidates);
-  return best === undefined ? "" : ` (did you mean '${best}'?)`;
+  return best === undefined ? "" : `did you mean '${best}'?`;
+}
+
+export function withHint(message: string, hint: string): string {
+  return hint === "" ? message : `${message} (${hint})`;
 }

@@ -2,6 +2,7 @@
 import type { Bytes } from "../os/bytes.ts";
 import type { DefinitionText } from "./outline.ts";
 import type { Source, Span } from "./source.ts";
+import type { CommandExpression, CommandStatement } from "./command_tree.ts";
 
 export interface Program {
   /** The source and the files that it includes. A span counts from the `base` of its source. */
@@ -97,12 +98,7 @@ export type Expression =
     /** `Read As T`. Without a type it reads the type of the variable that it is assigned to. */
     | { kind: "read"; stream: Expression; type?: TypeName }
     | { kind: "raise"; name: Bytes; args: Argument[] }
-    /** `$(…)` gives the output, and backticks the status. */
-    | { kind: "output" | "status"; body: Statement[] }
-    /** `$"…"` */
-    | { kind: "enumeration"; text: Expression }
-    /** `@name(…)` */
-    | { kind: "runVariable"; name: Bytes; args: Argument[] }
+    | CommandExpression
   );
 
 export type ExpressionOf<K extends Expression["kind"]> = Expression & { kind: K };
@@ -181,47 +177,10 @@ export type Statement =
     | { kind: "return"; value?: Expression }
     | { kind: "quit"; value?: Expression }
     | { kind: "break" | "continue" | "finally" | "catch" | "stopEvent" }
-    | { kind: "pipeline"; stage: Stage; text: Bytes; background: boolean }
-    /** `a && ! b || c` */
-    | { kind: "chain"; links: Link[] }
+    | CommandStatement
   );
 
 export type StatementOf<K extends Statement["kind"]> = Statement & { kind: K };
-
-export interface Link {
-  readonly operator?: "&&" | "||";
-  readonly negated: boolean;
-  readonly statement: Statement;
-}
-
-export type Stage =
-  | {
-    kind: "command";
-    environment: { name: Bytes; value: Word }[];
-    words: Word[];
-    external: boolean;
-    redirections: Redirection[];
-  }
-  | { kind: "block"; subshell: boolean; body: Statement[]; redirections: Redirection[] }
-  | { kind: "pipe"; stages: Stage[] }
-  | { kind: "tee" | "join"; hub: Stage; branches: { stage: Stage; errors: boolean }[] };
-
-export type Word = Part[];
-
-export type Part =
-  | { kind: "bare" | "quoted"; text: Bytes }
-  /** `braced` tells `{x}` from `$x`. */
-  | { kind: "value"; value: Expression; quoted: boolean; braced: boolean };
-
-export type Redirection =
-  | { kind: "write"; fd: number; append: boolean; word: Word }
-  /** To a lone `$name` or a declared variable. */
-  | { kind: "store"; fd: number; append: boolean; target: ExpressionOf<"name"> }
-  | { kind: "status"; target: Expression }
-  | { kind: "duplicate"; fd: number; to: number }
-  | { kind: "read"; fd: number; word: Word }
-  | { kind: "readNamed"; fd: number; words: Word[] }
-  | { kind: "text"; fd: number; word: Word; newline: boolean };
 
 export interface Parameter extends Name {
   readonly type: TypeName;

@@ -6,7 +6,8 @@ import { parseEnumeration, parseExpression, parsePostfix } from "./expressions.t
 import { parseSubstitution } from "./lines.ts";
 import { parseInterpolation } from "./literals.ts";
 import type { Parser } from "./parser.ts";
-import type { Expression, Part, Word } from "./tree.ts";
+import type { Part, Word } from "./command_tree.ts";
+import type { Expression } from "./tree.ts";
 
 function addText(word: Word, kind: "bare" | "quoted", text: Bytes): void {
   const last = word.at(-1);

@@ -15,7 +15,7 @@ import { allEnv, setEnv, unsetEnv } from "../os/environment.ts";
 import { findProgram } from "../os/programs.ts";
 import { sendSignal, Signal } from "../os/signals.ts";
 import { spawn, waitFor } from "../os/spawn.ts";
-import { display } from "../runtime/values/display.ts";
+import { display } from "../library/format/display.ts";
 import type { Variant } from "../runtime/types.ts";
 import type { Shell } from "../shell/shell.ts";
 

@@ -4,7 +4,7 @@ import { enabledPlugins } from "../baz/installed.ts";
 import { exists, loaderPath } from "../baz/layout.ts";
 import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { findProgram } from "../os/programs.ts";
-import { bindings } from "../shell/bindings.ts";
+import { bindings } from "../builtins/editing/bindings.ts";
 import type { Shell } from "../shell/shell.ts";
 import { STARTS_STATEMENT } from "../syntax/keywords.ts";
 import { askBash, bashCommand, bashScript } from "./bash_calls.ts";

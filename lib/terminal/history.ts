@@ -2,7 +2,7 @@ import type { Bytes } from "../os/bytes.ts";
 import { toInteger } from "../runtime/convert.ts";
 import { GbError } from "../runtime/errors.ts";
 import type { Shell } from "../shell/shell.ts";
-import type { HistoryNews } from "./editor.ts";
+import type { HistoryNews } from "./editors/editor.ts";
 
 const NO_LIMIT = 2 ** 31 - 1;
 
@@ -14,7 +14,7 @@ const PREVIOUS =
 const WORD = /(?:"(?:\\.|[^"\\])*"|'[^']*'|\\.|[^ \t\n;|&<>])+/g;
 
 /** The history as one prompt uses it. */
-export class Recall {
+export class History {
   /** This shell's own latest entry, which `!!` and Up give whatever other shells have run since. */
   #previous: Bytes | undefined;
   /** The latest entry that the line editor has been given. */

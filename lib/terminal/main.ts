@@ -1,15 +1,15 @@
 import { isTerminal } from "../os/descriptors.ts";
 import { getEnv } from "../os/environment.ts";
 import { loadReadline } from "../os/readline.ts";
-import { watchInterrupts } from "../exec/interrupts.ts";
+import { watchInterrupts } from "../exec/signal_watcher.ts";
 import { toText } from "../os/bytes.ts";
 import type { ShellOptions } from "../shell/shell.ts";
 import { startShell } from "../shell/start.ts";
 import { BazPlugins } from "./baz.ts";
-import { Conversation } from "./conversation.ts";
-import type { EditorHost, LineEditor } from "./editor.ts";
-import { PipedEditor } from "./piped_editor.ts";
-import { ReadlineEditor } from "./readline_editor.ts";
+import { Repl } from "./repl.ts";
+import type { EditorHost, LineEditor } from "./editors/editor.ts";
+import { PipedEditor } from "./editors/piped_editor.ts";
+import { ReadlineEditor } from "./editors/readline_editor.ts";
 import { isDumb, type Screen } from "./screen.ts";
 
 const READLINE_LIBRARIES = ["libreadline.so.8", "libreadline.so.7"];
@@ -22,7 +22,7 @@ async function chooseEditor(): Promise<(screen: Screen, host: EditorHost) => Lin
   if (readline) return (screen, host) => new ReadlineEditor(readline, screen, host);
   // There the terminal's own erase and kill keys do better than `node:readline`.
   if (isDumb()) return (screen) => new PipedEditor(screen);
-  const { PlainEditor } = await import("./plain_editor.ts");
+  const { PlainEditor } = await import("./editors/plain_editor.ts");
   return (screen, host) => new PlainEditor(screen, host);
 }
 
@@ -39,5 +39,5 @@ export async function interact(options: ShellOptions, { rc }: { rc: boolean }): 
       shell.guard(() => (baz.load(shell), 0));
     },
   });
-  return shell.exit(new Conversation(shell, baz, openEditor).run());
+  return shell.exit(new Repl(shell, baz, openEditor).run());
 }

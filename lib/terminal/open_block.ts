@@ -1,26 +1,16 @@
 import type { Bytes } from "../os/bytes.ts";
 import { BlockText } from "../shell/block_text.ts";
-import type { Session } from "../shell/session.ts";
-import { parseBlock } from "../syntax/parse.ts";
 
 const INDENT = "  ";
 
 /** Lines that stand at the level of their block's first line without ending it. */
 const DIVIDER = /^(else|elseif|case|default|catch|finally)\b/i;
 
-/** What the parser says of text that is taken as it is typed, while that is open. */
-const VERBATIM = /no closing quote|here-document/;
-
 /** The lines of a block so far, and how the next is to be indented. */
 export class OpenBlock extends BlockText {
-  constructor(private readonly session: Session) {
-    super(session);
-  }
-
   /** Whether the next line is part of a quotation or a here-document. */
   get isVerbatim(): boolean {
-    const last = parseBlock({ name: "", text: this.text }, this.session.vocabulary).errors.at(-1);
-    return last?.incomplete === true && VERBATIM.test(last.message);
+    return this.openness().isVerbatim;
   }
 
   /** What belongs before the next typed line. */
@@ -37,6 +27,6 @@ export class OpenBlock extends BlockText {
   }
 
   #depthOf(text: Bytes): number {
-    return this.session.closersOf(text)?.length ?? 0;
+    return this.openness(text).closers?.length ?? 0;
   }
 }

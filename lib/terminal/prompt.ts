@@ -4,9 +4,9 @@ import { Interrupt } from "../os/interrupt.ts";
 import { Signal } from "../os/signals.ts";
 import { toString } from "../runtime/convert.ts";
 import { toGbError } from "../runtime/handling.ts";
-import { display } from "../runtime/values/display.ts";
-import { DEFAULT_PROMPT } from "../shell/default_prompt.ts";
-import type { Session } from "../shell/session.ts";
+import { display } from "../library/format/display.ts";
+import { DEFAULT_PROMPT } from "../variables/default_prompt.ts";
+import type { Shell } from "../shell/shell.ts";
 import { parseFormula } from "../syntax/parse.ts";
 import { SourceError } from "../syntax/source.ts";
 import { withMarkers, withoutColours, withoutEscapes, withoutTitle } from "./escapes.ts";
@@ -28,7 +28,7 @@ export class Prompt {
   /** The text of `$prompt` whose failure the user has been told of. */
   #reported: Bytes | undefined;
 
-  constructor(private readonly shell: Session) {}
+  constructor(private readonly shell: Shell) {}
 
   next(): Bytes {
     const chosen = () => toString(this.shell.variables.named("prompt").get());

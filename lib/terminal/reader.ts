@@ -1,8 +1,8 @@
 import type { Bytes } from "../os/bytes.ts";
-import { flushAll } from "../runtime/io/standard.ts";
-import type { Session } from "../shell/session.ts";
-import type { LineEditor } from "./editor.ts";
-import type { Recall } from "./history.ts";
+import { flushAll } from "../library/files/standard.ts";
+import type { Shell } from "../shell/shell.ts";
+import type { LineEditor } from "./editors/editor.ts";
+import type { History } from "./history.ts";
 import { OpenBlock } from "./open_block.ts";
 import { Prompt } from "./prompt.ts";
 import type { Screen } from "./screen.ts";
@@ -17,13 +17,13 @@ export class BlockReader {
   #waiting: Bytes[] = [];
 
   constructor(
-    private readonly shell: Session,
+    private readonly shell: Shell,
     private readonly screen: Screen,
     private readonly editor: LineEditor,
-    private readonly recall: Recall,
+    private readonly history: History,
   ) {
     this.#prompt = new Prompt(shell);
-    this.#block = new OpenBlock(shell);
+    this.#block = new OpenBlock(shell.vocabulary);
   }
 
   /** The lines before the one being typed. */
@@ -33,10 +33,10 @@ export class BlockReader {
 
   /** The next block, or undefined after Ctrl-D. Throws `Interrupt`. */
   read(): Bytes | undefined {
-    const block = this.#block = new OpenBlock(this.shell);
+    const block = this.#block = new OpenBlock(this.shell.vocabulary);
     const first = this.#waiting.pop() ?? this.#readFirstLine();
     if (first === undefined) return undefined;
-    const expanded = this.recall.expand(first);
+    const expanded = this.history.expand(first);
     if (expanded !== first) this.screen.write(`${expanded}\n`);
     block.add(this.#takeFirstLine(expanded));
     while (!block.isComplete) {

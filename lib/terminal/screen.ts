@@ -1,4 +1,4 @@
-import { awaitWatcher } from "../exec/interrupts.ts";
+import { awaitWatcher } from "../exec/signal_watcher.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { duplicate, isTerminal, readInto, writeAll } from "../os/descriptors.ts";
 import { getEnv } from "../os/environment.ts";

@@ -3,7 +3,7 @@
 import { expect } from "expect";
 import { valueToText } from "../../lib/context/codec.ts";
 import { Boxed } from "../../lib/runtime/types.ts";
-import { stringArray } from "../../lib/runtime/values/array.ts";
+import { stringArray } from "../../lib/library/arrays/array.ts";
 import { Database } from "../../lib/context/database.ts";
 import { Sandbox } from "../support/sandbox.ts";
 import { openContext, valueOf } from "./support.ts";

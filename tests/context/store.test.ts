@@ -4,7 +4,7 @@ import { LIMITS, valueToText } from "../../lib/context/codec.ts";
 import { Database } from "../../lib/context/database.ts";
 import { formatOf, migrate, MIGRATIONS } from "../../lib/context/format.ts";
 import { Boxed, boxFloat } from "../../lib/runtime/types.ts";
-import { arrayOf } from "../../lib/runtime/values/array.ts";
+import { arrayOf } from "../../lib/library/arrays/array.ts";
 import { Sandbox } from "../support/sandbox.ts";
 import { CONTEXT, openContext, valueOf } from "./support.ts";
 

@@ -85,7 +85,7 @@ for (const source of SOURCES) {
 }
 
 Deno.test("every export of mod.ts has JSDoc", () => {
-  for (const source of [...SOURCES, "lib/shell/baz_api.ts"]) {
+  for (const source of [...SOURCES, "lib/api/baz.ts"]) {
     const text = Deno.readTextFileSync(join(ROOT, source));
     expect(text.match(/(?<!\*\/\n)^export (?!\*|(type )?\{|const BAZ).*/gm)).toBeNull();
   }

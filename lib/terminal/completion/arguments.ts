@@ -2,16 +2,16 @@
 import type { Bytes } from "../../os/bytes.ts";
 import { allEnv } from "../../os/environment.ts";
 import { programNames } from "../../os/programs.ts";
-import { topicNames } from "../../shell/help/help.ts";
+import { topicNames } from "../../help/help.ts";
 import type { Shell } from "../../shell/shell.ts";
 
 type Names = (shell: Shell) => Bytes[];
 
 const variables: Names = (shell) => [...shell.variables.names()];
-const subs: Names = (shell) => [...shell.library.names("sub")];
+const subs: Names = (shell) => [...shell.catalog.names("sub")];
 const classes: Names = (
   shell,
-) => [...shell.library.names("class"), ...shell.library.names("struct")];
+) => [...shell.catalog.names("class"), ...shell.catalog.names("struct")];
 const definitions: Names = (shell) => [...subs(shell), ...classes(shell)];
 
 function byCommand(groups: Record<string, Names>): ReadonlyMap<Bytes, Names> {

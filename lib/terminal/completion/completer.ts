@@ -1,6 +1,6 @@
 import { type Bytes, lowerCase } from "../../os/bytes.ts";
 import { findProgram, programNames } from "../../os/programs.ts";
-import { completionsFor, methodPaths } from "../../shell/plugin_hooks.ts";
+import { completionsFor, methodPaths } from "../../plugins/shell/line_editing.ts";
 import type { Shell } from "../../shell/shell.ts";
 import { STARTS_STATEMENT } from "../../syntax/keywords.ts";
 import type { BazPlugins } from "../baz.ts";

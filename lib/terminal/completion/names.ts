@@ -2,8 +2,8 @@ import { type Bytes, lowerCase } from "../../os/bytes.ts";
 import { allEnv, getEnv } from "../../os/environment.ts";
 import { stat } from "../../os/files.ts";
 import { type GbClass, GbObject } from "../../runtime/classes.ts";
-import { findClass } from "../../runtime/reflection.ts";
-import { builtinFunctions, nativeClasses } from "../../runtime/registry.ts";
+import { findClass } from "../../library/objects/reflection.ts";
+import { builtinFunctions, nativeClasses } from "../../library/registry.ts";
 import type { Shell } from "../../shell/shell.ts";
 import { KEYWORDS } from "../../syntax/keywords.ts";
 import {
@@ -31,8 +31,8 @@ function declarations(code: Bytes): Map<Bytes, Bytes> {
 export function classNames(shell: Shell): Bytes[] {
   return [
     ...[...nativeClasses()].map(({ name }) => name),
-    ...shell.library.names("class"),
-    ...shell.library.names("struct"),
+    ...shell.catalog.names("class"),
+    ...shell.catalog.names("struct"),
     "sharedmem",
     "pm",
   ];
@@ -70,7 +70,7 @@ export function completeName(shell: Shell, code: Bytes, stem: Bytes): Completion
     ...candidatesOf(KEYWORDS),
     ...candidatesOf(classNames(shell), ""),
     ...candidatesOf(functions.filter((name) => !name.endsWith("$")), "("),
-    ...candidatesOf(shell.library.names("sub"), "("),
+    ...candidatesOf(shell.catalog.names("sub"), "("),
   ]);
 }
 

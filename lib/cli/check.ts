@@ -1,8 +1,0 @@
-import type { CommandSpec } from "./tree.ts";
-
-export const CHECK_COMMAND: CommandSpec = {
-  name: "check",
-  summary: "Report the errors in scripts without running them",
-  arguments: [{ name: "FILE", many: true, complete: "file" }],
-  run: async ({ args }) => (await import("../shell/check.ts")).checkFiles(args),
-};

@@ -1,0 +1,89 @@
+import type { ArgumentSpec, Call, CommandSpec } from "../spec.ts";
+
+type Actions = typeof import("./action.ts");
+
+function action(name: keyof Actions): (call: Call) => Promise<number | void> {
+  return async (call) => (await import("./action.ts"))[name](call);
+}
+
+const PLUGIN: ArgumentSpec = {
+  name: "PLUGIN",
+  complete: async () => (await import("../../plugins/settings.ts")).allPlugins(),
+};
+
+const TARGET: ArgumentSpec = { name: "METHOD" };
+const WORDS: ArgumentSpec = { name: "ARG", optional: true, many: true, complete: "file" };
+
+export const PLUGIN_COMMAND: CommandSpec = {
+  name: "plugin",
+  summary: "Manage and call namespaced TypeScript plugins",
+  details: `A PLUGIN is :NAMESPACE:NAME, and lives in ~/vars/plugins/NAMESPACE/NAME/main.ts.
+The namespaces are sys, core, ui, vfs, fsrules and misc.`,
+  commands: [
+    {
+      name: "list",
+      summary: "List the plugins, and say which are enabled",
+      options: [{ name: "json", summary: "Print JSON" }],
+      run: action("list"),
+    },
+    {
+      name: "info",
+      summary: "Show a plugin's attributes, methods, data and options",
+      arguments: [PLUGIN],
+      run: action("info"),
+    },
+    {
+      name: "enable",
+      summary: "Allow plugins to be loaded",
+      arguments: [{ ...PLUGIN, many: true }],
+      run: action("enable"),
+    },
+    {
+      name: "disable",
+      summary: "Keep plugins from being loaded",
+      arguments: [{ ...PLUGIN, many: true }],
+      run: action("disable"),
+    },
+    {
+      name: "config",
+      summary: "Show or set a plugin's options",
+      details:
+        `A SETTING is KEY=VALUE, or KEY to print one value. A VALUE that is JSON (true, 3, ["a"],
+"3") has that type, and any other is text.`,
+      arguments: [PLUGIN, { name: "SETTING", optional: true, many: true }],
+      options: [{ name: "unset", value: "KEY", many: true, summary: "Remove an option" }],
+      run: action("config"),
+    },
+    {
+      name: "new",
+      summary: "Make and enable a plugin, with types for editors",
+      details: "A PLUGIN without a namespace goes into misc.",
+      arguments: [{ name: "PLUGIN" }],
+      run: action("create"),
+    },
+    {
+      name: "call",
+      summary: "Call a method and print its result",
+      details: "A METHOD is :NAMESPACE:NAME:METHOD, or the name of a sub.",
+      arguments: [TARGET, WORDS],
+      passThrough: true,
+      run: action("call"),
+    },
+    {
+      name: "complete",
+      summary: "Print bash code that sets COMPREPLY",
+      hidden: true,
+      arguments: [TARGET, { name: "LINE" }, { name: "REPLACED" }],
+      passThrough: true,
+      run: action("complete"),
+    },
+    {
+      name: "key",
+      summary: "Print bash code that sets the text before and after the cursor",
+      hidden: true,
+      arguments: [TARGET, { name: "BEFORE" }, { name: "AFTER" }],
+      passThrough: true,
+      run: action("key"),
+    },
+  ],
+};

@@ -1,0 +1,171 @@
+import type { Bytes } from "../../os/bytes.ts";
+import { environmentChanges } from "../../os/environment.ts";
+import { errno, libc } from "../../os/libc.ts";
+import { findSymbol, openLibrary } from "../../os/libraries.ts";
+import type { Implementation } from "../../runtime/classes.ts";
+import { GbError } from "../../runtime/errors.ts";
+import { longFrom } from "../../runtime/long.ts";
+import type { Signature } from "../../runtime/signature.ts";
+import { defaultValue, type Long, type Type, typeOf, unbox } from "../../runtime/types.ts";
+import type { Value, Variant } from "../../runtime/types.ts";
+import { fromPointer, lastingPointer, Loan, unsupportedType } from "./c_values.ts";
+import { flushAll } from "../streams/descriptor_channel.ts";
+import { forgetPages } from "../memory/memory.ts";
+
+const stdio = libc({ fflush: { parameters: ["pointer"], result: "i32" } });
+
+/** `System.Error`: errno as the last C function left it. */
+export const lastErrno = { value: 0 };
+
+type CType = "i32" | "u8" | "i16" | "i64" | "f32" | "f64";
+type CValue = number | bigint;
+type CFunction = (...args: CValue[]) => CValue;
+
+const C_TYPES: Partial<Record<Type & string, CType>> = {
+  Boolean: "i32",
+  Byte: "u8",
+  Short: "i16",
+  Integer: "i32",
+  Long: "i64",
+  Pointer: "i64",
+  Single: "f32",
+  Float: "f64",
+};
+
+/** Undefined for what is passed as a pointer. */
+function numberTypeOf(type: Type): CType | undefined {
+  if (type === "Variant" || type === "Date") unsupportedType(type);
+  return typeof type === "string" ? C_TYPES[type] : undefined;
+}
+
+function definitionOf(parameters: readonly Type[], result: Type): Deno.UnsafeCallbackDefinition {
+  const cType = (type: Type) => numberTypeOf(type) ?? "i64";
+  return { parameters: parameters.map(cType), result: result === "Void" ? "void" : cType(result) };
+}
+
+function toC(type: Type, value: Value, pointerTo: (value: Value) => number): CValue {
+  const cType = numberTypeOf(type);
+  if (!cType) return BigInt(pointerTo(value));
+  return cType === "i64" ? BigInt(value as Long) : Number(value);
+}
+
+function fromC(type: Type, value: CValue): Value {
+  if (type === "Void") return null;
+  if (type === "Boolean") return value !== 0;
+  if (typeof value === "number") return value;
+  return numberTypeOf(type) ? longFrom(value) : fromPointer(type, longFrom(value));
+}
+
+/** `libm:6` is `libm.so.6`. */
+function fileOf(library: Bytes): Bytes {
+  if (/\.so(\.|$)/.test(library)) return library;
+  return library.replace(/(?::([^:/]*))?$/, (_, version) => version ? `.so.${version}` : ".so");
+}
+
+/** The address of a symbol, or null. Throws if there is no such library. */
+export function externSymbol(library: Bytes, symbol: Bytes): Deno.PointerValue {
+  const file = fileOf(library);
+  const opened = openLibrary(file);
+  if (typeof opened !== "string") return findSymbol(opened, symbol);
+  throw new GbError(`Cannot find dynamic library '${file}': ${opened}`, 60);
+}
+
+/** What a callback has thrown. It cannot unwind through C, so it waits for the call's end. */
+let heldBack: { thrown: unknown } | undefined;
+
+/** C may keep a pointer that it was given, or return one into it, so recent loans stay valid. */
+const recentLoans: Loan[] = [];
+const MOST_LOANS = 64;
+let loansMade = 0;
+
+function call(run: CFunction, types: readonly Type[], args: Value[], result: Type): Value {
+  let loan: Loan | undefined;
+  const lend = (value: Value) =>
+    (loan ??= recentLoans[loansMade++ % MOST_LOANS] = new Loan()).pointerTo(value);
+  const cArgs = args.map((value, i) => toC(types[i], value, lend));
+  const { fflush } = stdio();
+  flushAll();
+  const returned = run(...cArgs);
+  lastErrno.value = errno();
+  // The function may have printed, changed the environment or unmapped memory.
+  fflush(null);
+  environmentChanges.count++;
+  forgetPages();
+  const held = heldBack;
+  heldBack = undefined;
+  if (held) throw held.thrown;
+  loan?.settle();
+  // A function that returns its buffer, as `getcwd` does, has not lost what it wrote there.
+  if (result !== "String" && result !== "Pointer" && loan?.changedString) {
+    const hint = "pass a Byte[] or a Pointer from Alloc for it to write into";
+    throw new GbError("The C function wrote into a String, which gsh does not support", 71, hint);
+  }
+  const value = fromC(result, returned);
+  forgetPages();
+  return value;
+}
+
+/** The type that C gives an argument after `...`. */
+function promoted(value: Variant): Type {
+  const type = typeOf(value);
+  if (type === "Single") return "Float";
+  return type === "Byte" || type === "Short" ? "Integer" : type;
+}
+
+/** The function that an `Extern` declares. The library is opened at its first call. */
+export function bindExtern(library: Bytes, symbol: Bytes, signature: Signature): Implementation {
+  const declared = signature.parameters.map((parameter) => parameter.type);
+  const bound = new Map<string, CFunction>();
+  let plain: CFunction | undefined;
+  const bind = (types: readonly Type[]): CFunction => {
+    const address = externSymbol(library, symbol);
+    if (!address) {
+      throw new GbError(`Cannot find symbol '${symbol}' in dynamic library '${library}'`, 61);
+    }
+    const definition = definitionOf(types, signature.type);
+    const pointer = new Deno.UnsafeFnPointer(address as Deno.PointerObject<never>, definition);
+    return (...args) => Reflect.apply(pointer.call, pointer, args) as CValue;
+  };
+  return (...args: Value[]) => {
+    if (args.length <= declared.length) {
+      return call(plain ??= bind(declared), declared, args, signature.type);
+    }
+    const extra = args.splice(declared.length) as Variant[];
+    const types = [...declared, ...extra.map(promoted)];
+    const key = extra.map((value) => numberTypeOf(promoted(value))).join() + extra.length;
+    if (!bound.has(key)) bound.set(key, bind(types));
+    return call(bound.get(key)!, types, args.concat(extra.map(unbox)), signature.type);
+  };
+}
+
+const callbacks = new WeakMap<object, Map<Implementation, Long>>();
+
+/**
+ * A C function pointer that calls a sub, with `self` as its `this`. It is never freed, since C may
+ * keep it, so the same sub always gives the same pointer.
+ */
+export function callbackPointer(signature: Signature, sub: Implementation, self?: object): Long {
+  const made = callbacks.get(self ?? sub) ?? new Map<Implementation, Long>();
+  callbacks.set(self ?? sub, made);
+  if (!made.has(sub)) made.set(sub, makeCallback(signature, sub, self));
+  return made.get(sub)!;
+}
+
+function makeCallback(signature: Signature, sub: Implementation, self?: object): Long {
+  const types = signature.parameters.map((parameter) => parameter.type);
+  const { type } = signature;
+  const give = (value: Value) =>
+    type === "Void" ? undefined : toC(type, value, (object) => lastingPointer(type, object));
+  const run = (...args: CValue[]) => {
+    try {
+      forgetPages();
+      const values = args.map((value, i) => fromC(types[i], value));
+      if (!heldBack) return give(Reflect.apply(sub, self, values));
+    } catch (thrown) {
+      heldBack = { thrown };
+    }
+    return give(type === "String" ? null : defaultValue(type));
+  };
+  const callback = new Deno.UnsafeCallback(definitionOf(types, type), run as () => never);
+  return longFrom(Deno.UnsafePointer.value(callback.pointer));
+}

@@ -1,0 +1,24 @@
+import { builtinFunction, nativeClass } from "../library/registry.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { findProgram } from "../os/programs.ts";
+import { primitiveNamed } from "../runtime/types.ts";
+import type { Vocabulary } from "../syntax/parser.ts";
+import type { Aliases } from "./aliases.ts";
+import type { Linker } from "./linker.ts";
+import { readIncluded } from "./source_files.ts";
+
+/** What the parser needs to know of a shell. `isCommand` tells of commands that are not on `PATH`. */
+export function vocabularyOf(
+  aliases: Aliases,
+  linker: Linker,
+  isCommand: (word: Bytes) => boolean,
+): Vocabulary {
+  return {
+    alias: (name) => aliases.active(name),
+    isProgram: (word) => findProgram(word) !== undefined || isCommand(word),
+    isSub: (name) => linker.hasSub(name),
+    isClass: (name) => Boolean(nativeClass(name) ?? primitiveNamed(name) ?? linker.hasClass(name)),
+    isFunction: (name) => builtinFunction(name) !== undefined,
+    include: readIncluded,
+  };
+}

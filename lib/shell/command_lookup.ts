@@ -1,0 +1,48 @@
+// What a command's name means, in order, before it is left to `PATH`.
+import { builtinNamed } from "../builtins/index.ts";
+import type { InternalCommand, ScriptCommand } from "../exec/host.ts";
+import { type Bytes, lowerCase } from "../os/bytes.ts";
+import { selfArgv } from "../os/launch.ts";
+import { findPluginCommand } from "../plugins/shell/command.ts";
+import { STATEMENT_KEYWORDS } from "../syntax/keywords.ts";
+import { detachCommand } from "./child_shell.ts";
+import { builtinCommand, subCommand } from "./commands.ts";
+import { lateAlias } from "./late_alias.ts";
+import type { Shell } from "./shell.ts";
+
+export function findCommand(
+  shell: Shell,
+  name: Bytes,
+): InternalCommand | ScriptCommand | undefined {
+  if (name.includes("/")) return undefined;
+  const alias = lateAlias(shell, name);
+  if (alias) return alias;
+  if (shell.linker.hasSub(name)) return subCommand(shell, name);
+  const builtin = builtinNamed(name);
+  if (builtin) return builtinCommand(shell, builtin);
+  if (name.startsWith(":") && name.length > 1) {
+    return findPluginCommand(shell, name, (args) => detachCommand(shell, name, args));
+  }
+  const script = shell.linker.findScript(name);
+  if (script) return { kind: "script", argv: [...selfArgv(), "run", script] };
+  for (const find of shell.commandFinders) {
+    const found = find(name);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** Whether the parser is to treat a word as it treats a program's name. */
+export function isCommand(shell: Shell, word: Bytes): boolean {
+  return (word === lowerCase(word) && builtinNamed(word) !== undefined) ||
+    shell.commandFinders.some((find) => find(word) !== undefined);
+}
+
+export function* commandNames(shell: Shell): Generator<Bytes> {
+  for (const unit of shell.linker.units) yield* unit.subNames();
+  for (const { names } of shell.builtinCommands) yield* names;
+  yield* shell.catalog.names("sub");
+  yield* shell.catalog.names("script");
+  for (const { name } of shell.aliases.all()) yield name;
+  yield* STATEMENT_KEYWORDS;
+}

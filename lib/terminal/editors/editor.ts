@@ -1,0 +1,37 @@
+import type { Bytes } from "../../os/bytes.ts";
+import type { Binding } from "../../builtins/editing/bindings.ts";
+import type { Completion } from "../completion/candidates.ts";
+
+/** The text being edited, and the cursor's offset in it. */
+export interface Line {
+  readonly line: Bytes;
+  readonly point: number;
+}
+
+/** Reads lines from the user. */
+export interface LineEditor {
+  /** Gives undefined for Ctrl-D, and throws `Interrupt` for Ctrl-C and after a hang-up. */
+  read(prompt: Bytes): Bytes | undefined;
+  /** Throws a `GbError` if it cannot be done. */
+  bind(binding: Binding): void;
+}
+
+/** What has happened to the history since an editor last asked. */
+export interface HistoryNews {
+  readonly cleared: boolean;
+  /** Oldest first. */
+  readonly entries: readonly Bytes[];
+  /** How many entries to keep. */
+  readonly limit: number;
+}
+
+/** What a line editor needs from the shell. */
+export interface EditorHost {
+  historyNews(): HistoryNews;
+  /** What could follow the text before the cursor. */
+  complete(before: Bytes, options: { readonly ignoreCase: boolean }): Completion;
+  /** Runs the sub or plugin method that keys are bound to. It reports its own errors. */
+  runBinding(target: Bytes, line: Line): Line;
+  /** The text as the user's editor leaves it, or undefined after an error, which it reports. */
+  openInEditor(text: Bytes): Bytes | undefined;
+}

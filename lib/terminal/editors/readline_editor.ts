@@ -1,0 +1,278 @@
+import { type Bytes, toCString } from "../../os/bytes.ts";
+import { Interrupt } from "../../os/interrupt.ts";
+import { describeErrno, fromCString } from "../../os/libc.ts";
+import {
+  addHistory,
+  flushStream,
+  giveString,
+  giveStrings,
+  intAt,
+  outputStream,
+  pointerAt,
+  type Readline,
+  setCharacterLocale,
+  setPointerAt,
+  takeString,
+} from "../../os/readline.ts";
+import { GbError } from "../../runtime/errors.ts";
+import type { Binding } from "../../builtins/editing/bindings.ts";
+import {
+  type Completion,
+  insertion,
+  NO_COMPLETION,
+  replacement,
+} from "../completion/candidates.ts";
+import type { EditorHost, Line, LineEditor } from "./editor.ts";
+import type { Screen } from "../screen.ts";
+
+const EOF = -1;
+const READERR = -2;
+const NO_KEY = -1;
+const RL_STATE_READCMD = 8;
+
+/** Tab, Enter and Backspace: the control keys that have no use for the history. */
+const EVERYDAY_KEYS = [8, 9, 10, 13];
+
+/** GNU readline, which brings `~/.inputrc`, both editing modes and the searches. */
+export class ReadlineEditor implements LineEditor {
+  readonly #point: Int32Array;
+  readonly #end: Int32Array;
+  readonly #stream: Deno.PointerValue;
+  readonly #commands = new Map<Bytes, Deno.PointerValue>();
+  #prompt: Bytes = "";
+  #historyIsCurrent = false;
+  #completion: Completion = NO_COMPLETION;
+  /** What a callback has thrown. It cannot cross C, so it waits until readline has returned. */
+  #thrown: unknown;
+
+  constructor(
+    private readonly rl: Readline,
+    private readonly screen: Screen,
+    private readonly host: EditorHost,
+  ) {
+    this.#point = intAt(rl.rl_point);
+    this.#end = intAt(rl.rl_end);
+    this.#stream = outputStream(screen.fd);
+    setPointerAt(rl.rl_outstream, this.#stream);
+    setPointerAt(rl.rl_readline_name, giveString("gsh"));
+    intAt(rl.rl_catch_signals)[0] = 0;
+    intAt(rl.rl_change_environment)[0] = 0;
+    this.#installCallbacks();
+    this.#addBashCommands();
+    // ssh often brings the name of a locale that the server lacks, and a container has none.
+    const isUnknown = ["", "C"].includes(setCharacterLocale(""));
+    if (isUnknown) setCharacterLocale("C.UTF-8");
+    rl.rl_initialize();
+    if (isUnknown) this.#passHighBytes();
+  }
+
+  read(prompt: Bytes): Bytes | undefined {
+    this.#prompt = prompt;
+    this.#historyIsCurrent = false;
+    this.rl.rl_reset_screen_size();
+    const line = this.rl.readline(toCString(prompt));
+    // Readline ends the row itself only when it has had to switch bracketed paste off.
+    if (!line && !this.#isOn("enable-bracketed-paste")) this.#write("\n");
+    flushStream(this.#stream);
+    const text = line ? takeString(line) : undefined;
+    const thrown = this.#thrown;
+    this.#thrown = undefined;
+    if (thrown) throw thrown;
+    return text;
+  }
+
+  bind(binding: Binding): void {
+    const { rl } = this;
+    const usual = rl.rl_get_keymap();
+    if (binding.keymap) rl.rl_set_keymap(rl.rl_get_keymap_by_name(toCString(binding.keymap)));
+    try {
+      if (binding.kind === "keys") this.#bindKeys(binding.keys, binding.target);
+      else if (binding.kind === "line") rl.rl_parse_and_bind(toCString(binding.line));
+      else {
+        const failure = rl.rl_read_init_file(toCString(binding.path));
+        if (failure) throw new GbError(`cannot read ${binding.path}: ${describeErrno(failure)}`);
+      }
+    } finally {
+      if (binding.keymap) rl.rl_set_keymap(usual);
+    }
+  }
+
+  #passHighBytes(): void {
+    for (const setting of ["input-meta on", "output-meta on", "convert-meta off"]) {
+      this.rl.rl_parse_and_bind(toCString(`set ${setting}`));
+    }
+  }
+
+  #installCallbacks(): void {
+    const noBreaks = giveString("");
+    const allBreaks = giveString(String.fromCharCode(...Array.from(Array(255), (_, i) => i + 1)));
+    const getKey = new Deno.UnsafeCallback({ parameters: [], result: "i32" }, () => this.#getKey());
+    const findWord = new Deno.UnsafeCallback({ parameters: [], result: "pointer" }, () => {
+      this.#attempt(() => this.#findWord());
+      // Where the cursor has not moved, readline looks back for a break, and must find one at once.
+      return this.#completion.typed === "" ? allBreaks : noBreaks;
+    });
+    const getMatches = new Deno.UnsafeCallback(
+      { parameters: [], result: "pointer" },
+      () => this.#matches(),
+    );
+    setPointerAt(this.rl.rl_getc_function, getKey.pointer);
+    setPointerAt(this.rl.rl_completion_word_break_hook, findWord.pointer);
+    setPointerAt(this.rl.rl_attempted_completion_function, getMatches.pointer);
+    intAt(this.rl.rl_sort_completion_matches)[0] = 0;
+    intAt(this.rl.rl_ignore_completion_duplicates)[0] = 0;
+  }
+
+  /** An inputrc written for bash names these, and readline frees a key whose command it lacks. */
+  #addBashCommands(): void {
+    const { rl } = this;
+    const editAndRun = this.#command(() => this.#editAndRun());
+    rl.rl_add_defun(giveString("edit-and-execute-command"), editAndRun, NO_KEY);
+    rl.rl_add_defun(giveString("magic-space"), this.#named("self-insert"), NO_KEY);
+    for (const [keymap, keys] of [["emacs", "\\C-x\\C-e"], ["vi-command", "v"]]) {
+      const map = rl.rl_get_keymap_by_name(toCString(keymap));
+      rl.rl_bind_keyseq_in_map(toCString(keys), editAndRun, map);
+    }
+  }
+
+  #named(command: Bytes): Deno.PointerValue {
+    return this.rl.rl_named_function(toCString(command));
+  }
+
+  #command(action: () => void): Deno.PointerValue {
+    const run = () => (this.#attempt(action), 0);
+    return new Deno.UnsafeCallback({ parameters: [], result: "i32" }, run).pointer;
+  }
+
+  #attempt<T>(action: () => T): T | undefined {
+    try {
+      return this.#thrown ? undefined : action();
+    } catch (error) {
+      this.#thrown = error;
+    }
+  }
+
+  #isOn(setting: Bytes): boolean {
+    return fromCString(this.rl.rl_variable_value(toCString(setting))) === "on";
+  }
+
+  #write(text: Bytes): void {
+    flushStream(this.#stream);
+    this.screen.write(text);
+  }
+
+  get #line(): Line {
+    return { line: fromCString(pointerAt(this.rl.rl_line_buffer)), point: this.#point[0] };
+  }
+
+  #getKey(): number {
+    const key = this.#attempt(() => {
+      const key = this.screen.readKey(() => this.#followResize());
+      if (key < 32 && !EVERYDAY_KEYS.includes(key)) this.#updateHistory();
+      return key;
+    });
+    return key ?? this.#abandonLine();
+  }
+
+  #followResize(): void {
+    if (this.rl.rl_check_signals) this.rl.rl_check_signals();
+    else this.rl.rl_resize_terminal();
+  }
+
+  /** EOF backs out of a search or a key sequence, and READERR then ends the line. */
+  #abandonLine(): number {
+    if (!(intAt(this.rl.rl_readline_state)[0] & RL_STATE_READCMD)) return EOF;
+    this.#point[0] = this.#end[0];
+    this.rl.rl_redisplay();
+    if (this.#thrown instanceof Interrupt) this.#write("^C");
+    return READERR;
+  }
+
+  /** Waits for a key that might use the history, so that a long one costs the prompt nothing. */
+  #updateHistory(): void {
+    const { rl } = this;
+    if (this.#historyIsCurrent) return;
+    this.#historyIsCurrent = true;
+    const wasAtEnd = rl.where_history() === intAt(rl.history_length)[0];
+    const { cleared, entries, limit } = this.host.historyNews();
+    if (cleared) rl.rl_clear_history();
+    rl.stifle_history(limit);
+    addHistory(rl, entries);
+    if (wasAtEnd || cleared) rl.using_history();
+  }
+
+  /** Readline takes a cursor that this hook has moved as the start of the word. */
+  #findWord(): void {
+    const { line, point } = this.#line;
+    const ignoreCase = this.#isOn("completion-ignore-case");
+    this.#completion = this.host.complete(line.slice(0, point), { ignoreCase });
+    this.#point[0] = point - this.#completion.typed.length;
+  }
+
+  /** Element 0 is inserted. The others are listed, or else inserted by menu-complete and its kin. */
+  #matches(): Deno.PointerValue {
+    // At the start of the line readline does not look for a word.
+    if (this.#point[0] === 0) this.#attempt(() => this.#findWord());
+    const completion = this.#completion;
+    this.#completion = NO_COMPLETION;
+    intAt(this.rl.rl_attempted_completion_over)[0] = 1;
+    intAt(this.rl.rl_completion_suppress_append)[0] = 1;
+    const { candidates } = completion;
+    if (candidates.length === 0) return null;
+    const purpose = String.fromCharCode(intAt(this.rl.rl_completion_type)[0]);
+    const others = "%*".includes(purpose)
+      ? candidates.map((candidate) => replacement(completion, candidate).replace(/ $/, ""))
+      : candidates.map(({ name, ending }) => ending === "/" ? `${name}/` : name);
+    if (candidates.length > 1) return giveStrings([insertion(completion), ...others]);
+    const { line, point } = this.#line;
+    return giveStrings(purpose === "?" ? others : [insertion(completion, line.slice(point))]);
+  }
+
+  #bindKeys(keys: Bytes, target: Bytes): void {
+    const command = target === "" ? null : this.#named(target) ?? this.#commandFor(target);
+    if (this.rl.rl_bind_keyseq(toCString(keys), command) !== 0) {
+      throw new GbError(`cannot bind the keys '${keys}'`);
+    }
+  }
+
+  #commandFor(target: Bytes): Deno.PointerValue {
+    if (!this.#commands.has(target)) {
+      const run = () => this.#lendTerminal((line) => this.host.runBinding(target, line));
+      this.#commands.set(target, this.#command(run));
+    }
+    return this.#commands.get(target)!;
+  }
+
+  #editAndRun(): void {
+    let edited: Bytes | undefined;
+    this.#lendTerminal((before) => {
+      edited = this.host.openInEditor(before.line);
+      return edited === undefined ? before : { line: edited, point: edited.length };
+    });
+    if (edited === undefined) return;
+    this.#write("\n");
+    intAt(this.rl.rl_done)[0] = 1;
+  }
+
+  /** Lets other code use the terminal, and then shows the line that it gives. */
+  #lendTerminal(change: (line: Line) => Line): void {
+    const { rl } = this;
+    const before = this.#line;
+    rl.rl_clear_visible_line();
+    rl.rl_deprep_terminal();
+    flushStream(this.#stream);
+    const { line, point } = change(before);
+    this.screen.freshLine();
+    rl.rl_prep_terminal(1);
+    if (line !== before.line) {
+      rl.rl_delete_text(0, this.#end[0]);
+      this.#point[0] = 0;
+      rl.rl_insert_text(toCString(line));
+    }
+    this.#point[0] = Math.max(0, Math.min(point, this.#end[0]));
+    // The prompt's upper rows are still on the screen.
+    rl.rl_set_prompt(toCString(this.#prompt.slice(this.#prompt.lastIndexOf("\n") + 1)));
+    rl.rl_forced_update_display();
+    rl.rl_set_prompt(toCString(this.#prompt));
+  }
+}
