@@ -138,6 +138,8 @@ export class Backups {
             absorbCells(copy, copy.all(SELECT_ROWS), this.store.cells);
             // No cell continues these rows, even if somebody copies the file over context.db.
             copy.exec(`UPDATE variables SET stamp = ${NEW_STAMP}`);
+            // An older gsh can share a newer context, but cannot restore its backups.
+            copy.exec(`PRAGMA user_version = ${formatOf(copy)}`);
           }));
       })
     );

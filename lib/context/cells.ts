@@ -279,7 +279,7 @@ export class Cell {
 
 /** The mapped file of cells. Any bytes make a valid one, so it needs no repair after a crash. */
 export class CellFile {
-  /** Advances when the database file is replaced or migrated, and must be opened again. */
+  /** Advances when the database file is replaced, and must be opened again. */
   readonly epoch: Gate;
   /** Advances when a name gets its first row. */
   readonly names: Gate;

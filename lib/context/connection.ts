@@ -6,7 +6,7 @@ import { Errno, SystemError } from "../os/libc.ts";
 import { CellFile } from "./cells.ts";
 import { Database, DatabaseError, type OpenMode } from "./database.ts";
 import type { ContextFolder } from "./folder.ts";
-import { describeNewer, FORMAT, formatOf, migrate } from "./format.ts";
+import { describeNewer, FORMAT, formatOf, migrate, viewAsCurrent } from "./format.ts";
 
 /** A context that must be left as it is. */
 export class Refusal extends Error {}
@@ -51,6 +51,7 @@ export function openReadOnly(folder: ContextFolder, patience: number): Connectio
   const opened = version();
   const mode = stat(`${path}-wal`)?.size ? "mode=ro" : "immutable=1";
   const database = stat(path) ? openChecked(path, mode, patience)[0] : emptyDatabase(folder);
+  viewAsCurrent(database);
   return {
     database,
     writable: false,

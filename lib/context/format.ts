@@ -9,6 +9,9 @@ const APPLICATION_ID = 0x67736821;
 /**
  * A context's format is the number of these that it has been through. Add to the end, never change
  * a released one, and keep a context of each format in tests/context/formats.
+ *
+ * A gsh refuses a `user_version` above its own format. A step that only adds therefore puts its
+ * number into the table `format` instead, and shells that were open before the upgrade go on.
  */
 export const MIGRATIONS: readonly Migration[] = [
   (database) =>
@@ -56,6 +59,15 @@ export const MIGRATIONS: readonly Migration[] = [
         PRIMARY KEY (section, key)
       );
     `),
+  (database) =>
+    database.exec(`
+      ALTER TABLE history ADD COLUMN folder BLOB;
+      ALTER TABLE history ADD COLUMN status INTEGER;
+      ALTER TABLE history ADD COLUMN seconds REAL;
+
+      CREATE TABLE format (number INTEGER NOT NULL);
+      INSERT INTO format VALUES (2);
+    `),
 ];
 
 /** The format that this gsh reads and writes. */
@@ -63,8 +75,10 @@ export const FORMAT = MIGRATIONS.length;
 
 /** 0 for a database that is no context. */
 export function formatOf(database: Database): number {
-  const isOurs = database.value("PRAGMA application_id") === APPLICATION_ID;
-  return isOurs ? database.value<number>("PRAGMA user_version")! : 0;
+  if (database.value("PRAGMA application_id") !== APPLICATION_ID) return 0;
+  const added = database.value("SELECT 1 FROM sqlite_schema WHERE name = 'format'") &&
+    database.value<number>("SELECT number FROM format");
+  return Math.max(database.value<number>("PRAGMA user_version")!, Number(added ?? 0));
 }
 
 /** Whether every page is sound and every table is as its format has it. */
@@ -85,9 +99,16 @@ export function migrate(database: Database, migrations: readonly Migration[] = M
   for (let format = formatOf(database); format < migrations.length; format++) {
     database.transaction(() => {
       migrations[format](database);
-      database.exec(`PRAGMA user_version = ${format + 1}`);
+      if (formatOf(database) <= format) database.exec(`PRAGMA user_version = ${format + 1}`);
     });
   }
+}
+
+/** Lets a database that cannot be written, and so not migrated, be read as one of `FORMAT`. */
+export function viewAsCurrent(database: Database): void {
+  if (formatOf(database) >= 2) return;
+  database.exec(`PRAGMA temp_store = MEMORY; CREATE TEMP VIEW history AS
+    SELECT *, NULL AS folder, NULL AS status, NULL AS seconds FROM main.history`);
 }
 
 /** Completes "it …". */

@@ -226,7 +226,8 @@ export class Store {
     const backup = newBackupPath(this.folder, "migration");
     const draft = `${this.folder.path}/draft.db`;
     buildDatabase(backup, { draft, durable: true }, () => database.copyTo(draft));
-    this.#newEpoch(() => migrate(database));
+    // The steps only add, so there is no new epoch: an older gsh that has the file open goes on.
+    migrate(database);
   }
 
   /** Looks again under the lock, because another shell may have replaced the database by now. */

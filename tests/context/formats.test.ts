@@ -1,9 +1,9 @@
-import { cpSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "expect";
-import { FORMAT } from "../../lib/context/format.ts";
+import { Database } from "../../lib/context/database.ts";
+import { FORMAT, formatOf } from "../../lib/context/format.ts";
 import { Sandbox } from "../support/sandbox.ts";
-import { CONTEXT, output } from "./support.ts";
+import { CONTEXT, installFixture, output } from "./support.ts";
 
 const SHOW =
   `Print $flag;; $small;; $long;; $ratio;; Format($day, "yyyy-mm-dd hh:nn:ss");; Base64($bytes)
@@ -22,13 +22,42 @@ alias
 for (let format = 1; format <= FORMAT; format++) {
   Deno.test(`a context of format ${format} opens, is backed up and is updated`, async () => {
     using box = new Sandbox();
-    const fixture = join(import.meta.dirname, "formats", String(format));
-    for (const name of readdirSync(fixture)) {
-      cpSync(join(fixture, name), box.path(`${name.endsWith(".var") ? "vars" : CONTEXT}/${name}`));
-    }
+    installFixture(box, format);
     expect(await output(box, SHOW)).toBe(SHOWN);
     await box.code("dbsave copy :; clearvars :; clearsubs :; dbload copy");
     expect((await box.gsh(["update", "--yes"])).status).toBe(0);
     expect(await output(box, SHOW)).toBe(SHOWN);
   });
 }
+
+Deno.test("a backup of format 1 is restored, with history entries that have no details", async () => {
+  using box = new Sandbox();
+  Deno.copyFileSync(join(import.meta.dirname, "formats/backup-1.db"), box.path("old.db"));
+  expect((await box.code("dbload old.db")).status).toBe(0);
+  expect(await output(box, "Print $count;; twice(4) :; hist | grep -c savevars")).toBe("42 8\n1\n");
+  const details = Database.using(
+    box.path(`${CONTEXT}/context.db`),
+    "mode=rw",
+    (database) => database.all("SELECT DISTINCT folder, status, seconds FROM history"),
+  );
+  expect(details).toEqual([{ folder: null, status: null, seconds: null }]);
+});
+
+Deno.test("a shell of format 1 that is open during the migration goes on writing", async () => {
+  using box = new Sandbox();
+  installFixture(box, 1);
+  // The old shell opens the database again when the first word changes.
+  const epoch = () => Deno.readFileSync(box.path(`${CONTEXT}/cells.v1`)).slice(0, 4);
+  const before = epoch();
+  const old = Database.open(box.path(`${CONTEXT}/context.db`), "mode=rw");
+  const type = (text) => old.run("INSERT INTO history (time, text) VALUES (?, ?)", 1, text);
+  type("typed before");
+  expect(await output(box, "Print $count")).toBe("42\n");
+  type("typed after");
+  expect(formatOf(old)).toBe(FORMAT);
+  // Its child stages open the file anew, and would refuse any other number.
+  expect(old.value("PRAGMA user_version")).toBe(1);
+  old.close();
+  expect(epoch()).toEqual(before);
+  expect(await output(box, "hist | grep -c typed")).toBe("2\n");
+});

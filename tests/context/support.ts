@@ -1,3 +1,5 @@
+import { cpSync, readdirSync } from "node:fs";
+import { join } from "node:path";
 import { valueFromText } from "../../lib/context/codec.ts";
 import { Context } from "../../lib/context/context.ts";
 import { ContextFolder } from "../../lib/context/folder.ts";
@@ -10,6 +12,14 @@ export const CONTEXT = ".local/share/gsh/context";
 export function openContext(box) {
   const context = new Context(new ContextFolder(box.path(CONTEXT)));
   return Object.assign(context, { [Symbol.dispose]: () => context.close() });
+}
+
+/** Puts in place the context that the gsh of a format wrote from formats/fill.gsh. */
+export function installFixture(box, format) {
+  const fixture = join(import.meta.dirname, "formats", String(format));
+  for (const name of readdirSync(fixture)) {
+    cpSync(join(fixture, name), box.path(`${name.endsWith(".var") ? "vars" : CONTEXT}/${name}`));
+  }
 }
 
 export function valueOf(variable) {
