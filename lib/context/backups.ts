@@ -2,13 +2,14 @@ import type { Bytes } from "../os/bytes.ts";
 import { readFile, remove, stat, statOrThrow, writeFile } from "../os/files.ts";
 import { SystemError } from "../os/libc.ts";
 import { GbError } from "../runtime/errors.ts";
-import { Database, DatabaseError } from "./database.ts";
+import { Database } from "./database.ts";
 import { type Backup, buildDatabase, editDraft, listBackups, newBackupPath } from "./files.ts";
 import { OWNER_ONLY } from "./folder.ts";
 import { describeNewer, FORMAT, formatOf, isIntact, migrate } from "./format.ts";
 import { CLEARED, NEW_STAMP, SELECT_ROWS } from "./rows.ts";
 import type { Store } from "./store.ts";
 import { absorbCells, type VariableTable } from "./variables.ts";
+import { DatabaseError } from "../os/sqlite.ts";
 
 /** How many automatic backups are kept for each reason. Those of `dbsave` are never removed. */
 const KEPT = 10;

@@ -4,9 +4,10 @@ import { openFile, OpenFlags } from "../os/descriptors.ts";
 import { Access, canAccess, stat } from "../os/files.ts";
 import { Errno, SystemError } from "../os/libc.ts";
 import { CellFile } from "./cells.ts";
-import { Database, DatabaseError, type OpenMode } from "./database.ts";
+import { Database } from "./database.ts";
 import type { ContextFolder } from "./folder.ts";
 import { describeNewer, FORMAT, formatOf, migrate, viewAsCurrent } from "./format.ts";
+import { DatabaseError, type OpenMode } from "../os/sqlite.ts";
 
 /** A context that must be left as it is. */
 export class Refusal extends Error {}

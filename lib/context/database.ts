@@ -1,32 +1,19 @@
-import { DatabaseSync, type StatementSync } from "node:sqlite";
-import { type Bytes, fromBuffer, fromText, toBuffer } from "../os/bytes.ts";
+import type { DatabaseSync, StatementSync } from "node:sqlite";
+import { type Bytes, fromBuffer, toBuffer } from "../os/bytes.ts";
+import {
+  attemptSqlite,
+  DatabaseError,
+  type OpenMode,
+  openSqlite,
+  sqliteInMemory,
+  uriOf,
+} from "../os/sqlite.ts";
 
 /** Strings are stored as blobs, because SQLite's text cannot hold every byte. */
 export type Column = Bytes | number | null;
 
-/** `immutable` takes no lock and makes no file, but does not see the write-ahead log. */
-export type OpenMode = "mode=rw" | "mode=ro" | "immutable=1";
-
 /** How long to wait for a lock whose holder makes no progress, in milliseconds. */
 export const PATIENCE = 15_000;
-
-export class DatabaseError extends Error {
-  /** Deno leaves the code out of some errors, so SQLite's fixed messages have to tell. */
-  get isDamage(): boolean {
-    return /malformed|not a database|unsupported file format|no such (table|column)|no column/
-      .test(this.message);
-  }
-
-  get isBusy(): boolean {
-    return this.message.includes("is locked");
-  }
-}
-
-/** A path as a URI, which is how bytes that are not UTF-8 can reach SQLite. */
-function uriOf(path: Bytes): string {
-  const escape = (byte: Bytes) => "%" + byte.charCodeAt(0).toString(16).padStart(2, "0");
-  return "file:" + path.replace(/\/+/g, "/").replace(/[^\w/.-]/g, escape);
-}
 
 function bind(values: Column[]): (Uint8Array | number | null)[] {
   return values.map((value) => typeof value === "string" ? toBuffer(value) : value);
@@ -40,35 +27,22 @@ function decodeRow<Row>(row: Record<string, unknown>): Row {
   return row as Row;
 }
 
-function translate(error: unknown): unknown {
-  const isSqlite = error instanceof Error && "code" in error && error.code === "ERR_SQLITE_ERROR";
-  return isSqlite ? new DatabaseError(fromText(error.message.replace(/: file:.*/, ""))) : error;
-}
-
-function attempt<T>(action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    throw translate(error);
-  }
-}
-
 /** One connection to SQLite, in terms of bytes. Every failure is a `DatabaseError`. */
 export class Database {
   readonly #connection: DatabaseSync;
   readonly #statements = new Map<string, StatementSync>();
 
-  private constructor(location: string, timeout = 0) {
-    this.#connection = attempt(() => new DatabaseSync(location, { timeout }));
+  private constructor(connection: DatabaseSync) {
+    this.#connection = connection;
   }
 
   /** Opens a file that exists. */
   static open(path: Bytes, mode: OpenMode, patience: number = PATIENCE): Database {
-    return new Database(`${uriOf(path)}?${mode}`, patience);
+    return new Database(openSqlite(path, mode, patience));
   }
 
   static inMemory(): Database {
-    return new Database(":memory:");
+    return new Database(sqliteInMemory());
   }
 
   /** Opens a file for the time of `use`. */
@@ -82,21 +56,21 @@ export class Database {
   }
 
   exec(sql: string): void {
-    attempt(() => this.#connection.exec(sql));
+    attemptSqlite(() => this.#connection.exec(sql));
   }
 
   /** Gives the number of rows changed. */
   run(sql: string, ...values: Column[]): number {
-    return attempt(() => Number(this.#prepare(sql).run(...bind(values)).changes));
+    return attemptSqlite(() => Number(this.#prepare(sql).run(...bind(values)).changes));
   }
 
   get<Row>(sql: string, ...values: Column[]): Row | undefined {
-    const row = attempt(() => this.#prepare(sql).get(...bind(values)));
+    const row = attemptSqlite(() => this.#prepare(sql).get(...bind(values)));
     return row && decodeRow<Row>(row);
   }
 
   all<Row>(sql: string, ...values: Column[]): Row[] {
-    return attempt(() => this.#prepare(sql).all(...bind(values))).map(decodeRow<Row>);
+    return attemptSqlite(() => this.#prepare(sql).all(...bind(values))).map(decodeRow<Row>);
   }
 
   /** The first column of the first row. */
@@ -117,12 +91,14 @@ export class Database {
 
   /** Writes a compact copy into an empty file. */
   copyTo(path: Bytes): void {
-    attempt(() => this.#connection.prepare("VACUUM INTO ?").run(uriOf(path)));
+    attemptSqlite(() => this.#connection.prepare("VACUUM INTO ?").run(uriOf(path)));
   }
 
   /** Lets the queries of `use` read another file as the schema `other`. */
   attaching<T>(path: Bytes, use: () => T): T {
-    attempt(() => this.#connection.prepare("ATTACH ? AS other").run(`${uriOf(path)}?immutable=1`));
+    attemptSqlite(() =>
+      this.#connection.prepare("ATTACH ? AS other").run(`${uriOf(path)}?immutable=1`)
+    );
     try {
       return use();
     } finally {
@@ -142,7 +118,7 @@ export class Database {
 
   close(): void {
     this.#statements.clear();
-    attempt(() => this.#connection.close());
+    attemptSqlite(() => this.#connection.close());
   }
 
   #prepare(sql: string): StatementSync {

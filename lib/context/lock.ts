@@ -3,8 +3,8 @@ import { closeDescriptor, openFile, OpenFlags, withDescriptor } from "../os/desc
 import { checkInterrupt } from "../os/interrupt.ts";
 import { lockByte, pause, tryLock, unlock } from "../os/locks.ts";
 import type { CellFile } from "./cells.ts";
-import { DatabaseError } from "./database.ts";
 import { OWNER_ONLY } from "./folder.ts";
+import { DatabaseError } from "../os/sqlite.ts";
 
 const HOLDER = 0;
 const TURNS = 1;

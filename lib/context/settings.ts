@@ -1,6 +1,6 @@
 import { type Bytes, fromText, toText } from "../os/bytes.ts";
-import { DatabaseError } from "./database.ts";
 import type { Store } from "./store.ts";
+import { DatabaseError } from "../os/sqlite.ts";
 
 const WHERE = "WHERE section = ? AND key = ?";
 

@@ -11,7 +11,7 @@ import {
   readOnlyCells,
   Refusal,
 } from "./connection.ts";
-import { Database, DatabaseError, PATIENCE } from "./database.ts";
+import { Database, PATIENCE } from "./database.ts";
 import {
   buildDatabase,
   createDatabase,
@@ -23,6 +23,7 @@ import {
 import { type ContextFolder, OWNER_ONLY } from "./folder.ts";
 import { FORMAT, formatOf, isIntact, migrate } from "./format.ts";
 import { keepInUse, releaseWriteLock, takeWriteLock } from "./lock.ts";
+import { DatabaseError } from "../os/sqlite.ts";
 
 /** The context cannot be read or written. Commands that do not need it still run. */
 export class ContextError extends GbError {}
