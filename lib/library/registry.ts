@@ -9,6 +9,7 @@ import { ARRAY } from "./arrays/array.ts";
 import { BIT_FUNCTIONS } from "./numbers/bit_functions.ts";
 import { COLLECTION } from "./collections/collection.ts";
 import { COMPONENT, COMPONENTS } from "./components/components.ts";
+import { componentClass, signatureClass } from "./components/loading.ts";
 import { CONVERSION_FUNCTIONS } from "./conversions/conversion_functions.ts";
 import { DATE_FUNCTIONS } from "./dates/date_functions.ts";
 import { FILE } from "./files/file.ts";
@@ -123,7 +124,9 @@ export function builtinFunction(name: Bytes): Builtin | undefined {
 
 export function nativeClass(name: Bytes): NativeClass | undefined {
   classes ??= new Map(nativeClasses().map((type) => [type.name.toLowerCase(), type]));
-  return classes.get(lowerCase(name));
+  const found = classes.get(lowerCase(name));
+  // A component may extend a class, as gb.args does.
+  return found && (componentClass(name) ?? found);
 }
 
 export function operation(name: string): Builtin["forms"] {
@@ -137,7 +140,7 @@ export function builtinType(name: string): Type {
 }
 
 export function builtinClass(name: string): GbClass {
-  const found = nativeClass(name);
+  const found = nativeClass(name) ?? signatureClass(name);
   if (!found) throw new Error(`a built-in signature names the unknown class ${name}`);
   return found;
 }

@@ -9,6 +9,7 @@ import { hasEffect } from "../syntax/declarations.ts";
 import type { DefinitionKind } from "../syntax/outline.ts";
 import type { Source } from "../syntax/source.ts";
 import type { Catalog, Found } from "./catalog.ts";
+import { componentClass, componentWith, loadedComponents } from "../library/components/loading.ts";
 
 type LinkKind = "sub" | "class";
 
@@ -56,7 +57,8 @@ export class Linker {
   }
 
   hasClass(name: Bytes): boolean {
-    return this.#knownClass(name) !== undefined || this.#link("class", name).found !== undefined;
+    return this.#knownClass(name) !== undefined || this.#link("class", name).found !== undefined ||
+      componentWith(name, loadedComponents) !== undefined;
   }
 
   /** Throws a `SourceError` if its file does not compile. */
@@ -80,7 +82,8 @@ export class Linker {
     const known = this.#knownClass(name);
     if (known) return known;
     const link = this.#link("class", name);
-    if (!link.found) return undefined;
+    // Code that has no `Use` of its own means the user's class, where there is one.
+    if (!link.found) return componentClass(name);
     link.unit ??= this.#load(link.found);
     return link.unit.ownClass(name) ?? missing("class", name, link.found);
   }

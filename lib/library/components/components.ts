@@ -1,10 +1,7 @@
 // The classes Component and Components.
 import type { Bytes } from "../../os/bytes.ts";
 import { type GbClass, GbObject, NativeClass } from "../../runtime/classes.ts";
-import { GbError } from "../../runtime/errors.ts";
-
-/** Their classes are part of gsh, so loading one only records its name. */
-const BUILT_IN = ["gb.pcre", "gb.util.web"];
+import { loadedComponents, markLoaded } from "./loading.ts";
 
 class Component extends GbObject {
   readonly Library = false;
@@ -19,16 +16,17 @@ class Component extends GbObject {
   }
 }
 
-const loaded = new Map<Bytes, Component>();
+const objects = new Map<Bytes, Component>();
+
+function componentNamed(name: Bytes): Component {
+  if (!objects.has(name)) objects.set(name, new Component(name));
+  return objects.get(name)!;
+}
 
 /** `Component.Load` and `Use`. */
 export function loadComponent(name: Bytes): GbObject {
-  if (!BUILT_IN.includes(name)) {
-    const hint = `gsh has only ${BUILT_IN.join(" and ")}`;
-    throw new GbError(`Cannot load component '${name}': cannot find component`, 27, hint);
-  }
-  if (!loaded.has(name)) loaded.set(name, new Component(name));
-  return loaded.get(name)!;
+  markLoaded(name);
+  return componentNamed(name);
 }
 
 export const COMPONENT: NativeClass = new NativeClass({
@@ -42,7 +40,7 @@ export const COMPONENT: NativeClass = new NativeClass({
     "Read Version As String",
   ],
   omitted: ["FindFromPath", "Path"],
-  statics: { IsLoaded: (name: Bytes) => loaded.has(name), Load: loadComponent },
+  statics: { IsLoaded: (name: Bytes) => loadedComponents.has(name), Load: loadComponent },
 });
 
 export const COMPONENTS: NativeClass = new NativeClass({
@@ -54,10 +52,10 @@ export const COMPONENTS: NativeClass = new NativeClass({
     "Static Read Count As Integer",
   ],
   statics: {
-    _get: (name: Bytes) => loaded.get(name) ?? null,
-    [Symbol.iterator]: () => loaded.values(),
+    _get: (name: Bytes) => loadedComponents.has(name) ? componentNamed(name) : null,
+    [Symbol.iterator]: () => loadedComponents.values().map(componentNamed),
     get Count() {
-      return loaded.size;
+      return loadedComponents.size;
     },
   },
 });
