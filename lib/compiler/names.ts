@@ -10,6 +10,7 @@ import { coerce } from "./conversions.ts";
 import { compileExpression } from "./expressions.ts";
 import { type Local, Scope } from "./scope.ts";
 import type { Symbol, SymbolOf } from "./symbols.ts";
+import { missingUse } from "../library/components/loading.ts";
 
 export function findLocal(c: Scope, name: Bytes): Local | undefined {
   const local = c.find(name);
@@ -110,6 +111,7 @@ function* namesInScope(c: Scope): Generator<Bytes> {
 }
 
 export function unknownName(c: Scope, name: Bytes, span: Span, advice = ""): never {
-  const hint = c.unit.host.explain(name) ?? (didYouMean(name, namesInScope(c)) || advice);
+  const hint = c.unit.host.explain(name) ?? missingUse(name) ??
+    (didYouMean(name, namesInScope(c)) || advice);
   return c.fail(withHint(`Unknown identifier: ${name}`, hint), span);
 }

@@ -19,6 +19,7 @@ import { identifier } from "./code.ts";
 import { type Compiled, generate } from "./generate.ts";
 import type { Host } from "./host.ts";
 import { isKind, Owner, type Symbol } from "./symbols.ts";
+import { componentClass, missingUse } from "../library/components/loading.ts";
 
 export interface UnitOptions {
   /** Loops and subs look out for Ctrl-C. */
@@ -154,7 +155,9 @@ export class Unit {
 
   findClass(name: Bytes): GbClass | undefined {
     if (lowerCase(name) === "mmain" && !this.options.formula) return this.module.gbClass;
-    return this.ownClass(name) ?? nativeClass(name) ?? this.host.findClass(name);
+    const used = this.program.components.map((component) => component.name);
+    return this.ownClass(name) ?? componentClass(name, used) ?? nativeClass(name) ??
+      this.host.findClass(name);
   }
 
   classNames(): Bytes[] {
@@ -165,7 +168,8 @@ export class Unit {
   resolveType(node: TypeName): Type {
     let type: Type | undefined = primitiveNamed(node.name) ?? this.findClass(node.name);
     if (!type) {
-      const hint = didYouMean(node.name, [...this.classNames(), ...this.host.knownNames()]);
+      const hint = missingUse(node.name) ??
+        didYouMean(node.name, [...this.classNames(), ...this.host.knownNames()]);
       throw new UnknownClassError(
         withHint(`Unknown class '${node.name}'`, hint),
         this.placeOf(node),

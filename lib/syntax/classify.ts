@@ -69,7 +69,7 @@ function looksLikeGambas(p: Parser, keyword: string, statement: Statement): bool
     if (node.kind === "call" && node.callee.kind === "name") ignored.add(node.callee);
     if (node.kind === "name" && p.isDeclared(node.name)) gambas = true;
     else if (node.kind === "name") {
-      foreign ||= !node.name.startsWith("$") && !p.vocabulary.isClass(node.name);
+      foreign ||= !node.name.startsWith("$") && !p.isClass(node.name);
     }
     if (node.kind === "operation" && node.args[0]?.kind === "binary") {
       foreign ||= isAccident(keyword, node.args[0]);
@@ -136,7 +136,7 @@ function parseNamed(p: Parser): Statement | undefined {
   if (isKnown && p.match(SETTING)) return attemptStatement(p, () => parseAssignment(p));
   if (next === "(" || (isKnown && (reaches || assigns))) return parseAssignment(p);
   if (assigns && SEARCH_PATHS.includes(key)) return parseSearchPath(p);
-  if (reaches && p.vocabulary.isClass(text)) return parseAssignment(p);
+  if (reaches && p.isClass(text)) return parseAssignment(p);
   if (p.isGambas || p.state.inClass) {
     // A bare name may be a sub or a program; the compiler knows which.
     const isBare = p.tokenFrom(to).kind === "end" || p.match(/[ \t]*(?:[|;)`]|&[&|])/y, to);

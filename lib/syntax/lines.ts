@@ -19,10 +19,12 @@ function atTerminator(p: Parser): boolean {
 export function endLine(p: Parser): void {
   p.skipBlanks();
   if (p.skip(":;")) return;
-  if (p.char === "'" || p.char === "#") p.pos = p.lineEnd();
+  if (p.char === "'" || p.char === "#") p.reading("comment", () => p.pos = p.lineEnd());
   if (!p.skip("\n") && !p.atEnd) p.unexpected();
   p.leaveExpansion();
-  for (const pending of p.pendingTexts.splice(0)) readHereDocument(p, pending);
+  for (const pending of p.pendingTexts.splice(0)) {
+    p.reading("document", () => readHereDocument(p, pending));
+  }
   for (const [name, alias] of p.pendingAliases.splice(0)) p.state.aliases.set(name, alias);
 }
 
@@ -76,7 +78,8 @@ function parseStage(p: Parser): Stage {
       redirections: parseRedirections(p),
     };
   }
-  return expandAlias(p) ? p.nested(() => parseStage(p)) : parseCommand(p);
+  if (expandAlias(p)) return p.nested(() => parseStage(p));
+  return p.reading("command", () => parseCommand(p));
 }
 
 /** `a |> b |> c` or `a |< b |< c` */

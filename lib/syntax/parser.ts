@@ -16,7 +16,8 @@ export interface Vocabulary {
   /** Whether a program or a built-in command has exactly this spelling. */
   isProgram(word: Bytes): boolean;
   isSub(name: Bytes): boolean;
-  isClass(name: Bytes): boolean;
+  /** `components` are those that the text has named so far. */
+  isClass(name: Bytes, components: readonly Name[]): boolean;
   isFunction(name: Bytes): boolean;
   /** The file that `Include` names. Throws if it cannot be read. */
   include(path: Bytes, from: Source): Source;
@@ -62,6 +63,9 @@ export interface PendingText {
 /** A limit is passed. Parsing stops at once, without trying another reading. */
 export class LimitError extends SourceError {}
 
+/** The parts of a line that are read by the character, and so have no tokens. */
+export type Piece = "command" | "name" | "part" | "document" | "comment";
+
 export class Parser extends Scanner {
   pendingTexts: PendingText[] = [];
   /** Alias definitions on this line, which take effect from the next. */
@@ -100,6 +104,10 @@ export class Parser extends Scanner {
   alias(name: Bytes): AliasText | undefined {
     const { aliases } = this.state;
     return aliases.has(name) ? aliases.get(name) : this.vocabulary.alias(name);
+  }
+
+  isClass(name: Bytes): boolean {
+    return this.vocabulary.isClass(name, this.state.components);
   }
 
   isSub(name: Bytes): boolean {
@@ -148,6 +156,11 @@ export class Parser extends Scanner {
     } finally {
       Object.assign(this, { terminator, inline, continuesLines });
     }
+  }
+
+  /** Reads a piece. Highlighting overrides this to learn where each one stands. */
+  reading<T>(_piece: Piece, parse: () => T): T {
+    return parse();
   }
 
   /** Tries one reading. If it fails or gives undefined, the parser is as it was. */

@@ -3,8 +3,11 @@ import { parseScript } from "../../syntax/parse.ts";
 import type { Shell } from "../../shell/shell.ts";
 import { startShell } from "../../shell/start.ts";
 import { readSource } from "../../linking/source_files.ts";
+import { loadedComponents } from "../../library/components/loading.ts";
 
 function checkFile(shell: Shell, path: Bytes): number {
+  // What one file uses does not excuse the next.
+  loadedComponents.clear();
   const source = readSource(path);
   const { program, errors } = parseScript(source, shell.vocabulary);
   for (const error of errors) {
