@@ -8,5 +8,7 @@ import type { Evaluator } from "../runtime/evaluator.ts";
 /** The shell as its built-in commands see it. */
 export interface BuiltinHost extends Evaluator, ExecHost, ProfileHost, CompileHost, HelpHost {
   readonly executor: Executor;
+  /** Told when `cd`, `pushd` or `popd` has changed the folder of the shell itself. */
+  onDirectoryChange?: () => void;
   setTracing(on: boolean): void;
 }

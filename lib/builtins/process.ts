@@ -24,7 +24,7 @@ export const PROCESS_COMMANDS: readonly BuiltinCommand[] = [
       "`cd -` goes back to the previous one. `..` undoes a step through a link, unless -P is " +
       "given. A relative name is also looked for in the folders of CDPATH.",
     example: ["cd /usr/bin; cd ..; pwd", "/usr"],
-    run: (_shell, ...args: Variant[]) => changeFolder(args),
+    run: (shell, ...args: Variant[]) => changeFolder(shell, args),
   },
   {
     names: ["export"],
@@ -105,13 +105,14 @@ export const PROCESS_COMMANDS: readonly BuiltinCommand[] = [
   ...JOB_COMMANDS,
 ];
 
-function changeFolder(args: readonly Variant[]): void {
+function changeFolder(shell: BuiltinHost, args: readonly Variant[]): void {
   const { options, operands: [name = homeFolder()] } = readOptions(args, "LP", 1);
   if (name === "") return;
   const folder = name === "-" ? getEnv("OLDPWD") : onSearchPath(name) ?? name;
   if (folder === undefined) throw new GbError("There is no previous directory");
   enterDirectory(folder, options.has("P"));
   if (folder !== name) print(null, `${logicalDirectory()}\n`);
+  if (!shell.executor.isSubshell) shell.onDirectoryChange?.();
 }
 
 function onSearchPath(name: Bytes): Bytes | undefined {

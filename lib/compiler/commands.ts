@@ -4,7 +4,14 @@ import type { ShellVariable } from "../runtime/callable.ts";
 import { fromVariant } from "../runtime/convert.ts";
 import type { Part as PlanPart, Plan } from "../runtime/plan.ts";
 import type { Span } from "../syntax/source.ts";
-import type { Link, Part, Redirection, Stage, Word } from "../syntax/command_tree.ts";
+import {
+  type CommandExpression,
+  type Link,
+  type Part,
+  type Redirection,
+  type Stage,
+  type Word,
+} from "../syntax/command_tree.ts";
 import type { Expression, ExpressionOf, Statement, StatementOf } from "../syntax/tree.ts";
 import { walk } from "../syntax/tree.ts";
 import { bareText } from "../syntax/words.ts";
@@ -19,6 +26,8 @@ import { binary } from "./operators.ts";
 import type { Local, Scope } from "./scope.ts";
 import { compileBody, compileStatement } from "./statements.ts";
 import { isKind } from "./symbols.ts";
+import { arrayClass, stringArray } from "../library/arrays/array.ts";
+import { compileArguments, variantsJs } from "./calls.ts";
 
 type Fitting = Extract<Stage, { hub: Stage }>;
 
@@ -255,6 +264,21 @@ export function compileSubstitution(c: Scope, node: ExpressionOf<"output" | "sta
   };
   const { js } = c.closure(node, [], () => compilePipeline(c, group));
   return { js: c.call(withoutFinalNewlines, `${c.host}.capture(${js})`), type: "String" };
+}
+
+export function compileCommandExpression(c: Scope, node: Span & CommandExpression): Code {
+  const lines = (js: string) => ({ js: c.call(stringArray, js), type: arrayClass("String") });
+  switch (node.kind) {
+    case "output":
+    case "status":
+      return compileSubstitution(c, node);
+    case "enumeration":
+      return lines(`${c.host}.enumerate(${compileAs(c, node.text, "String")})`);
+    case "runVariable": {
+      const args = variantsJs(c, compileArguments(c, node.args));
+      return lines(`${c.host}.runVariable(${JSON.stringify(node.name)},${args})`);
+    }
+  }
 }
 
 export function compileKill(c: Scope, { value, start, end }: StatementOf<"kill">): string {

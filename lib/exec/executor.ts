@@ -39,6 +39,11 @@ export class Executor implements PlanRunner {
     return this.#state.jobs;
   }
 
+  /** Whether what the running code changes in the shell will be undone. */
+  get isSubshell(): boolean {
+    return this.#state.isSubshell;
+  }
+
   run(plan: Plan, text: Bytes): number {
     const { host } = this.#state;
     const rest = withoutTime(plan);

@@ -28,6 +28,8 @@ export interface ScriptCommand {
 export interface ExecHost {
   /** What a name means, if it is not left to `PATH`. */
   findCommand(name: Bytes): InternalCommand | ScriptCommand | undefined;
+  /** What to run in place of a program that may not be there. Only a prompt has this. */
+  findFallback?: (argv: readonly Bytes[]) => InternalCommand | undefined;
   /** Those names, with aliases and keywords, to suggest one for an unknown command. */
   commandNames(): Iterable<Bytes>;
   /** Whether `**` recurses. */

@@ -129,15 +129,23 @@ function commandAction(plan: CommandPlan, host: ExecHost): Action {
   if (command?.kind === "script") return { kind: "program", argv: command.argv.concat(texts()) };
   if (!command) {
     const argv = name === ":" ? ["true"] : [name].concat(texts());
-    return { kind: "program", argv, outcome: plan.external ? undefined : outcomeOf(argv) };
+    if (plan.external) return { kind: "program", argv };
+    const outcome = outcomeOf(argv);
+    const isOnPath = !outcome && plan.environment.every(({ name }) => name !== "PATH");
+    const fallback = isOnPath ? host.findFallback?.(argv) : undefined;
+    return fallback ? internalAction(fallback, argv, false) : { kind: "program", argv, outcome };
   }
   const args = values(command);
   const isBuiltin = command.kind === "builtin";
   if (isBuiltin && name === "exec" && args.length === 0) return { kind: "none", lasting: true };
+  return internalAction(command, args, isBuiltin && !RUN_CODE.includes(name));
+}
+
+function internalAction(command: InternalCommand, args: Variant[], brief: boolean): GshAction {
   return {
     kind: "gsh",
     subshell: false,
-    brief: isBuiltin && !RUN_CODE.includes(name),
+    brief,
     run: () => command.run(args),
     detach: () => command.detach(args),
   };

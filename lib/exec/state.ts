@@ -24,6 +24,10 @@ export class ExecState {
     return this.#entangled === 0 && this.#subshells === 0;
   }
 
+  get isSubshell(): boolean {
+    return this.#subshells > 0;
+  }
+
   /** Runs code whose output something else is waiting for. */
   entangled<T>(body: () => T): T {
     this.#entangled++;

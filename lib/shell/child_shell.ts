@@ -11,6 +11,7 @@ import type { Span } from "../syntax/source.ts";
 import type { Program } from "../syntax/tree.ts";
 import type { Alias } from "../linking/aliases.ts";
 import type { Shell } from "./shell.ts";
+import { loadedComponents } from "../library/components/loading.ts";
 
 type Work = { readonly command: Bytes; readonly isAlias: boolean } | { readonly task: true } | {
   readonly unit: number;
@@ -32,6 +33,7 @@ export interface Payload {
   readonly status: number;
   readonly trace: boolean;
   readonly aliases: readonly Alias[];
+  readonly components: readonly Bytes[];
 }
 
 /** What cannot be copied, such as an open file, is Null in the child. */
@@ -60,6 +62,7 @@ function detach(shell: Shell, units: Unit[], work: Work, values: Variant[]): Det
     status: shell.status,
     trace: shell.host.tracing ?? false,
     aliases: shell.aliases.all().filter(({ name }) => shell.aliases.active(name)),
+    components: [...loadedComponents],
   };
   return {
     argv: [...selfArgv(), "--stage"],
@@ -100,6 +103,7 @@ export function runStage(shell: Shell, payload: Payload): number {
   for (const alias of payload.aliases) {
     shell.aliases.define(alias.name, alias.text, { ...alias, interactiveOnly: false });
   }
+  for (const name of payload.components) loadedComponents.add(name);
   const units = payload.units.map(({ program, loaded }, i) => {
     const unit = shell.runner.unitOf(program, {
       fragment: "unit" in work && work.unit === i ? work.fragment : undefined,

@@ -58,6 +58,8 @@ export class Shell implements BuiltinHost {
   readonly builtinCommands = BUILTIN_COMMANDS;
   /** Asked for a command after subs and scripts and before `PATH`, as baz's functions are. */
   readonly commandFinders: ((name: Bytes) => InternalCommand | undefined)[] = [];
+  findFallback: BuiltinHost["findFallback"];
+  onDirectoryChange: BuiltinHost["onDirectoryChange"];
   status = 0;
   readonly #guard: Guard = new Guard(this);
 

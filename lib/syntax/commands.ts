@@ -175,7 +175,8 @@ export function parseCommand(p: Parser): Stage {
     else {
       const definesAlias = words.length > 0 && bareText(words[0]) === "alias";
       const definition = definesAlias && parseAliasDefinition(p, isSureToRun(p, start));
-      words.push(definition || parseWord(p));
+      const parse = () => definition || parseWord(p);
+      words.push(awaitsName(words) ? p.reading("name", parse) : parse());
     }
   }
   if (words.length + environment.length + redirections.length === 0) p.expected("a command");

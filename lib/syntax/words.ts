@@ -2,7 +2,13 @@
 import type { Bytes } from "../os/bytes.ts";
 import { insteadOfParameter } from "./bash_habits.ts";
 import { unescapeC } from "./c_escapes.ts";
-import { parseEnumeration, parseExpression, parsePostfix } from "./expressions.ts";
+import {
+  parseArguments,
+  parseEnumeration,
+  parseExpression,
+  parseName,
+  parsePostfix,
+} from "./expressions.ts";
 import { parseSubstitution } from "./lines.ts";
 import { parseInterpolation } from "./literals.ts";
 import type { Parser } from "./parser.ts";
@@ -41,6 +47,21 @@ function parseExpansion(p: Parser): Expression | undefined {
   return p.sees("#{") ? parseInterpolation(p) : undefined;
 }
 
+/** In a Gambas expression: what it shares with command lines, if that is next. */
+export function parseCommandExpression(p: Parser, start: number): Expression | undefined {
+  if (p.accept("$(")) return parseSubstitution(p, "output", ")", start);
+  if (p.accept("${")) {
+    // The one spelling of an argument that serves in commands too, so the `gsh` tag writes it.
+    const [, name] = p.take(/(\w+)\}/y) ?? p.expected("a name and '}'");
+    return { kind: "name", name: `$${name}`, ...p.since(start) };
+  }
+  if (p.accept("`")) return parseSubstitution(p, "status", "`", start);
+  if (!p.accept("@")) return undefined;
+  const { name } = parseName(p, "the name of a shell variable");
+  const args = p.peek().key === "(" ? parseArguments(p).args : [];
+  return { kind: "runVariable", name: name.replace(/^\$/, ""), args, ...p.since(start) };
+}
+
 /** Text in which `$` expands, up to a closing quote, or else to `end` for a here-document. */
 export function parseQuotedText(p: Parser, word: Word, end?: () => boolean): void {
   const opening = p.span(p.pos - 1);
@@ -48,7 +69,7 @@ export function parseQuotedText(p: Parser, word: Word, end?: () => boolean): voi
   const count = word.length;
   while (end ? !end() : !p.skip('"')) {
     if (p.atEnd) p.unfinished("This string has no closing quote", opening);
-    const value = parseExpansion(p);
+    const value = p.reading("part", () => parseExpansion(p));
     const next = p.text[p.pos + 1] ?? " ";
     if (value) word.push(valuePart(value, true));
     else if (p.skip("\\\n")) continue;
@@ -107,7 +128,7 @@ function parsePart(p: Parser, word: Word): void {
 /** A word, which is empty if none is next. */
 export function parseWord(p: Parser): Word {
   const word: Word = [];
-  while (!atWordEnd(p)) parsePart(p, word);
+  while (!atWordEnd(p)) p.reading("part", () => parsePart(p, word));
   return word;
 }
 
