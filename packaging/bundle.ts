@@ -43,7 +43,10 @@ const OPTIONS = {
 } as const satisfies esbuild.BuildOptions;
 
 async function bundle(outdir: string, entries: string[]): Promise<void> {
-  const workers = filesUnder(join(ROOT, "lib")).filter((name) => name.endsWith(".worker.ts"));
+  const named = (ending: string) =>
+    filesUnder(join(ROOT, "lib")).filter((name) => name.endsWith(ending)).map((name) =>
+      `./lib/${name}`
+    );
   const build = (paths: string[], splitting: boolean, core?: Set<string>) =>
     esbuild.build({
       ...OPTIONS,
@@ -51,13 +54,13 @@ async function bundle(outdir: string, entries: string[]): Promise<void> {
       outdir,
       splitting,
       metafile: true,
-      plugins: [...core ? [keepTogether(core)] : [], workerNames, lateBuiltins],
+      plugins: [...core ? [keepTogether(core)] : [], fileNames, lateBuiltins],
     });
   try {
     const { metafile } = await build(["cli.ts"], true);
     const builds = [
-      await build(entries, true, staticImports(metafile, "cli.ts")),
-      await build(workers.map((name) => `lib/${name}`), false),
+      await build([...entries, ...named(".component.ts")], true, staticImports(metafile, "cli.ts")),
+      await build(named(".worker.ts"), false),
     ];
     for (const { path, text } of builds.flatMap(({ outputFiles }) => outputFiles)) {
       writeFile(path, hideLazyImports(text));
@@ -95,7 +98,8 @@ function keepTogether(core: Set<string>): esbuild.Plugin {
     name: "keep together",
     setup(build) {
       build.onResolve({ filter: /^/ }, ({ kind, path, resolveDir }) => {
-        if (kind !== "dynamic-import" || isBuiltin(path)) return undefined;
+        const isComponent = kind === "entry-point" && path.endsWith(".component.ts");
+        if (!(kind === "dynamic-import" || isComponent) || isBuiltin(path)) return undefined;
         const file = path.startsWith(".") ? `./${relative(ROOT, join(resolveDir, path))}` : path;
         return { path: file, namespace: "late" };
       });
@@ -107,13 +111,18 @@ function keepTogether(core: Set<string>): esbuild.Plugin {
   };
 }
 
-const workerNames: esbuild.Plugin = {
-  name: "worker names",
+/** Workers and Gambas components are found by name at run time, and lie beside the core. */
+const fileNames: esbuild.Plugin = {
+  name: "file names",
   setup(build) {
     build.onLoad({ filter: /\.ts$/, namespace: "file" }, async ({ path, with: attributes }) => {
       const source = await Deno.readTextFile(path);
       if (attributes.type === "text") return { contents: source, loader: "text" };
-      return { contents: source.replaceAll('.worker.ts"', '.worker.mjs"'), loader: "ts" };
+      const contents = source.replace(
+        /"\.\/[\w/]*?(\w+\.(?:worker|component))\.ts"/g,
+        '"./$1.mjs"',
+      );
+      return { contents, loader: "ts" };
     });
   },
 };
