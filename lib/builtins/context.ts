@@ -18,7 +18,15 @@ import { DATA_COMMANDS } from "./data.ts";
 import { DEFINITION_COMMANDS, KINDS } from "./definitions.ts";
 import { showSize, showTime, VARIABLE_COMMANDS } from "./variables.ts";
 
-const SUBS_KEPT_BY_CLEARING = ["onstart", "onexit"];
+const SUBS_KEPT_BY_CLEARING = [
+  "onstart",
+  "onexit",
+  "onprompt",
+  "oncommand",
+  "ondone",
+  "onchdir",
+  "onnotfound",
+];
 
 function withBackup(shell: BuiltinHost, command: Bytes, change: () => void): void {
   const backup = shell.context.backups.before(command, change);
@@ -130,8 +138,8 @@ export const CONTEXT_COMMANDS: readonly BuiltinCommand[] = [
     usage: "clearsubs [NAME...]",
     signature: "(...)",
     help: "Removes subs from the context, after taking a backup.\n" +
-      "With no NAME it removes all but onstart and onexit. Those saved with savesubs come back " +
-      "when they are next used.",
+      "With no NAME it removes all but the hooks, such as onstart. Those saved with savesubs " +
+      "come back when they are next used.",
     example: ["clearsubs"],
     run: clearer("clearsubs", ["sub"]),
   },

@@ -16,6 +16,8 @@ export const DEFAULTS: ReadonlyMap<Bytes, () => Variant> = new Map<Bytes, () => 
   ["profile", () => true],
   ["trace", () => false],
   ["globstar", () => false],
+  ["highlight", () => true],
+  ["suggest", () => true],
   ["maxhistory", () => 10_000],
   ["subspath", searchPath("subs")],
   ["classpath", searchPath("class")],
