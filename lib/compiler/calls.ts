@@ -223,7 +223,8 @@ function callNamed(c: Scope, node: Call, callee: ExpressionOf<"name">): Code {
   const symbol = names.findSymbol(c, name);
   const isSub = isKind(symbol, "sub") || isKind(symbol, "extern");
   // In Gambas the names of its functions are reserved; a shell script may reuse them for its subs.
-  const hidesFunction = isSub && !c.unit.program.isGambas && !(symbol as Symbol).owner.declaration;
+  const hidesFunction = isSub &&
+    (callee.isBraced || (!c.unit.program.isGambas && !(symbol as Symbol).owner.declaration));
   if (names.isFunction(name) && !hidesFunction) return callBuiltin(c, node, name);
   const local = names.findLocal(c, name);
   if (isSub && (!local || typeof local.type === "string")) {

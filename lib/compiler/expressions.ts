@@ -16,13 +16,13 @@ import {
   type Value,
   type Variant,
 } from "../runtime/types.ts";
-import { arrayClass, arrayOf, stringArray } from "../library/arrays/array.ts";
+import { arrayClass, arrayOf } from "../library/arrays/array.ts";
 import { COLLECTION, Collection } from "../library/collections/collection.ts";
 import { didYouMean, withHint } from "../syntax/suggest.ts";
 import type { Expression, ExpressionOf } from "../syntax/tree.ts";
 import { boundCall, compileArguments, compileCall, variantsJs } from "./calls.ts";
 import { type Code, constant } from "./code.ts";
-import { compileSubstitution } from "./commands.ts";
+import { compileCommandExpression } from "./commands.ts";
 import { coerce, notNull, orFailure, shown, typeJs } from "./conversions.ts";
 import { argumentsJs, callFunction, callOperation } from "./functions.ts";
 import { compileIndex, compileMember, readMember } from "./members.ts";
@@ -33,6 +33,18 @@ import { isKind } from "./symbols.ts";
 
 export function compileAs(c: Scope, node: Expression, type: Type): string {
   return coerce(c, compileExpression(c, node), type).js;
+}
+
+/** In a condition, as in Gambas, the outermost `Not` is logical: `If Not InStr(…)`. */
+export function compileCondition(c: Scope, node: Expression): string {
+  if (node.kind === "unary" && node.operator === "not") {
+    return `(!${compileAs(c, node.operand, "Boolean")})`;
+  }
+  if (node.kind === "binary" && (node.operator === "and if" || node.operator === "or if")) {
+    const parts = [node.left, node.right].map((part) => compileCondition(c, part));
+    return `(${parts.join(node.operator === "and if" ? "&&" : "||")})`;
+  }
+  return compileAs(c, node, "Boolean");
 }
 
 function literal({ type, text }: ExpressionOf<"literal">): Code {
@@ -68,6 +80,7 @@ function compileName(c: Scope, node: ExpressionOf<"name">): Code {
   if (found) return names.classCode(c, found);
   if (names.isInherited(c, name)) return readMember(c, names.me(c), name);
   if (symbol || c.unit.host.hasSub(name)) c.fail(`'${name}' is a sub; to call it, add "()"`, node);
+  if (c.unit.isLaterClass(name)) return names.laterClassCode(c, name);
   return names.unknownName(c, name, node);
 }
 
@@ -113,6 +126,10 @@ function compileCreation(c: Scope, node: ExpressionOf<"new">): Code {
     return { js, type: "Object" };
   }
   const type = c.unit.resolveType(node.type);
+  if (type === "Object" && c.unit.isLaterClass(node.type.name)) {
+    const { js } = names.laterClassCode(c, node.type.name);
+    return { js: c.call(construct, js, variantsJs(c, args)), type };
+  }
   if (typeof type === "string") c.fail(`${type} is not a class`, node.type);
   if (type.member("_free")) c.unit.tracksObjects = true;
   return orFailure(c, [], () => {
@@ -156,10 +173,6 @@ function compileShellValue(c: Scope, node: Expression, root: Expression): Code {
   const js = `${c.host}.copy(${compileAs(c, node, "Variant")})`;
   c.known.delete(root);
   return { js, type: "Variant" };
-}
-
-function lines(c: Scope, js: string): Code {
-  return { js: c.call(stringArray, js), type: arrayClass("String") };
 }
 
 /** The likeliest to fail. Marking every part would make subs too long for V8 to inline. */
@@ -211,7 +224,11 @@ function compileKind(c: Scope, node: Expression): Code {
         node,
       );
     case "is": {
-      const type = typeJs(c, c.unit.resolveType(node.type));
+      const { name, depth } = node.type;
+      const isLater = depth === 0 && c.unit.isLaterClass(name);
+      const type = isLater
+        ? names.laterClassCode(c, name).js
+        : typeJs(c, c.unit.resolveType(node.type));
       return {
         js: c.call(isInstance, compileAs(c, node.operand, "Variant"), type),
         type: "Boolean",
@@ -244,14 +261,7 @@ function compileKind(c: Scope, node: Expression): Code {
       return compileRead(c, node, c.unit.resolveType(node.type!));
     case "raise":
       return compileRaise(c, node);
-    case "output":
-    case "status":
-      return compileSubstitution(c, node);
-    case "enumeration":
-      return lines(c, `${c.host}.enumerate(${compileAs(c, node.text, "String")})`);
-    case "runVariable": {
-      const args = variantsJs(c, compileArguments(c, node.args));
-      return lines(c, `${c.host}.runVariable(${JSON.stringify(node.name)},${args})`);
-    }
+    default:
+      return compileCommandExpression(c, node);
   }
 }

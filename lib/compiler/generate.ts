@@ -9,6 +9,7 @@ import { Scope } from "./scope.ts";
 import { compileBody } from "./statements.ts";
 import { isKind } from "./symbols.ts";
 import type { Unit } from "./unit.ts";
+import { declareSubVariables } from "./variables.ts";
 
 /** A unit's JavaScript, ready to run. */
 export interface Compiled {
@@ -29,7 +30,7 @@ export function generate(unit: Unit): Compiled {
   const output = new Output(unit);
   const c = new Scope(output, { name: "", owner: module, returns: formula && "Variant" });
   const parameters = formula?.map((name) => c.introduce(c.hidden(name, "Variant")).js) ?? [];
-  const body = compileBody(c, program.body, true);
+  const body = declareSubVariables(c) + compileBody(c, program.body, true);
   output.topLevel = c.blocks[0];
   const passing = program.declarations.filter((declaration) => !("definition" in declaration));
   unit.localNames = [...c.blocks[0].values(), ...c.frame.ended.values(), ...passing].map((

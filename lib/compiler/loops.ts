@@ -9,7 +9,7 @@ import type { LoopTest, LoopVariable, Statement, StatementOf } from "../syntax/t
 import { assign } from "./assignments.ts";
 import { type Code, constant } from "./code.ts";
 import { coerce, notNull } from "./conversions.ts";
-import { compileAs, compileExpression, compileObject } from "./expressions.ts";
+import { compileCondition, compileExpression, compileObject } from "./expressions.ts";
 import { bind } from "./members.ts";
 import { findLocal, findSymbol, isInherited, unknownName } from "./names.ts";
 import { binary, unary } from "./operators.ts";
@@ -31,7 +31,7 @@ function loop(c: Scope, head: string, first: string, body: readonly Statement[])
 }
 
 function testJs(c: Scope, { condition, until }: LoopTest): string {
-  return `(${c.mark(condition)},${until ? "!" : ""}${compileAs(c, condition, "Boolean")})`;
+  return `(${c.mark(condition)},${until ? "!" : ""}${compileCondition(c, condition)})`;
 }
 
 export function compileLoop(c: Scope, { before, after, body }: StatementOf<"loop">): string {

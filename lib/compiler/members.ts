@@ -25,8 +25,10 @@ export interface Bound {
 export function bind(c: Scope, object: Code, name: Bytes): Bound | undefined {
   const { named, type } = object;
   const owner = named ?? type;
-  if (typeof owner === "string" || (!named && owner === GbClass.ofClasses)) return undefined;
+  if (typeof owner === "string") return undefined;
   const member = owner.member(name);
+  // A class that is a value is a `Class` first, and only then stands for its static members.
+  if (!named && owner === GbClass.ofClasses && (!member || member.isStatic)) return undefined;
   if (member?.isStatic) {
     const isNative = member.owner.load === GbClass.prototype.load;
     return {
@@ -52,7 +54,9 @@ export function readMember(c: Scope, object: Code, name: Bytes): Code {
   return orFailure(c, [object], () => {
     const bound = bind(c, object, name);
     if (!bound || bound.member.kind === "method") {
-      const js = c.call(dynamic.getMember, coerce(c, object, "Variant").js, ...nameArguments(name));
+      const mayBeClass = !object.named && GbClass.ofClasses.member(name)?.kind === "property";
+      const read = mayBeClass ? dynamic.getClassMember : dynamic.getMember;
+      const js = c.call(read, coerce(c, object, "Variant").js, ...nameArguments(name));
       return { js, type: "Variant" };
     }
     const { member: { key, type, kind, owner }, holder } = bound;

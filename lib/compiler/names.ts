@@ -11,13 +11,14 @@ import { compileExpression } from "./expressions.ts";
 import { type Local, Scope } from "./scope.ts";
 import type { Symbol, SymbolOf } from "./symbols.ts";
 import { missingUse } from "../library/components/loading.ts";
+import { classNamed } from "../library/objects/reflection.ts";
 
 export function findLocal(c: Scope, name: Bytes): Local | undefined {
   const local = c.find(name);
   if (local) return c.reach(local);
   if (c.routine.owner.declaration && c.routine.owner.symbols.has(lowerCase(name))) return undefined;
   const outer = c.output.topLevel.get(lowerCase(name));
-  return outer && c.output.share(outer);
+  return outer ? c.output.share(outer) : c.output.subVariables.get(lowerCase(name));
 }
 
 /** A member of the class being compiled, or else of the top level. */
@@ -28,6 +29,10 @@ export function findSymbol(c: Scope, name: Bytes): Symbol | undefined {
 
 export function classCode(c: Scope, named: GbClass): Code {
   return { js: c.use(named), type: GbClass.ofClasses, named };
+}
+
+export function laterClassCode(c: Scope, name: Bytes): Code {
+  return { js: c.call(classNamed, JSON.stringify(name)), type: "Object" };
 }
 
 /** `Me`: the object, or in a static sub its class. */
@@ -72,6 +77,7 @@ export function shellVariableName(c: Scope, node: Expression): Bytes | undefined
     return node.object.kind === "with" && c.withs.length === 0 ? node.name : undefined;
   }
   if (node.kind !== "name" || !node.name.startsWith("$") || c.known.has(node)) return undefined;
+  if (/\w\?/.test(node.name)) return undefined;
   return findLocal(c, node.name) || findSymbol(c, node.name) ? undefined : node.name.slice(1);
 }
 

@@ -144,9 +144,6 @@ export function binary(
       return TEXT_OPERATORS[operator](c, a, b);
     }
     switch (operator) {
-      case "and if":
-      case "or if":
-        return compared(c, left, operator === "and if" ? "&&" : "||", right, "Boolean");
       case "=":
         return equality(c, left, right);
       case "<>":

@@ -16,6 +16,8 @@ export class Output {
   readonly statics: Code[] = [];
   /** The variables that the top level declares outside any block, which subs may use too. */
   topLevel: ReadonlyMap<Bytes, Local> = new Map();
+  /** The variables that subs declare for the whole unit. */
+  readonly subVariables = new Map<Bytes, Local>();
   /** Constants, each after those that it needs. A null entry is being compiled. */
   readonly constants = new Map<Symbol, Code | null>();
   /** Declarations of functions and constants. */

@@ -5,18 +5,26 @@ import { writeValue } from "../library/objects/serialization.ts";
 import { print, printError } from "../library/files/standard.ts";
 import { held, release } from "../runtime/lifetime.ts";
 import { builtinClass } from "../library/registry.ts";
-import type { CaseTest, Expression, Statement, StatementOf } from "../syntax/tree.ts";
+import {
+  type Argument,
+  type CaseTest,
+  type Expression,
+  type Statement,
+  type StatementOf,
+} from "../syntax/tree.ts";
 import { compileAssignment, compileEvaluation, compileSwap } from "./assignments.ts";
 import type { Code } from "./code.ts";
 import { compileChain, compileKill } from "./commands.ts";
 import { coerce, shown, typeJs } from "./conversions.ts";
 import { compileExit, compileWithExits } from "./exits.ts";
-import { compileAs, compileExpression, compileObject } from "./expressions.ts";
+import { compileAs, compileCondition, compileExpression, compileObject } from "./expressions.ts";
 import { compileJump, compileMachine, compileReturn, hasLabels } from "./jumps.ts";
 import { compileEach, compileFor, compileLoop } from "./loops.ts";
 import { binary } from "./operators.ts";
 import type { Scope } from "./scope.ts";
 import { compileDim } from "./variables.ts";
+import { compileArguments, variantsJs } from "./calls.ts";
+import { arrayClass, arrayOf } from "../library/arrays/array.ts";
 
 /** Statements that share the variables of the block that they are in. */
 export function compileBody(c: Scope, body: readonly Statement[], isRoot = false): string {
@@ -39,7 +47,7 @@ function compilePrint(c: Scope, node: StatementOf<"print">): string {
 
 function compileIf(c: Scope, { branches, otherwise }: StatementOf<"if">): string {
   const tests = branches.map(({ condition, body }) => {
-    const test = `${c.mark(condition)},${compileAs(c, condition, "Boolean")}`;
+    const test = `${c.mark(condition)},${compileCondition(c, condition)}`;
     return `if(${test}){${compileBlock(c, body)}}`;
   });
   return firstOf(c, tests, compileBlock(c, otherwise));
@@ -86,6 +94,16 @@ function compileWith(c: Scope, node: StatementOf<"with">): string {
   return `${local.js}=${object.js};${body}`;
 }
 
+function compileLambda(c: Scope, args: readonly Argument[], body: readonly Statement[]): string {
+  const values = c.call(arrayOf, '"Variant"', variantsJs(c, compileArguments(c, args)));
+  const outer = c.rest;
+  const rest = c.rest = c.hidden("rest", arrayClass("Variant"));
+  c.frame.hoisted.push(rest);
+  const js = compileBlock(c, body);
+  c.rest = outer;
+  return `${rest.js}=${values};${js}`;
+}
+
 function compileWrite(c: Scope, node: StatementOf<"write">): string {
   const type = c.unit.resolveType(node.type);
   const stream = compileAs(c, node.stream, builtinClass("Stream"));
@@ -127,7 +145,7 @@ function compileKind(c: Scope, node: Statement): string {
     case "with":
       return compileWith(c, node);
     case "block":
-      return compileBlock(c, node.body);
+      return node.args ? compileLambda(c, node.args, node.body) : compileBlock(c, node.body);
     case "include":
       return compileBody(c, node.body);
     case "try":
@@ -170,7 +188,7 @@ const PASSIVE = new Set(["definition", "block", "include"]);
 export function compileStatement(c: Scope, node: Statement): string {
   const { frame, unit } = c;
   frame.temporaries = 0;
-  if (PASSIVE.has(node.kind)) return compileKind(c, node);
+  if (PASSIVE.has(node.kind) && !("args" in node && node.args)) return compileKind(c, node);
   const isTopLevel = c.routine.name === "" && c.blocks.length === 1;
   const startsBlock = isTopLevel && !unit.options.formula ? `${c.host}.nextBlock();` : "";
   const trace = unit.options.trace ? `${c.host}.trace(${c.use(unit.placeOf(node))});` : "";

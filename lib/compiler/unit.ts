@@ -160,6 +160,11 @@ export class Unit {
       this.host.findClass(name);
   }
 
+  /** Whether `Class Name` has promised a class that is not there yet. */
+  isLaterClass(name: Bytes): boolean {
+    return this.program.laterClasses.includes(lowerCase(name)) && !this.findClass(name);
+  }
+
   classNames(): Bytes[] {
     const own = [...this.classes.values()].map(({ gbClass }) => gbClass.name);
     return [...own, ...Object.keys(TYPE_CODES), ...nativeClasses().map(({ name }) => name)];
@@ -167,6 +172,7 @@ export class Unit {
 
   resolveType(node: TypeName): Type {
     let type: Type | undefined = primitiveNamed(node.name) ?? this.findClass(node.name);
+    if (!type && this.isLaterClass(node.name)) type = "Object";
     if (!type) {
       const hint = missingUse(node.name) ??
         didYouMean(node.name, [...this.classNames(), ...this.host.knownNames()]);

@@ -4,7 +4,14 @@ import { type DefinitionKind, type Outline, outlineOf } from "../syntax/outline.
 import { parseScript } from "../syntax/parse.ts";
 import type { Vocabulary } from "../syntax/parser.ts";
 import type { Source, Span } from "../syntax/source.ts";
-import { type Expression, type Name, type Program, type Statement, walk } from "../syntax/tree.ts";
+import {
+  type Expression,
+  type Name,
+  type Program,
+  type Statement,
+  type StatementOf,
+  walk,
+} from "../syntax/tree.ts";
 
 interface Edit extends Span {
   readonly text: Bytes;
@@ -33,19 +40,27 @@ function withoutStrings(code: Bytes): Bytes {
 /** A source's text with that of each file that it includes in its place. */
 function withIncludes(vocabulary: Vocabulary, source: Source, seen: Set<Bytes>): Bytes {
   const { declarations, body } = parseScript(source, vocabulary).program;
-  const spans: Span[] = [];
+  const includes: StatementOf<"include">[] = [];
   walk([declarations, body], (node) => {
-    const { kind, start, end } = node as unknown as Statement;
-    if (kind === "include" && end <= source.text.length) spans.push({ start, end });
+    const statement = node as unknown as Statement;
+    if (statement.kind === "include" && statement.end <= source.text.length) {
+      includes.push(statement);
+    }
   });
   const definitions: Bytes[] = [];
-  const edits = spans.sort((a, b) => a.start - b.start).map(({ start, end }) => {
-    const included = vocabulary.include(/"(.*)"/.exec(source.text.slice(start, end))![1], source);
+  const edits = includes.sort((a, b) => a.start - b.start).map(({ path, start, end }) => {
+    const included = vocabulary.include(path, source);
     if (seen.has(included.name)) return { start, end, text: "" };
     let text = withIncludes(vocabulary, included, seen.add(included.name));
     // The place may be inside a sub, where nothing can be defined.
     const { program } = parseScript({ ...included, text }, vocabulary);
-    for (const definition of outlineOf(program).definitions) {
+    const { definitions: own } = outlineOf(program);
+    // The definitions keep sight of the variables that stood beside them.
+    const dims = program.body.filter(({ kind, start }) =>
+      own.length > 0 && kind === "dim" && /^dim\b/i.test(text.slice(start, start + 4))
+    );
+    text = edited(text, dims.map(({ start }) => ({ start, end: start + 3, text: "Private" })));
+    for (const definition of own) {
       definitions.push(definition.text);
       text = text.replace(definition.text.trimEnd(), "");
     }

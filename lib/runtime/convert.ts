@@ -171,7 +171,7 @@ export function checkStrictly(value: Variant, wanted: Type): Variant {
   const type = typeOf(value);
   const allowed = wanted === "String"
     ? ["String", "Null"]
-    : ["Boolean", "Byte", "Short", "Integer"];
+    : ["Boolean", "Byte", "Short", "Integer", "Long"];
   return allowed.includes(type as string) ? value : mismatch(wanted, type);
 }
 

@@ -2,7 +2,14 @@
 import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { didYouMean } from "../syntax/suggest.ts";
 import { type Arguments, convertArguments, invoke } from "./calls.ts";
-import { GbClass, GbObject, type Implementation, type Member, type Slots } from "./classes.ts";
+import {
+  GbClass,
+  GbObject,
+  type Implementation,
+  type Member,
+  NativeClass,
+  type Slots,
+} from "./classes.ts";
 import { fromVariant, toBoolean, toInteger } from "./convert.ts";
 import { badArgument, GbError, notAnObject, nullObject, tooManyArguments } from "./errors.ts";
 import { box, type Value, type Variant } from "./types.ts";
@@ -91,6 +98,15 @@ export function getMember(value: Variant, name: Bytes, key: Bytes = lowerCase(na
   if (property && takesName(property)) return call(property, [name]);
   if (isUnknownProperty(property, name)) return callUnknown(object, name, []);
   return unknownSymbol(classOf(object), name);
+}
+
+/** For a name that is a property of `Class`, which then comes before a class's static members. */
+export function getClassMember(value: Variant, name: Bytes, key: Bytes): Variant {
+  // A built-in class also stands for an object, as in `System.User.Name`.
+  const isObject = value instanceof NativeClass && value.members.get(key)?.kind === "property";
+  if (isObject || !(value instanceof GbClass)) return getMember(value, name, key);
+  const member = value.gbClass.members.get(key)!;
+  return box((value as unknown as Slots)[member.key], member.type);
 }
 
 export function setMember(

@@ -1,5 +1,5 @@
 // Statements that hold other statements.
-import { parseExpression, parsePostfix, parseType } from "./expressions.ts";
+import { parseArguments, parseExpression, parsePostfix, parseType } from "./expressions.ts";
 import { endLine, parseBody, parseList } from "./lines.ts";
 import { literal } from "./literals.ts";
 import type { Parser } from "./parser.ts";
@@ -16,7 +16,7 @@ import type {
 } from "./tree.ts";
 
 const CLOSER =
-  /end[ \t]*(?:if|select|with|class|struct|module|sub|function|procedure)\b|case[ \t]+else\b|\}|(?:end|else(?:[ \t]*if)?|case|default|next|wend|loop|done|until)(?![\w$./-]|[ \t]*[-+*&]?=|:(?!;))/iy;
+  /end[ \t]*(?:if|select|with|class|struct|module|sub|function|procedure)\b|case[ \t]+else\b|\}|(?:end|else(?:[ \t]*if)?|case|default|next|wend|loop|done|until)(?![\w$./-]|(?<!else)\?|[ \t]*[-+*&]?=|:(?!;))/iy;
 
 /** The words that are next, in lower case and without blanks, if they end or divide a block. */
 export function peekCloser(p: Parser): string | undefined {
@@ -144,7 +144,9 @@ function parseCaseTests(p: Parser): CaseTest[] {
     if (value && p.peek().key !== "to") tests.push({ kind: like ? "like" : "equal", value });
     else {
       p.next();
-      const open = atStatementEnd(p) || p.peek().key === ",";
+      // A range may be open, so only a number on the next line is taken for its end.
+      const open = (atStatementEnd(p) && !p.match(/[ \t]*\n\s*-?\d+[ \t]*[,'\n]/y)) ||
+        p.peek().key === ",";
       tests.push({ kind: "range", from: value, to: open ? undefined : parseExpression(p) });
     }
   } while (p.accept(","));
@@ -217,8 +219,11 @@ function parseDo(p: Parser, start: number): Statement {
 
 function plainBlock(closer: string): StatementParser {
   return (p, start) => {
-    const body = new Block(p, p.since(start), closer).body(closer.toLowerCase());
-    return { kind: "block", body, ...p.since(start) };
+    const block = new Block(p, p.since(start), closer);
+    // After a blank, `(` may also start a group of commands.
+    const hasArguments = closer === "End" && p.match(/\(|[ \t]+\((?:\d|(?:"[^"\n]*"|\$?\w+),)/y);
+    const args = hasArguments ? block.header(() => parseArguments(p).args) : undefined;
+    return { kind: "block", args, body: block.body(closer.toLowerCase()), ...p.since(start) };
   };
 }
 

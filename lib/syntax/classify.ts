@@ -57,7 +57,10 @@ function looksLikeGambas(p: Parser, keyword: string, statement: Statement): bool
   const words = p.written(statement).replace(/"(?:[^"\\]|\\.)*"|\$\(.*\)|`.*`/g, "");
   let gambas = CLAUSE.test(words);
   // In `kill {pid}` the braces are a command's, though Gambas too allows them around a name.
-  let foreign = /\{\w+\}/.test(words);
+  // In `mkdir logs .cache` the dot starts a word.
+  let foreign = /\{\w+\}|[\w)\]][ \t]+[.!]/.test(
+    words.replace(/^\w+|\b(?:to|for|wait|from|as)\b/gi, ","),
+  );
   const ignored = new Set<unknown>();
   walk(statement, (found) => {
     const node = found as unknown as Expression;
@@ -76,7 +79,7 @@ function looksLikeGambas(p: Parser, keyword: string, statement: Statement): bool
     }
     gambas ||= node.kind === "call" || node.kind === "array" || node.kind === "with" ||
       (node.kind === "binary" && (node.operator === "&" || node.operator === "&/"));
-    foreign ||= node.kind === "with" && !p.state.closers.includes("End With");
+    foreign ||= node.kind === "with" && !p.isInWith;
   });
   return gambas && !foreign;
 }
@@ -118,7 +121,10 @@ function startsKeywordStatement(p: Parser): boolean {
   if (next === "-" && !/\d/.test(p.text[to + 1] ?? "")) return false;
   if (Object.hasOwn(ASSIGNMENTS, after.key) || (next === "[" && p.isDeclared(key))) return false;
   if (key === "let") return next !== "(";
-  if (key === "export") return after.kind === "end" && text !== key;
+  if (key === "export") {
+    const isHeading = (p.isGambas || p.state.inClass) && !p.state.inSub;
+    return isHeading || (after.kind === "end" && text !== key);
+  }
   return key !== "compile" || (!p.isGambas && after.key !== "(" && !p.isDeclared(key));
 }
 
@@ -137,6 +143,7 @@ function parseNamed(p: Parser): Statement | undefined {
   if (next === "(" || (isKnown && (reaches || assigns))) return parseAssignment(p);
   if (assigns && SEARCH_PATHS.includes(key)) return parseSearchPath(p);
   if (reaches && p.isClass(text)) return parseAssignment(p);
+  if (hasSpacedSuffix(p, isKnown)) return attemptPlainly(p);
   if (p.isGambas || p.state.inClass) {
     // A bare name may be a sub or a program; the compiler knows which.
     const isBare = p.tokenFrom(to).kind === "end" || p.match(/[ \t]*(?:[|;)`]|&[&|])/y, to);
@@ -144,15 +151,33 @@ function parseNamed(p: Parser): Statement | undefined {
     return attemptStatement(p, () => parseAssignment(p));
   }
   // What can only be meant as Gambas gets Gambas's error, which names the unknown variable.
-  if (!(reaches || (assigns && next === " ")) || isCommand(p, text)) return undefined;
+  if (!(reaches || (assigns && next === " ")) || p.isCommand(text)) return undefined;
+  return attemptPlainly(p);
+}
+
+/** `Total (4, 5)` and `names [0] = "a"`, in a script. */
+function hasSpacedSuffix(p: Parser, isKnown: boolean): boolean {
+  const { text, to } = p.peek();
+  const { key, from } = p.tokenFrom(to);
+  if (
+    from === to || p.isGambas || p.state.inClass || !["(", "[", "."].includes(key) || p.alias(text)
+  ) return false;
+  return isKnown || (key === "(" && (p.isSub(text) || p.vocabulary.isFunction(text)));
+}
+
+/** An assignment, or a call with brackets: the statements that no command looks like. */
+function attemptPlainly(p: Parser): Statement | undefined {
   return attemptStatement(p, () => {
     const statement = parseAssignment(p);
     return statement.kind === "assign" || p.text[p.pos - 1] === ")" ? statement : undefined;
   });
 }
 
-function isCommand(p: Parser, word: Bytes): boolean {
-  return hasAlias(p, word, false) || p.vocabulary.isProgram(word) || p.isSub(word);
+/** `{Step} += 1`. In `{editor} notes` the braces give a command its name. */
+function parseBraced(p: Parser, name: Bytes, to: number): Statement | undefined {
+  const isStatement = ".[(!".includes(p.text[to] ?? " ") ||
+    Object.hasOwn(ASSIGNMENTS, p.tokenFrom(to).key) || (p.definesSub(name) && !p.isDeclared(name));
+  return isStatement ? attemptStatement(p, () => parseAssignment(p)) : undefined;
 }
 
 function hasAlias(p: Parser, name: Bytes, parameters: boolean): boolean {
@@ -167,14 +192,18 @@ function parseSearchPath(p: Parser): Statement {
 
 /** `bin/x` and `.venv.d/run`, but not `x/=2`. */
 const PATH = /[\w.+-]*\/(?!=)/y;
-const LABEL = /([A-Za-z_]\w*):(?=[ \t]*(?:$|'|:;))/my;
+const LABEL = /(?:([A-Za-z_][\w?]*)|\{(\w+)\})([ \t]*):(?=[ \t]*(?:$|'|:;))/my;
 
 /** The statement that is next, or undefined if what is next is a command. */
 export function parseStatement(p: Parser): Statement | undefined {
   p.skipBlanks();
   const start = p.offset;
-  const label = p.take(LABEL);
-  if (label) return { kind: "label", name: label[1], ...p.since(start) };
+  const label = p.match(LABEL);
+  // In a script, `echo :` is a command.
+  if (label && (label[3] === "" || (p.isGambas && !p.isCommand(label[1] ?? "")))) {
+    p.pos += label[0].length;
+    return { kind: "label", name: label[1] ?? label[2], ...p.since(start) };
+  }
   if (p.match(PATH)) return undefined;
   refuseBashHabit(p);
   const { kind, key, text } = p.peek();
@@ -187,6 +216,7 @@ export function parseStatement(p: Parser): Statement | undefined {
   }
   if (kind === "name") return parseNamed(p);
   if (p.match(/@\$?\w+\(|\.(?:[A-Za-z_]\w*(?![\w/-])|\[)/y)) return parseAssignment(p);
-  if (p.match(/\{\w+\}(?:[.[(]|[ \t]*=)/y)) return attemptStatement(p, () => parseAssignment(p));
-  return undefined;
+  if (key === "!" && p.isInWith) return attemptPlainly(p);
+  const braced = p.match(/\{([\w$?]+)\}/y);
+  return braced ? parseBraced(p, braced[1], p.pos + braced[0].length) : undefined;
 }

@@ -11,7 +11,7 @@ import {
 } from "./expressions.ts";
 import { parseWhole } from "./lines.ts";
 import { literal } from "./literals.ts";
-import { Parser } from "./parser.ts";
+import { Parser, subNamesOf } from "./parser.ts";
 import { SourceError } from "./source.ts";
 import { parseValue, type StatementParser } from "./statements.ts";
 import type { Expression, Modifiers, Name, Statement, Variable } from "./tree.ts";
@@ -52,10 +52,22 @@ function parseVariables(p: Parser): Variable[] {
   return variables;
 }
 
+/** Gives the whole program the variables that a sub declares. */
+function share(p: Parser, statement: Statement): Statement {
+  const { inSub, inClass, scopes, subVariables } = p.state;
+  if (statement.kind !== "dim" || !inSub || inClass) return statement;
+  subVariables.push(...statement.variables);
+  for (const { name } of statement.variables) scopes[0].add(lowerCase(name));
+  return { ...statement, isShared: true };
+}
+
 export function declareVariables(p: Parser, start: number, modifiers: Modifiers): Statement {
   const variables = parseVariables(p);
   if (!isMember(p)) {
-    return { kind: "dim", variables, ...modifiers, ...p.since(start) };
+    const dim: Statement = { kind: "dim", variables, ...modifiers, ...p.since(start) };
+    // The subs of a file that a sub includes need the variables beside them.
+    const isBesideSubs = !p.inOwnSub && subNamesOf(p.source).size > 0;
+    return p.state.inSub && isBesideSubs ? share(p, dim) : dim;
   }
   for (const variable of variables) {
     const { name, start, end } = variable;
@@ -164,7 +176,7 @@ function parseInclude(p: Parser, start: number): Statement {
   // Each file is read once, so files may include each other.
   const seen = p.state.sources.filter(({ source }) => source.name === parser.source.name);
   const body = seen.length > 1 ? [] : p.nested(() => parseWhole(parser));
-  return { kind: "include", body, ...p.since(start) };
+  return { kind: "include", path, body, ...p.since(start) };
 }
 
 const DECLARATIONS: Record<string, DeclarationParser> = {
@@ -193,28 +205,62 @@ function parseModified(p: Parser, start: number, first: string): Statement {
   const modifiers = { isPublic: seen.includes("public"), isStatic: seen.includes("static") };
   const { key, to } = p.peek();
   const isKeyword = Object.hasOwn(DECLARATIONS, key) && p.tokenFrom(to).key !== "as";
-  return (isKeyword ? DECLARATIONS[p.next().key] : declareVariables)(p, start, modifiers);
+  if (isKeyword) return DECLARATIONS[p.next().key](p, start, modifiers);
+  const statement = declareVariables(p, start, modifiers);
+  return modifiers.isPublic || seen.includes("private") ? share(p, statement) : statement;
 }
 
-const BARE_VARIABLE = /(?!(?:dim|const|public|private|static)\b)[A-Za-z_$][\w$]*[ \t]+as[ \t]/iy;
+/** gbs3's spelling of `Include`. In a script it needs its quotes, or it is a comment. */
+export function atIncludeDirective(p: Parser): boolean {
+  return p.match(p.isGambas ? /#include\b/iy : /#include[ \t]*"[^"\n]+"[ \t]*(?:$|')/imy) !== null;
+}
 
-/** `name As Type` with no keyword, which Gambas allows outside subs. */
-export function parseBareVariable(p: Parser): Statement | undefined {
-  const allowed = (p.isGambas || p.state.inClass) && !p.state.inSub;
-  return allowed && p.match(BARE_VARIABLE) ? declareVariables(p, p.offset, PRIVATE) : undefined;
+const BARE_VARIABLE =
+  /(?!(?:dim|const|public|private|static|export)\b)([A-Za-z_$][\w$?]*|\{\w+\})[ \t]+as[ \t]+(?:new[ \t]+)?(\w*)/iy;
+
+/** `#Include`, and `name As Type`, which Gambas allows outside subs. */
+export function parseKeywordless(p: Parser): Statement | undefined {
+  const start = p.offset;
+  if (p.char === "#" && atIncludeDirective(p)) return p.take(/#\w+/y), parseInclude(p, start);
+  const [, name, type] = (p.state.inSub ? null : p.match(BARE_VARIABLE)) ?? [];
+  const declares = name &&
+    (p.isGambas || p.state.inClass || (p.isClass(type) && !p.isCommand(name)));
+  return declares ? declareVariables(p, start, PRIVATE) : undefined;
 }
 
 function misplaced(p: Parser, start: number): never {
   return p.failAt(`'${p.written(p.since(start))}' belongs at the start of a class`, p.since(start));
 }
 
+function parseInherits(p: Parser, start: number): Statement {
+  if (!isMember(p)) misplaced(p, start);
+  if (p.state.heading!.parent) p.failAt("A class can inherit from only one other", p.since(start));
+  p.state.heading!.parent = parseType(p);
+  return empty(p, start);
+}
+
+/** `Create Static`, for which `Create` is short, and `Create Private`. */
+function parseCreate(p: Parser, start: number): Statement {
+  const { heading, inClass, inSub } = p.state;
+  if (inSub || !(inClass || p.isGambas)) misplaced(p, start);
+  const autoCreates = p.accept("static") || !p.accept("private");
+  if (heading && autoCreates) heading.autoCreate = true;
+  return empty(p, start);
+}
+
+/** Every class is visible to all, so this changes nothing. */
+function parseExport(p: Parser, start: number): Statement {
+  p.take(/(?:(?!:;)[^'\n])*/y);
+  return empty(p, start);
+}
+
 export function declarationStatements(): Record<string, StatementParser> {
   const parsers: Record<string, StatementParser> = {
-    create: misplaced,
+    create: parseCreate,
     dim: (p, start) => declareVariables(p, start, PRIVATE),
-    export: empty,
+    export: parseExport,
     include: parseInclude,
-    inherits: misplaced,
+    inherits: parseInherits,
     library(p, start) {
       p.state.library = parseExpression(p);
       return empty(p, start);

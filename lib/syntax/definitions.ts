@@ -11,7 +11,7 @@ import {
 } from "./expressions.ts";
 import type { DefinitionKind, DefinitionText } from "./outline.ts";
 import { Parser } from "./parser.ts";
-import type { Declaration, Header, Modifiers, Parameter, Statement, TypeName } from "./tree.ts";
+import type { Declaration, Header, Modifiers, Parameter, Statement } from "./tree.ts";
 
 export function parseHeader(p: Parser): Header {
   const parameters: Parameter[] = [];
@@ -21,7 +21,7 @@ export function parseHeader(p: Parser): Header {
     if (variadic) p.expected("')' after '...'");
     if ((variadic = p.accept("..."))) return;
     optional = p.accept("optional") || optional;
-    const byRef = p.accept("byref");
+    const byRef = p.accept("byref") || p.accept("@");
     // Brackets tell Gambas that a parameter is unused on purpose.
     const unused = p.accept("(");
     const name = parseName(p, "the name of a parameter");
@@ -56,24 +56,30 @@ function definitionText(
 
 function define(p: Parser, start: number, declaration: Declaration): Statement {
   const index = p.state.declarations.push(declaration) - 1;
-  return p.state.inClass ? empty(p, start) : { kind: "definition", index, ...p.since(start) };
+  const isIncluded = p.state.inSub && !p.inOwnSub;
+  return p.state.inClass || isIncluded
+    ? empty(p, start)
+    : { kind: "definition", index, ...p.since(start) };
 }
 
 /** Reads with a scope of its own, and with some of the state changed. */
 function within<T>(p: Parser, changes: Partial<Parser["state"]>, parse: () => T): T {
-  const { inSub, inClass, declarations, scopes } = p.state;
+  const { inSub, inClass, heading, declarations, scopes } = p.state;
+  const { inOwnSub } = p;
   Object.assign(p.state, changes);
+  p.inOwnSub = p.state.inSub;
   scopes.push(new Set());
   try {
     return parse();
   } finally {
     scopes.pop();
-    Object.assign(p.state, { inSub, inClass, declarations });
+    Object.assign(p.state, { inSub, inClass, heading, declarations });
+    p.inOwnSub = inOwnSub;
   }
 }
 
 export function parseSub(p: Parser, start: number, modifiers: Modifiers): Statement {
-  if (p.state.inSub) {
+  if (p.inOwnSub) {
     p.failAt("A sub cannot be defined in another; is an 'End' missing?", p.since(start));
   }
   const block = new Block(p, p.since(start), "End");
@@ -89,22 +95,47 @@ export function parseSub(p: Parser, start: number, modifiers: Modifiers): Statem
   return define(p, start, { kind: "sub", ...name, ...modifiers, header, body, definition });
 }
 
+function parseFields(p: Parser, block: Block): void {
+  while (p.take(/(?:[ \t\n]|:;|'.*)*/y) && !p.atEnd && !p.match(/end\b(?![ \t]+as\b)/iy)) {
+    block.header(() => declareVariables(p, p.offset, { isPublic: true, isStatic: false }));
+  }
+}
+
+const CLASS_LINE =
+  /(?:^|:;)[ \t]*(?:(end)[ \t]*class\b|(?:(?:public|private)[ \t]+)?class[ \t]+(\w+))/gim;
+const STATEMENT_BELOW =
+  /\s*\w+(?:\s|:;|['#].*\n)+(?!(?:public|private|static|fast|const|dim|enum|event|extern|library|property|sub|function|procedure|struct|class|inherits|create|export|use|include|end(?:class)?)\b|\S+[ \t]+as\b)[\w$?]/iy;
+
+/** Whether `Class Name` only says that there is such a class, as in Gambas, and opens no block. */
+function isOnlyNamed(p: Parser): boolean {
+  const { kind, text, to } = p.peek();
+  if (kind !== "name" || p.tokenFrom(to).kind !== "end") return false;
+  const { inClass, inSub } = p.state;
+  const next = p.match(CLASS_LINE, to);
+  if (next?.[1]) return inClass && !p.match(CLASS_LINE, next.index + next[0].length)?.[1];
+  if (inClass) return true;
+  const isKnown = p.isClass(text);
+  const end = p.match(/\bend[ \t]*class\b/gi);
+  p.spend((end?.index ?? p.text.length) - p.pos);
+  // Of two lines before one `End Class`, the first opens the block, unless only it is known.
+  if (end) return isKnown && !p.isClass(next?.[2] ?? text);
+  if (p.source.mayGoOn && !inSub) return isKnown && p.match(STATEMENT_BELOW) !== null;
+  return isKnown || p.isGambas;
+}
+
 export function classParser(flavour: "class" | "struct" | "module"): DeclarationParser {
   return (p, start, modifiers) => {
+    if (flavour === "class" && isOnlyNamed(p)) {
+      p.state.laterClasses.push(p.next().key);
+      return empty(p, start);
+    }
     const closer = `End ${flavour[0].toUpperCase()}${flavour.slice(1)}`;
     const block = new Block(p, p.since(start), closer);
     const name = block.header(() => parseName(p, "a name"));
     const members: Declaration[] = [];
-    let parent: TypeName | undefined;
-    let autoCreate = false;
-    within(p, { inClass: true, inSub: false, declarations: members }, () => {
-      while (p.take(/(?:[ \t\n]|:;|'.*)*/y) && !p.atEnd && !p.match(/end\b(?![ \t]+as\b)/iy)) {
-        if (flavour === "struct") {
-          block.header(() => declareVariables(p, p.offset, { isPublic: true, isStatic: false }));
-        } else if (p.accept("inherits")) parent = block.header(() => parseType(p));
-        else if (p.take(/create(?:[ \t]+static\b|(?=[ \t]*$))/imy)) autoCreate = true;
-        else if (!p.take(/(?:create[ \t]+private|export)\b.*/iy)) break;
-      }
+    const heading = { autoCreate: false };
+    within(p, { inClass: true, inSub: false, heading, declarations: members }, () => {
+      if (flavour === "struct") parseFields(p, block);
       const stray = block.body(`end${flavour}`).find(hasEffect);
       if (stray) p.failAt("A statement in a class must be inside a sub", stray);
     });
@@ -115,7 +146,7 @@ export function classParser(flavour: "class" | "struct" | "module"): Declaration
       flavour === "struct" ? flavour : "class",
       name.name,
     );
-    const shape = { flavour, parent, autoCreate, members, definition };
+    const shape = { flavour, ...heading, members, definition };
     const declaration: Declaration = { kind: "class", ...name, ...modifiers, ...shape };
     if (!p.state.inClass) return define(p, start, declaration);
     if (flavour !== "struct") p.failAt("A class cannot be defined inside a class", name);

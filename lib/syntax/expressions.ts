@@ -1,9 +1,9 @@
 import type { Bytes } from "../os/bytes.ts";
 import { IS_RESERVED } from "./keywords.ts";
-import { parseSubstitution } from "./lines.ts";
 import { literal, parseBasedNumber, parseNumber, parseString } from "./literals.ts";
 import type { Parser } from "./parser.ts";
 import type { Argument, BinaryOperator, Expression, Name, TypeName } from "./tree.ts";
+import { parseCommandExpression } from "./words.ts";
 
 /** The operators, from the loosest to the tightest. */
 const LEVELS = [
@@ -65,7 +65,11 @@ function parseBinary(p: Parser, lowest: number): Expression {
   }
 }
 
+/** After one of these an operand must follow, so it may be on the next line. */
+const JOINER = /(?<=[-,=]|\b(?:not|to|downto|step|in|with))/iy;
+
 function parseUnary(p: Parser): Expression {
+  if (p.peek().kind === "end" && p.match(JOINER)) p.continueLine();
   const { key, from, to } = p.peek();
   if (key !== "-" && key !== "+" && key !== "not") return parseIs(p);
   const start = p.offset;
@@ -84,8 +88,20 @@ function parseIs(p: Parser): Expression {
   const negated = p.peek().key === "not" && p.tokenFrom(p.peek().to).key === "is";
   if (negated) p.next();
   if (!p.accept("is")) return operand;
+  p.continueLine();
   const test: Expression = { kind: "is", operand, type: parseType(p), ...p.since(operand.start) };
   return negated ? { kind: "unary", operator: "not", operand: test, ...p.since(test.start) } : test;
+}
+
+function atKey(p: Parser): boolean {
+  return p.peek().key === "!" && p.match(/[ \t]*![ \t]*[A-Za-z_$"{]/y) !== null;
+}
+
+/** `!name` or `!"any text"`, which is short for an index. */
+function parseKey(p: Parser): Expression {
+  p.next();
+  const start = p.offset;
+  return p.accept('"') ? parseString(p) : literal("String", parseMemberName(p), p.since(start));
 }
 
 /** An operand with its members, indexes and calls. */
@@ -93,20 +109,18 @@ export function parsePostfix(p: Parser): Expression {
   let value = parsePrimary(p);
   const { start } = value;
   for (let count = 0; count < MAX_OPERANDS; count++) {
-    const { key, from, to } = p.peek();
-    const touches = from === p.pos;
+    const { key, to } = p.peek();
     if (key === "(") {
       value = { kind: "call", callee: value, ...parseArguments(p), ...p.since(start) };
     } else if (p.accept("[")) {
       const args = parseList(p, "]", () => parseExpression(p));
       value = { kind: "index", object: value, args, ...p.since(start) };
-    } else if (key === "." && touches) {
+    } else if (key === "." && p.text[to] !== "/") {
       p.next();
+      if (p.isGambas) p.continueLine();
       value = { kind: "member", object: value, name: parseMemberName(p), ...p.since(start) };
-    } else if (key === "!" && touches && p.tokenFrom(to).kind === "name") {
-      p.next();
-      const args = [literal("String", p.next().text, p.span(to))];
-      value = { kind: "index", object: value, args, ...p.since(start) };
+    } else if (atKey(p)) {
+      value = { kind: "index", object: value, args: [parseKey(p)], ...p.since(start) };
     } else return value;
   }
   return p.refuse(`An expression has more than ${MAX_OPERANDS} operands`);
@@ -135,12 +149,13 @@ export function parseArguments(p: Parser): { args: Argument[]; spread: boolean }
   const args = parseList(p, ")", (): Argument => {
     if (spread) p.expected("')' after '...'");
     if (p.peek().key === "," || (spread = p.accept("..."))) return {};
-    return { byRef: p.accept("byref"), value: parseExpression(p) };
+    const byRef = p.accept("byref") || (p.isGambas && p.accept("@"));
+    return { byRef, value: parseExpression(p) };
   });
   return { args: spread ? args.slice(0, -1) : args, spread };
 }
 
-const BRACED_NAME = /[ \t]*\{([A-Za-z_$][\w$]*)\}/y;
+const BRACED_NAME = /[ \t]*\{([A-Za-z_$][\w$?]*)\}/y;
 
 function parseMemberName(p: Parser): Bytes {
   if (p.peek().kind === "name") return p.next().text;
@@ -223,7 +238,8 @@ function parsePrimary(p: Parser): Expression {
   if (kind === "name") return parseWord(p, start);
   if (kind === "number") return parseNumber(p, from, "");
   if (key === "&") return parseBasedNumber(p) ?? p.expected("an expression");
-  if (key === "{") return { kind: "name", ...parseName(p, "an expression") };
+  if (key === "{") return { kind: "name", isBraced: true, ...parseName(p, "an expression") };
+  if (atKey(p) && p.isInWith) return { kind: "with", ...p.span(from, to) };
   if (key === "." && p.tokenFrom(to).kind !== "number") {
     const object: Expression = { kind: "with", ...p.span(from, to) };
     p.next();
@@ -233,18 +249,8 @@ function parsePrimary(p: Parser): Expression {
   if (p.accept('"')) return parseString(p);
   if (p.accept("[")) return parseBrackets(p, start);
   if (p.accept('$"')) return parseEnumeration(p, start);
-  if (p.accept("$(")) return parseSubstitution(p, "output", ")", start);
-  if (p.accept("${")) {
-    // The one spelling of an argument that serves in commands too, so the `gsh` tag writes it.
-    const [, name] = p.take(/(\w+)\}/y) ?? p.expected("a name and '}'");
-    return { kind: "name", name: `$${name}`, ...p.since(start) };
-  }
-  if (p.accept("`")) return parseSubstitution(p, "status", "`", start);
-  if (p.accept("@")) {
-    const { name } = parseName(p, "the name of a shell variable");
-    const args = p.peek().key === "(" ? parseArguments(p).args : [];
-    return { kind: "runVariable", name: name.replace(/^\$/, ""), args, ...p.since(start) };
-  }
+  const command = parseCommandExpression(p, start);
+  if (command) return command;
   if (!p.accept("(")) p.expected("an expression");
   p.continueLine();
   const inner = parseExpression(p);

@@ -4,7 +4,7 @@ import { refuseBashHabit } from "./bash_habits.ts";
 import { peekCloser } from "./blocks.ts";
 import { parseStatement } from "./classify.ts";
 import { parseCommand, parseRedirections, readHereDocument } from "./commands.ts";
-import { parseBareVariable } from "./declarations.ts";
+import { atIncludeDirective, parseKeywordless } from "./declarations.ts";
 import type { Parser } from "./parser.ts";
 import { parseDirective } from "./preprocessor.ts";
 import type { Link, Stage } from "./command_tree.ts";
@@ -69,7 +69,7 @@ function parseStage(p: Parser): Stage {
     const body = parseEnclosed(p, ")", start);
     return { kind: "block", subshell: true, body, redirections: parseRedirections(p) };
   }
-  const statement = parseBareVariable(p) ?? parseStatement(p);
+  const statement = parseKeywordless(p) ?? parseStatement(p);
   if (statement) {
     return {
       kind: "block",
@@ -172,10 +172,8 @@ export function parseBody(p: Parser): Statement[] {
   while (true) {
     p.skipBlanks();
     if (p.atEnd || atTerminator(p) || peekCloser(p)) return body;
-    // gbs3 also takes `Include` in the form of a directive.
-    if (p.isGambas) p.take(/#(?=include\b)/iy);
     if (p.char === "#" && p.recover(() => parseDirective(p))) continue;
-    if (atLineEnd(p)) endLine(p);
+    if (atLineEnd(p) && !atIncludeDirective(p)) endLine(p);
     else for (const statement of p.recover(() => parseLine(p)) ?? []) body.push(statement);
   }
 }

@@ -71,6 +71,19 @@ export function parseInterpolation(p: Parser): Expression {
   return value;
 }
 
+/** A string that starts the next line and is no command with arguments. */
+const STRING_BELOW = /[ \t]*\n[ \t]*(?="((?:[^"\\\n]|\\.)*)"[ \t]*(?:$|[,)\]';]|&\/?[ \t]*\S))/my;
+
+/** Moves past the opening quote of a string that joins the one just read. */
+function takeNextString(p: Parser): boolean {
+  if (p.take(p.isGambas ? /[ \t\n]*"/y : /[ \t]*"/y)) return true;
+  const below = p.continuesLines && p.pendingTexts.length === 0 && p.match(STRING_BELOW);
+  // Outside a Gambas program, a line may be a command's name in quotes.
+  if (!below || /^[$`#]|^\S*\//.test(below[1]) || p.isCommand(below[1])) return false;
+  p.pos += below[0].length + 1;
+  return true;
+}
+
 /** A Gambas string, from just after its opening quote. Strings that follow it join it. */
 export function parseString(p: Parser, joins = true): Expression {
   const from = p.pos - 1;
@@ -84,7 +97,7 @@ export function parseString(p: Parser, joins = true): Expression {
       text = "";
     } else if (p.skip("#")) text += "#";
     else if (!p.skip('"')) p.fail("This string has no closing quote", from, p.pos);
-    else if (!joins || !p.take(p.isGambas ? /[ \t\n]*"/y : /[ \t]*"/y)) break;
+    else if (!joins || !takeNextString(p)) break;
   }
   const last = literal("String", text, p.span(from));
   return parts.length === 0 ? last : { kind: "template", parts: [...parts, last], ...p.span(from) };

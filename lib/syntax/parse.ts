@@ -16,8 +16,9 @@ export interface Parsed {
 }
 
 function programOf(state: ParseState, body: Statement[]): Program {
-  const { sources, declarations, components, isGambas } = state;
-  return { sources, declarations, body, components, aliases: [...state.aliases.keys()], isGambas };
+  const { sources, declarations, components, laterClasses, subVariables, isGambas } = state;
+  const aliases = [...state.aliases.keys()];
+  return { sources, declarations, body, components, laterClasses, subVariables, aliases, isGambas };
 }
 
 function parseAs(source: Source, vocabulary: Vocabulary, isGambas: boolean): Parsed {

@@ -2,7 +2,7 @@ import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { Scanner } from "./scanner.ts";
 import { type Source, SourceError, type Span } from "./source.ts";
 import type { Word } from "./command_tree.ts";
-import type { Declaration, Expression, Name } from "./tree.ts";
+import type { Declaration, Expression, Name, TypeName, Variable } from "./tree.ts";
 
 export interface AliasText {
   readonly text: Bytes;
@@ -31,6 +31,8 @@ export class ParseState {
   readonly sources: { base: number; source: Source }[] = [];
   readonly errors: SourceError[] = [];
   readonly components: Name[] = [];
+  readonly laterClasses: Bytes[] = [];
+  readonly subVariables: Variable[] = [];
   readonly topDeclarations: Declaration[] = [];
   /** Where declarations go: the program's list, or that of the class being read. */
   declarations: Declaration[] = this.topDeclarations;
@@ -42,6 +44,8 @@ export class ParseState {
   readonly closers: Bytes[] = [];
   /** What `Library` last named. */
   library: Expression | undefined;
+  /** What the class being read says of itself. */
+  heading: { parent?: TypeName; autoCreate: boolean } | undefined;
   inClass = false;
   inSub = false;
   depth = 0;
@@ -49,6 +53,17 @@ export class ParseState {
   budget = 1_000_000;
 
   constructor(readonly vocabulary: Vocabulary, readonly isGambas: boolean) {}
+}
+
+const subNames = new WeakMap<Source, Set<Bytes>>();
+
+/** In lower case. */
+export function subNamesOf(source: Source): ReadonlySet<Bytes> {
+  if (!subNames.has(source)) {
+    const found = source.text.matchAll(/\b(?:sub|function|procedure)[ \t]+\{?([\w?]+)/gi);
+    subNames.set(source, new Set(found.map(([, name]) => name.toLowerCase())));
+  }
+  return subNames.get(source)!;
 }
 
 /** A here-document whose text starts on the next line. */
@@ -78,7 +93,8 @@ export class Parser extends Scanner {
   inline = false;
   /** Off while trying a line that may be a command, whose final `&` must not reach the next. */
   continuesLines = true;
-  #subNames: Set<Bytes> | undefined;
+  /** In a sub that this source has opened, and not one that includes it. */
+  inOwnSub = false;
 
   constructor(source: Source, readonly state: ParseState) {
     const last = state.sources.at(-1);
@@ -90,6 +106,10 @@ export class Parser extends Scanner {
 
   get vocabulary(): Vocabulary {
     return this.state.vocabulary;
+  }
+
+  get isInWith(): boolean {
+    return this.state.closers.includes("End With");
   }
 
   declare(name: Bytes): void {
@@ -107,22 +127,23 @@ export class Parser extends Scanner {
   }
 
   isClass(name: Bytes): boolean {
-    return this.vocabulary.isClass(name, this.state.components);
+    const { components, laterClasses } = this.state;
+    return this.vocabulary.isClass(name, components) || laterClasses.includes(lowerCase(name));
   }
 
   isSub(name: Bytes): boolean {
     return this.definesSub(name) || this.vocabulary.isSub(name);
   }
 
-  /** Whether this source has such a sub, before or after the place being read. */
+  /** Whether a line that starts with this word has something to run. */
+  isCommand(word: Bytes): boolean {
+    return this.alias(word)?.parameters === false || this.vocabulary.isProgram(word) ||
+      this.isSub(word);
+  }
+
+  /** Whether this source, or one included so far, has such a sub, before or after this place. */
   definesSub(name: Bytes): boolean {
-    this.#subNames ??= new Set(
-      Array.from(
-        this.source.text.matchAll(/\b(?:sub|function|procedure)[ \t]+(\w+)/gi),
-        (found) => found[1].toLowerCase(),
-      ),
-    );
-    return this.#subNames.has(lowerCase(name));
+    return this.state.sources.some(({ source }) => subNamesOf(source).has(lowerCase(name)));
   }
 
   refuse(message: Bytes): never {

@@ -12,7 +12,8 @@ export interface Token {
   readonly to: number;
 }
 
-const NAME = /\$[?#$!@]|(?:[A-Za-z_]|\$(?=\w))[\w$]*@?/y;
+/** A name may hold `?`, but in `Then? 1` that is `Print`. */
+const NAME = /\$[?#$!@*]|(?:then|else)(?=\?)|(?:[a-z_]|\$(?=\w))[\w$?]*@?/iy;
 const NUMBER = /\d+(?:\.(?!\.)\d*)?(?:[eE][-+]?\d+)?/y;
 const SYMBOL = /\.\.\.|&\/=|&\|[<>]|&&|\|[|<>&]|<[>=]|[=>]=|&[/=]|[-+*/\\^%]=|;;|\?\?|\$[("{]|[^]/y;
 

@@ -7,6 +7,8 @@ export interface Source {
   readonly text: Bytes;
   /** The number of the first line, for a block that is part of a longer input. */
   readonly firstLine?: number;
+  /** It is being typed, so more lines may follow. */
+  readonly mayGoOn?: boolean;
 }
 
 /** Offsets into a source's text. */

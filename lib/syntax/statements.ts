@@ -137,7 +137,10 @@ function parseOn(p: Parser, start: number): Statement {
   const selector = parseExpression(p);
   const kind = p.accept("gosub") ? "gosub" : (p.expect("Goto"), "goto");
   const labels: Name[] = [];
-  do labels.push(parseName(p, "a label")); while (p.accept(","));
+  do {
+    p.continueLine();
+    labels.push(parseName(p, "a label"));
+  } while (p.accept(","));
   return { kind, labels, selector, ...p.since(start) };
 }
 
@@ -183,6 +186,7 @@ export const SIMPLE_STATEMENTS: Readonly<Record<string, StatementParser>> = {
   swap(p, start) {
     const left = parsePostfix(p);
     p.expect(",");
+    p.continueLine();
     return { kind: "swap", left, right: parsePostfix(p), ...p.since(start) };
   },
   try(p, start) {

@@ -12,6 +12,10 @@ export interface Program {
   readonly body: readonly Statement[];
   /** What `Use` names. */
   readonly components: readonly Name[];
+  /** What `Class Name` on one line names, in lower case. They need not exist until they are used. */
+  readonly laterClasses: readonly Bytes[];
+  /** What subs declare with `Public` or `Private`, for the whole program. */
+  readonly subVariables: readonly Variable[];
   /** The aliases that it defines and that the parser has therefore expanded. */
   readonly aliases: readonly Bytes[];
   /** It has a `Sub Main` and no statements, so it is a Gambas program. */
@@ -77,7 +81,8 @@ export type Expression =
     | { kind: "literal"; type: LiteralType; text: Bytes }
     /** A string with `#{…}` in it. */
     | { kind: "template"; parts: Expression[] }
-    | { kind: "name"; name: Bytes }
+    /** In braces, a function's name is the program's own. */
+    | { kind: "name"; name: Bytes; isBraced?: boolean }
     /** `with` is the unwritten object of `.name`. */
     | { kind: "me" | "super" | "last" | "error" | "with" }
     | { kind: "unary"; operator: "-" | "not"; operand: Expression }
@@ -140,7 +145,8 @@ export interface LoopVariable {
 export type Statement =
   & Span
   & (
-    | { kind: "dim"; variables: Variable[]; isStatic: boolean; isPublic: boolean }
+    /** If it `isShared`, its variables are among the program's `subVariables`. */
+    | ({ kind: "dim"; variables: Variable[]; isShared?: boolean } & Modifiers)
     /** Where a sub, class or struct stands among the statements. */
     | { kind: "definition"; index: number }
     | { kind: "assign"; target: Expression; operator?: BinaryOperator; value: Expression }
@@ -167,8 +173,10 @@ export type Statement =
     | { kind: "each"; variable?: LoopVariable; items: Expression; body: Statement[] }
     | { kind: "loop"; before?: LoopTest; after?: LoopTest; body: Statement[] }
     | { kind: "with"; object: Expression; body: Statement[] }
-    /** What an `include` declares belongs to the block that it stands in. */
-    | { kind: "block" | "include"; body: Statement[] }
+    /** `args` are those of `lambda(…)`, which the body has as `Param`. */
+    | { kind: "block"; body: Statement[]; args?: Argument[] }
+    /** What it declares belongs to the block that it stands in. */
+    | { kind: "include"; path: Bytes; body: Statement[] }
     | { kind: "try"; body: Statement }
     | { kind: "assert"; condition: Expression; otherwise?: Statement }
     | { kind: "label"; name: Bytes }
