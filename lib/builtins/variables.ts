@@ -158,6 +158,16 @@ function savevars(shell: BuiltinHost, ...names: Variant[]): void {
   for (const name of names.length > 0 ? names.map(toString) : all()) varwrite(shell, name);
 }
 
+export const SET_VARIABLE: BuiltinCommand = {
+  names: ["set"],
+  usage: "set NAME VALUE [INDEX... | KEY]",
+  signature: "(Name As String, Value As Variant, ...)",
+  help: "Stores one element of an array, a collection or an object, atomically.\n" +
+    "NAME has no $. With no index, VALUE replaces the whole variable.",
+  example: ['$pets = ["cat", "dog"]\nset pets "owl" 1\n?? $pets', "cat\nowl"],
+  run: set,
+};
+
 export const VARIABLE_COMMANDS: readonly BuiltinCommand[] = [
   {
     names: ["lvars"],
@@ -171,15 +181,7 @@ export const VARIABLE_COMMANDS: readonly BuiltinCommand[] = [
     ],
     run: lvars,
   },
-  {
-    names: ["set"],
-    usage: "set NAME VALUE [INDEX... | KEY]",
-    signature: "(Name As String, Value As Variant, ...)",
-    help: "Stores one element of an array, a collection or an object, atomically.\n" +
-      "NAME has no $. With no index, VALUE replaces the whole variable.",
-    example: ['$pets = ["cat", "dog"]\nset pets "owl" 1\n?? $pets', "cat\nowl"],
-    run: set,
-  },
+  SET_VARIABLE,
   {
     names: ["ref"],
     usage: "ref(VALUE, METHOD, ARGUMENT...)",
