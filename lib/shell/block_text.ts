@@ -28,7 +28,7 @@ interface Openness {
 function opennessOf(text: Bytes, vocabulary: Vocabulary): Openness {
   // A `''` comment belongs to the sub below it, and a final backslash to the next line.
   if (/^(?:[ \t]*''.*\n?)+$/.test(text)) return { closers: [], isVerbatim: false };
-  const { open, program, errors } = parseBlock({ name: "", text }, vocabulary);
+  const { open, program, errors } = parseBlock({ name: "", text, mayGoOn: true }, vocabulary);
   const end = program.body.at(-1)?.end ?? 0;
   const goesOn = /(?<!\\)(?:\\\\)*\\\n?$/.test(text.slice(-100)) && !/['#]/.test(text.slice(end));
   const last = errors.at(-1);

@@ -155,6 +155,15 @@ function awaitsName(words: readonly Word[]): boolean {
   return words.length === 0 || (words.length === 1 && bareText(words[0]) === "time");
 }
 
+const READ =
+  /read(?:[ \t]*(?=[\n|&;<)`]|\d<|:;|$)|[ \t]+(?:-|([A-Za-z_]\w*)(?![\w.[(!]|[ \t]*,)))/y;
+
+/** Whether a `read` is next that is bash's. Gambas's takes a stream or a declared variable. */
+export function atReadCommand(p: Parser): boolean {
+  const found = p.isGambas || p.isDeclared("read") ? null : p.match(READ);
+  return found !== null && !(found[1] && p.isDeclared(found[1]));
+}
+
 export function parseCommand(p: Parser): Stage {
   const start = p.pos;
   const environment: { name: Bytes; value: Word }[] = [];

@@ -90,10 +90,13 @@ function parseBraced(p: Parser, before: string): Expression | undefined {
     return value;
   };
   if (p.match(/\{[ \t]*\(/y)) return parseInside(parseExpression);
-  const [, name, next] = p.match(/\{[ \t]*(\$?[A-Za-z_]\w*\$?|\$\d+|\.\w+)[ \t]*([}.[(!])/y) ?? [];
+  const [, name, next] = p.match(/\{[ \t]*(\$?[A-Za-z_][\w?]*\$?|\$\d+|\.\w+)[ \t]*([}.[(!])/y) ??
+    [];
   // git's `@{u}` and `HEAD^{tree}`, and curl's `%{size}`.
-  if (!name || (/[@%^]/.test(before) && !p.isDeclared(name))) return undefined;
-  if (name.startsWith(".") && !p.state.closers.includes("End With")) return undefined;
+  if (!name || ((/[@%^]/.test(before) || name.includes("?")) && !p.isDeclared(name))) {
+    return undefined;
+  }
+  if (name.startsWith(".") && !p.isInWith) return undefined;
   return next === "(" ? parseInside(parsePostfix) : p.attempt(() => parseInside(parsePostfix));
 }
 
