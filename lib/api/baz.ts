@@ -66,8 +66,14 @@ export const BAZ: Baz = {
     ),
   uninstall: (...names) => change((baz, manager) => baz.uninstall(manager, names.map(encodeText))),
   update(...names) {
-    const requests = names.map((name) => ({ name: encodeText(name) }));
-    return change((baz, manager) => baz.update(manager, names.length > 0 ? requests : undefined));
+    return change((baz, manager) =>
+      baz.update(
+        manager,
+        (names.length > 0 ? names.map(encodeText) : baz.STORE.updatableNames()).map((name) => ({
+          name,
+        })),
+      )
+    );
   },
   rollback: (name) =>
     change(async (baz, manager) => [await baz.rollback(manager, encodeText(name))]),

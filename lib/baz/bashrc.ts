@@ -1,16 +1,19 @@
 // The lines of ~/.bashrc that source the loader.
-import { DATA_FOLDER } from "../bash/loader.ts";
 import { syntaxFaults } from "../bash/syntax.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { homeFolder } from "../os/environment.ts";
+import { getEnv, homeFolder } from "../os/environment.ts";
 import { readFile, replaceFile, stat } from "../os/files.ts";
-import { exists } from "./layout.ts";
-import { readText } from "./text.ts";
+import { readText } from "../sources/text.ts";
+import { absolutePath, exists, isWithin } from "../sources/paths.ts";
+import { loaderPath } from "./layout.ts";
 
-export const BASHRC_LINES: readonly Bytes[] = [
-  "export BAZ_LOADER_ENABLED=true",
-  `if [ -f "$HOME/${DATA_FOLDER}/loader.sh" ]; then . "$HOME/${DATA_FOLDER}/loader.sh"; fi`,
-];
+/** They name the loader's place, since ~/.bashrc may set XDG_DATA_HOME only further down. */
+export function bashrcLines(): Bytes[] {
+  const [path, home] = [loaderPath(), absolutePath(homeFolder())];
+  const escape = (text: Bytes) => text.replace(/["$`\\]/g, "\\$&");
+  const word = isWithin(path, home) ? `$HOME${escape(path.slice(home.length))}` : escape(path);
+  return ["export BAZ_LOADER_ENABLED=true", `if [ -f "${word}" ]; then . "${word}"; fi`];
+}
 
 const HEADING = "# Load baz plugins";
 
@@ -42,17 +45,28 @@ function readBashrc(): Bytes {
   return readFile(bashrcPath());
 }
 
+export function namesLoader(text: Bytes): boolean {
+  return /^[^#\n]*baz\/loader\.sh/m.test(text);
+}
+
 export function bashrcHasLoader(path = bashrcPath()): boolean {
-  return stat(path)?.kind === "file" &&
-    /^[^#\n]*baz\/loader\.sh/m.test(readFile(path));
+  return stat(path)?.kind === "file" && namesLoader(readFile(path));
+}
+
+/** The user may source it from another file, and then this process is a child of such a bash. */
+export function isLoaderSetUp(): boolean {
+  return getEnv("BAZ_LOADER_VERSION") !== undefined || bashrcHasLoader();
+}
+
+export function withLoaderLines(text: Bytes): Bytes {
+  const gap = text === "" ? "" : text.endsWith("\n") ? "\n" : "\n\n";
+  return `${text}${gap}${[HEADING, ...bashrcLines()].join("\n")}\n`;
 }
 
 /** Tells whether the lines had to be added. */
 export function addToBashrc(): boolean {
   if (bashrcHasLoader()) return false;
-  const text = readBashrc();
-  const gap = text === "" ? "" : text.endsWith("\n") ? "\n" : "\n\n";
-  replaceFile(bashrcPath(), `${text}${gap}${[HEADING, ...BASHRC_LINES].join("\n")}\n`);
+  replaceFile(bashrcPath(), withLoaderLines(readBashrc()));
   return true;
 }
 

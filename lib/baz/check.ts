@@ -4,11 +4,11 @@ import { syntaxFaults } from "../bash/syntax.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { didYouMean, nearest, withHint } from "../syntax/suggest.ts";
 import { hookFiles, HOOKS, PLUGIN_FOLDERS } from "./folders.ts";
-import { isFolder, visibleNames } from "./layout.ts";
 import { installedName, type PluginIndex, readIndex } from "./plugin_index.ts";
-import { type FoundPlugin, readPlugin } from "./read.ts";
-import { FileError, readText } from "./text.ts";
+import { type FoundPlugin, hasEscapes, readPlugin } from "./read.ts";
+import { FileError, readText } from "../sources/text.ts";
 import { withSoundSyntax } from "./verify.ts";
+import { isFolder, visibleNames } from "../sources/paths.ts";
 
 export interface Findings {
   /** What keeps the plugin from installing, or a file of it from working. */
@@ -27,19 +27,26 @@ function faultsOf(attempt: () => unknown): Fault[] {
   }
 }
 
-async function hookFaults(folder: Bytes): Promise<Fault[]> {
-  const known = HOOKS.flatMap(hookFiles);
+async function scriptFaults(paths: readonly Bytes[]): Promise<Fault[]> {
   const texts = new Map<Bytes, Bytes>();
-  const faults = visibleNames(folder).flatMap((name) => {
-    const path = `${folder}/${name}`;
-    if (known.includes(name)) return faultsOf(() => texts.set(path, readText(path).text));
-    return [{ path, cause: withHint(`no hook has this name`, didYouMean(name, known)) }];
-  });
+  const faults = paths.flatMap((path) => faultsOf(() => texts.set(path, readText(path).text)));
   const causes = await syntaxFaults(texts.values());
   for (const [path, text] of texts) {
     if (causes.has(text)) faults.push({ path, cause: causes.get(text)! });
   }
   return faults;
+}
+
+async function hookFaults(folder: Bytes): Promise<Fault[]> {
+  const [known, names] = [HOOKS.flatMap(hookFiles), visibleNames(folder)];
+  const pathOf = (name: Bytes) => `${folder}/${name}`;
+  return [
+    ...names.filter((name) => !known.includes(name)).map((name) => ({
+      path: pathOf(name),
+      cause: withHint(`no hook has this name`, didYouMean(name, known)),
+    })),
+    ...await scriptFaults(names.filter((name) => known.includes(name)).map(pathOf)),
+  ];
 }
 
 /** A plugin may keep folders of its own, so only those that look like a slip are faults. */
@@ -57,6 +64,10 @@ function remarksOn(plugin: FoundPlugin, index: PluginIndex): Fault[] {
   const definers = [...plugin.functions, ...plugin.runners];
   return [
     ...index.remarks.map((cause) => ({ path: index.path, cause })),
+    ...plugin.aliases.filter(hasEscapes).map(({ path }) => ({
+      path,
+      cause: "its backslashes stay, where baz's compiled loader drops those before $, ` and \\",
+    })),
     ...plugin.completions
       .filter(({ text }) =>
         !definers.some((file) => file.name === text || file.text.includes(text))
@@ -75,9 +86,10 @@ export async function checkPlugin(root: Bytes): Promise<Findings> {
   const [plugin] = await withSoundSyntax([readPlugin(root)]);
   const faults = [
     ...faultsOf(() => installedName(index)),
-    ...folderFaults(`${root}/${index.source}`),
+    ...index.isPlain ? [] : folderFaults(`${root}/${index.source}`),
     ...plugin.faults,
-    ...await hookFaults(`${root}/${index.source}hooks`),
+    ...await scriptFaults(plugin.scripts.filter((path) => path.startsWith(`${root}/`))),
+    ...index.isPlain ? [] : await hookFaults(`${root}/${index.source}hooks`),
   ];
   return {
     faults: faults.map(describeFault),

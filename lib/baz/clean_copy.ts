@@ -3,7 +3,8 @@
 import type { Bytes } from "../os/bytes.ts";
 import { listFolder, removeTree } from "../os/directory.ts";
 import { makeFolders, makeLink, readFile, replaceFile, stat } from "../os/files.ts";
-import { exists, stateFolder } from "./layout.ts";
+import { STORE } from "./layout.ts";
+import { exists } from "../sources/paths.ts";
 
 /** The clean texts, by their paths from the plugin's root. */
 export type CleanTexts = ReadonlyMap<Bytes, Bytes>;
@@ -12,7 +13,7 @@ export type CleanTexts = ReadonlyMap<Bytes, Bytes>;
 export function mirrorOf(root: Bytes): Bytes {
   let hash = 0x811c9dc5;
   for (let i = 0; i < root.length; i++) hash = Math.imul(hash ^ root.charCodeAt(i), 0x1000193);
-  return `${stateFolder("clean")}/${(hash >>> 0).toString(16)}`;
+  return `${STORE.folder("clean")}/${(hash >>> 0).toString(16)}`;
 }
 
 function kindOf(path: Bytes): string | undefined {

@@ -6,20 +6,14 @@ import { printable } from "../bash/plugin.ts";
 import { quote } from "../bash/quote.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { remove, stat, writeFile } from "../os/files.ts";
-import { bashStarter, renderExports, type StartBash } from "./bash_process.ts";
+import { bashStarter, renderExports, type StartBash } from "../bash/zx_process.ts";
 import { type Hook, hookFiles, HOOKS } from "./folders.ts";
-import {
-  configFolder,
-  dataFolder,
-  exists,
-  INDEX_FILE,
-  loaderPath,
-  pluginsFolder,
-} from "./layout.ts";
-import { IN_HOOK, type Manager } from "./manager.ts";
+import { configFolder, dataFolder, INDEX_FILE, loaderPath, pluginsFolder } from "./layout.ts";
+import { type Manager } from "./manager.ts";
 import type { PluginIndex } from "./plugin_index.ts";
-import { readFetched } from "./fetch.ts";
-import { readText, unlessFaulty } from "./text.ts";
+import { readFetched, readText, unlessFaulty } from "../sources/text.ts";
+import { exists } from "../sources/paths.ts";
+import { IN_HOOK } from "../sources/change.ts";
 
 /**
  * Takes one command a line on a socket, and answers each with a line. A failing command ends it,
@@ -74,8 +68,8 @@ trap '__baz_status=$?; [[ $- != *e* ]] || exit $__baz_status' ERR
 set -eE
 __baz_serve`;
 
-export function hasHook(hook: Hook, root: Bytes, { source }: PluginIndex): boolean {
-  return hookFiles(hook).some((name) => exists(`${root}/${source}hooks/${name}`));
+export function hasHook(hook: Hook, root: Bytes, { source, isPlain }: PluginIndex): boolean {
+  return !isPlain && hookFiles(hook).some((name) => exists(`${root}/${source}hooks/${name}`));
 }
 
 /** Use it with `await using`. The bash starts only if there is a hook. */
@@ -87,6 +81,7 @@ export class HookShell implements AsyncDisposable {
 
   /** Runs a hook's four files in a plugin's root. Throws if one fails. */
   async run(hook: Hook, root: Bytes, index: PluginIndex): Promise<void> {
+    if (!hasHook(hook, root, index)) return;
     const folder = `${root}/${index.source}hooks`;
     for (const name of hookFiles(hook)) {
       if (stat(`${folder}/${name}`)?.kind !== "file") continue;

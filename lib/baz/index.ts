@@ -1,13 +1,16 @@
 // The operations on baz plugins. Those that change a plugin take the `Manager` of `openManager`.
 // For reading alone, installed.ts is much lighter.
-export { addToBashrc, bashrcHasLoader, removeFromBashrc } from "./bashrc.ts";
-export { setEnabled } from "./enable.ts";
-export { Repository } from "./git.ts";
+export { Repository } from "../sources/git.ts";
+export type { Outcome } from "../sources/manager.ts";
+export type { Source } from "../sources/source.ts";
+export { examine } from "./admit.ts";
+export { addToBashrc, bashrcHasLoader } from "./bashrc.ts";
+export { configure, setEnabled } from "./configure.ts";
 export { install } from "./install.ts";
-export { enabledPlugins, findInstalled, type Installed, installedPlugins } from "./installed.ts";
-export { refreshLoader, writeLoader } from "./loader_file.ts";
-export { type Dialog, type Manager, openManager, type Outcome, SILENT } from "./manager.ts";
+export { findInstalled, installedPlugins, installedVersion } from "./installed.ts";
+export { STORE } from "./layout.ts";
+export { type Manager, openManager } from "./manager.ts";
+export { checkOptions, type LoadOptions, readOptions } from "./options.ts";
 export { setup, unsetup } from "./setup.ts";
-export type { Source } from "./fetch.ts";
 export { uninstall } from "./uninstall.ts";
-export { rollback, update, type UpdateRequest } from "./update.ts";
+export { rollback, update } from "./update.ts";

@@ -1,27 +1,24 @@
 // The installed plugins. This module is light and synchronous, for the shell and for completion.
-import { type Plugin, printable } from "../bash/plugin.ts";
+import { printable } from "../bash/plugin.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { didYouMean, withHint } from "../syntax/suggest.ts";
-import { exists, isFolder, pluginRoot, pluginsFolder, visibleNames } from "./layout.ts";
-import { folderName, type PluginIndex, readIndex } from "./plugin_index.ts";
-import { preparePlugin } from "./read.ts";
-import { firstLine, readText, trimEnds, unlessFaulty } from "./text.ts";
+import { installedNames, pluginRoot } from "./layout.ts";
+import { type PluginIndex, readIndex, versionOf } from "./plugin_index.ts";
+import { type FoundPlugin, preparePlugin } from "./read.ts";
+import { unlessFaulty } from "../sources/text.ts";
+import { exists } from "../sources/paths.ts";
+import { folderName } from "./scripts.ts";
+import { type Origin, readOrigin } from "../sources/origin.ts";
+import { type LoadOptions, NO_OPTIONS, readOptions } from "./options.ts";
+import { inLoadOrder } from "./order.ts";
 
-export interface Installed {
+export interface Installed extends Origin {
   readonly name: Bytes;
   readonly root: Bytes;
   readonly enabled: boolean;
-  /** Undefined for a folder that was put there by hand. */
-  readonly method: Bytes | undefined;
-  /** A local plugin's source folder. */
-  readonly origin: Bytes | undefined;
   /** Undefined if it cannot be read. */
   readonly index: PluginIndex | undefined;
-}
-
-/** In name order. */
-export function installedNames(): Bytes[] {
-  return visibleNames(pluginsFolder()).filter((name) => isFolder(pluginRoot(name)));
+  readonly options: LoadOptions;
 }
 
 export function isEnabled(name: Bytes): boolean {
@@ -32,8 +29,8 @@ export function isEnabled(name: Bytes): boolean {
  * The enabled plugins, in the order of loading and ready to load. Their syntax is not checked,
  * because that takes a bash.
  */
-export function enabledPlugins(): Plugin[] {
-  return installedNames().filter(isEnabled).map((name) => preparePlugin(pluginRoot(name)));
+export function enabledPlugins(): FoundPlugin[] {
+  return inLoadOrder(installedNames().filter(isEnabled).map(pluginRoot).map(preparePlugin));
 }
 
 /** Finds a plugin by its folder's name or its `BAZP_NAME`. Throws if it is not installed. */
@@ -52,16 +49,19 @@ export function findInstalled(word: Bytes): Installed {
 
 function examine(name: Bytes): Installed {
   const root = pluginRoot(name);
-  const line = (file: string) => unlessFaulty(() => firstLine(readText(`${root}/${file}`).text));
-  const method = line("method");
   return {
     name,
     root,
     enabled: isEnabled(name),
-    method: method && trimEnds(method),
-    origin: line("origin"),
+    ...readOrigin(root),
     index: unlessFaulty(() => readIndex(root)),
+    options: unlessFaulty(() => readOptions(root)) ?? NO_OPTIONS,
   };
+}
+
+/** Undefined if the plugin in that folder cannot be read. */
+export function installedVersion(root: Bytes): Bytes | undefined {
+  return unlessFaulty(() => versionOf(readIndex(root)));
 }
 
 export function installedPlugins(): Installed[] {

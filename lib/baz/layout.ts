@@ -1,26 +1,26 @@
-// Where baz keeps things. It ignores the XDG variables, and so do the lines in users' ~/.bashrc.
-import { DATA_FOLDER } from "../bash/loader.ts";
+// Where baz keeps things.
 import type { Bytes } from "../os/bytes.ts";
-import { currentDirectory, listFolder } from "../os/directory.ts";
-import { homeFolder } from "../os/environment.ts";
-import { stat } from "../os/files.ts";
+import { configHome, dataHome } from "../sources/base_folders.ts";
+import { isFolder, visibleNames } from "../sources/paths.ts";
+import { Store } from "../sources/store.ts";
+
+export {
+  absolutePath,
+  exists,
+  isFolder,
+  isLink,
+  isWithin,
+  visibleNames,
+} from "../sources/paths.ts";
 
 export const INDEX_FILE = "baz.env";
 
-/** What the manager adds to an installed plugin's folder. */
-export const MANAGER_FILES: readonly string[] = ["method", "origin", "disabled"];
-
-export function absolutePath(path: Bytes): Bytes {
-  const whole = path.startsWith("/") ? path : `${currentDirectory()}/${path}`;
-  return `/${whole.split("/").filter((part) => part !== "" && part !== ".").join("/")}`;
-}
-
 export function dataFolder(): Bytes {
-  return absolutePath(`${homeFolder()}/${DATA_FOLDER}`);
+  return `${dataHome()}/baz`;
 }
 
 export function configFolder(): Bytes {
-  return absolutePath(`${homeFolder()}/.config/baz`);
+  return `${configHome()}/baz`;
 }
 
 export function loaderPath(): Bytes {
@@ -35,31 +35,15 @@ export function pluginRoot(name: Bytes): Bytes {
   return `${pluginsFolder()}/${name}`;
 }
 
-/** What gsh keeps beside baz's own files. */
-export function stateFolder(
-  kind: "clean" | "digests" | "kept" | "locks" | "previous" | "work",
-): Bytes {
-  return `${dataFolder()}/gsh/${kind}`;
+/** In name order. */
+export function installedNames(): Bytes[] {
+  return visibleNames(pluginsFolder()).filter((name) => isFolder(pluginRoot(name)));
 }
 
-export function isFolder(path: Bytes): boolean {
-  return stat(path)?.kind === "folder";
-}
-
-export function isLink(path: Bytes): boolean {
-  return stat(path, { follow: false })?.kind === "link";
-}
-
-/** Whether anything has this name, be it a link that leads nowhere. */
-export function exists(path: Bytes): boolean {
-  return stat(path, { follow: false }) !== undefined;
-}
-
-export function isWithin(path: Bytes, folder: Bytes): boolean {
-  return path.startsWith(folder) && (path[folder.length] ?? "/") === "/";
-}
-
-/** The names that `*` would match, in byte order. None, if there is no such folder. */
-export function visibleNames(folder: Bytes): Bytes[] {
-  return isFolder(folder) ? listFolder(folder).filter((name) => name[0] !== ".").sort() : [];
-}
+export const STORE = new Store({
+  program: "baz",
+  home: dataFolder,
+  state: "gsh",
+  names: installedNames,
+  rootOf: pluginRoot,
+});

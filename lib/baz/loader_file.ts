@@ -1,6 +1,6 @@
 // Writes loader.sh.
 import { renderExposed } from "../bash/exposed.ts";
-import { DATA_FOLDER, type Loader, LOADER_HEADER, renderLoader } from "../bash/loader.ts";
+import { type Loader, LOADER_HEADER, renderLoader } from "../bash/loader.ts";
 import { quote } from "../bash/quote.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { retry, toCPath } from "../os/descriptors.ts";
@@ -16,20 +16,14 @@ import {
 import { executablePath } from "../os/launch.ts";
 import { libc } from "../os/libc.ts";
 import { readExposed } from "../plugins/exposed_list.ts";
-import { installedNames, isEnabled } from "./installed.ts";
-import {
-  dataFolder,
-  exists,
-  isLink,
-  loaderPath,
-  pluginRoot,
-  pluginsFolder,
-  stateFolder,
-} from "./layout.ts";
-import { lockStore, sleep } from "./locks.ts";
-import { preparePlugin } from "./read.ts";
-import { hasUnfinishedSwap, recover } from "./transaction.ts";
+import { enabledPlugins, isEnabled } from "./installed.ts";
+import { dataFolder, installedNames, loaderPath, pluginsFolder, STORE } from "./layout.ts";
+import { hasUnfinishedSwap, recover } from "../sources/transaction.ts";
 import { withSoundSyntax } from "./verify.ts";
+import { absolutePath, exists, isLink } from "../sources/paths.ts";
+import { sleep } from "../sources/store.ts";
+import { takeOver } from "./takeover.ts";
+import { homeFolder } from "../os/environment.ts";
 
 const stamping = libc({ utimes: { parameters: ["buffer", "buffer"], result: "i32" } });
 
@@ -45,7 +39,7 @@ function setModified(path: Bytes, milliseconds: number): void {
 
 /** The time that a file written now gets. That clock is coarse, and may be another machine's. */
 function fileClock(): number {
-  const probe = `${stateFolder("locks")}/.clock`;
+  const probe = `${STORE.folder("locks")}/.clock`;
   writeFile(probe, "\n");
   return stat(probe)!.modified;
 }
@@ -68,30 +62,31 @@ function exposedText(gsh: Bytes): Bytes {
 
 /** What the loader would hold now. */
 export async function currentLoader(): Promise<Loader> {
-  const names = installedNames();
-  const found = names.filter(isEnabled).map((name) => preparePlugin(pluginRoot(name)));
+  const found = enabledPlugins();
+  const disabled = installedNames().filter((name) => !isEnabled(name));
+  const linked = found.filter(({ root }) => isLink(root)).map(({ name }) => name);
+  const withPlugins = (paths: Bytes[]) => ["plugins", ...paths.map((path) => `plugins/${path}`)];
   const gsh = executablePath();
   return {
-    home: dataFolder().slice(0, -DATA_FOLDER.length - 1),
+    home: absolutePath(homeFolder()),
+    data: dataFolder(),
     gsh,
     plugins: await withSoundSyntax(found),
-    watches: [
-      { folder: pluginsFolder(), paths: names.filter((name) => !isEnabled(name)) },
-      ...found.map(({ root, watched }) => ({ folder: root, paths: watched })),
-    ],
-    needed: [pluginsFolder(), ...found.map(({ root }) => root).filter(isLink)],
+    watched: withPlugins([
+      ...disabled,
+      ...found.flatMap(({ name, watched }) => [name, ...watched.map((path) => `${name}/${path}`)]),
+    ]),
+    needed: withPlugins(linked),
     ending: exposedText(gsh),
   };
 }
 
 /** A file dated in the future would make every bash rewrite the loader. */
-function correctFutureTimes({ watches }: Loader, time: number): void {
+function correctFutureTimes({ data, watched }: Loader, time: number): void {
   const now = fileClock();
-  for (const { folder, paths } of watches) {
-    for (const path of [folder, ...paths.map((path) => `${folder}/${path}`)]) {
-      const isAhead = (stat(path)?.modified ?? 0) > now;
-      if (isAhead && canAccess(path, Access.write)) setModified(path, time - ROUNDING);
-    }
+  for (const path of watched.map((path) => `${data}/${path}`)) {
+    const isAhead = (stat(path)?.modified ?? 0) > now;
+    if (isAhead && canAccess(path, Access.write)) setModified(path, time - ROUNDING);
   }
 }
 
@@ -99,10 +94,11 @@ function correctFutureTimes({ watches }: Loader, time: number): void {
  * Writes the loader, after undoing what killed managers have left. It is made if there is none.
  */
 export async function writeLoader(): Promise<void> {
-  using _store = await lockStore();
-  recover();
+  using _store = await STORE.lock();
+  recover(STORE);
+  if (isLoaderForeign()) takeOver();
   makeFolders(pluginsFolder());
-  const unfinished = hasUnfinishedSwap();
+  const unfinished = hasUnfinishedSwap(STORE);
   const time = await dividingTime();
   const loader = await currentLoader();
   correctFutureTimes(loader, time);

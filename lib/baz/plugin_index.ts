@@ -5,8 +5,13 @@ import { INDEX_KEYS, printable } from "../bash/plugin.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { homeFolder } from "../os/environment.ts";
 import { realPath, stat } from "../os/files.ts";
-import { absolutePath, INDEX_FILE, isWithin } from "./layout.ts";
-import { FileError, readText } from "./text.ts";
+import { INDEX_FILE } from "./layout.ts";
+import { FileError, readText } from "../sources/text.ts";
+import { absolutePath, exists, isWithin } from "../sources/paths.ts";
+import { shortRevision, sourceName } from "../sources/source.ts";
+import { readRevision } from "../sources/origin.ts";
+import { readOptions } from "./options.ts";
+import { folderName, hasSomethingToLoad } from "./scripts.ts";
 
 export interface PluginIndex {
   readonly path: Bytes;
@@ -16,6 +21,8 @@ export interface PluginIndex {
   readonly source: Bytes;
   /** What in the file has no effect, because it would have to run. */
   readonly remarks: readonly Bytes[];
+  /** The plugin has no baz.env, and so none of baz's folders. */
+  readonly isPlain?: boolean;
 }
 
 function parse(path: Bytes): Assignments {
@@ -37,9 +44,19 @@ function sourcePrefix(root: Bytes, path: Bytes, value: Bytes | undefined): Bytes
   return `${absolutePath(`/${value}`)}/`.replace(/^\/+/, "");
 }
 
-/** Throws a `FileError` unless the index says enough for loading. */
+/** What stands for the index of a plugin that has none. `location` is its source. */
+export function plainIndex(name: Bytes, revision: Bytes, location: Bytes = ""): PluginIndex {
+  const facts = { BAZP_NAME: name, BAZP_VER: shortRevision(revision), BAZP_SOURCE: location };
+  const variables = new Map(Object.entries(facts));
+  return { path: location, variables, source: "", remarks: [], isPlain: true };
+}
+
+/** Throws a `FileError` unless the plugin says enough for loading. */
 export function readIndex(root: Bytes): PluginIndex {
-  const path = `${root}/${INDEX_FILE}`;
+  const [path, name] = [`${root}/${INDEX_FILE}`, sourceName(root)];
+  if (!exists(path) && (readOptions(root).use.length > 0 || hasSomethingToLoad(root, name))) {
+    return plainIndex(name, readRevision(root) ?? "");
+  }
   const assignments = parse(path);
   const variables = new Map<string, Bytes>();
   const remarks = [...new Set(assignments.otherLines)]
@@ -59,11 +76,6 @@ export function versionOf(index: PluginIndex | undefined): Bytes {
   return index?.variables.get("BAZP_VER") ?? "";
 }
 
-/** baz drops blanks and these signs from a name, so existing plugins' folders lack them. */
-export function folderName(name: Bytes): Bytes {
-  return name.replace(/[ \t"'~!#\\$%^&*()=]/g, "").replaceAll("..", "");
-}
-
 /** Whether a name gives one visible folder among the plugins. */
 export function isPluginName(name: Bytes): boolean {
   return !name.startsWith(".") && printable(name) === name && !name.includes("/") &&
@@ -71,13 +83,15 @@ export function isPluginName(name: Bytes): boolean {
 }
 
 /** The folder that the plugin is installed in. Throws unless the index is fit for installing. */
-export function installedName({ path, variables }: PluginIndex): Bytes {
-  const missing = INDEX_KEYS.filter((key) => !variables.get(key));
+export function installedName({ path, variables, isPlain }: PluginIndex): Bytes {
+  const missing = INDEX_KEYS.filter((key) => !isPlain && !variables.get(key));
   if (missing.length > 0) throw new FileError(path, `it does not set ${missing.join(", ")}`);
   const name = variables.get("BAZP_NAME")!;
   if (isPluginName(name)) return folderName(name);
   throw new FileError(
     path,
-    `BAZP_NAME '${printable(name)}' cannot name a folder among the plugins`,
+    `${isPlain ? "its name" : "BAZP_NAME"} '${
+      printable(name)
+    }' cannot name a folder among the plugins`,
   );
 }

@@ -1,18 +1,22 @@
 // Reads a plugin's folder into plain data. Nothing here starts a process.
 import { isAliasName, isFunctionName, isVariableName, KEYMAPS } from "../bash/names.ts";
-import type { Fault, KeyFile, Plugin, PluginFile, ScriptFile } from "../bash/plugin.ts";
+import type { AliasFile, Fault, KeyFile, Plugin, PluginFile, ScriptFile } from "../bash/plugin.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { openFile, OpenFlags, readSome, withDescriptor } from "../os/descriptors.ts";
 import { changeMode, isExecutable, realPath, stat } from "../os/files.ts";
 import { SystemError } from "../os/libc.ts";
 import { type CleanTexts, mirrorOf, updateMirror } from "./clean_copy.ts";
-import { exists, INDEX_FILE, isFolder, isWithin, visibleNames } from "./layout.ts";
-import { readIndex } from "./plugin_index.ts";
-import { FileError, firstLine, readText, trimEnds } from "./text.ts";
+import { INDEX_FILE } from "./layout.ts";
+import { type PluginIndex, readIndex } from "./plugin_index.ts";
+import { FileError, firstLine, readText, trimEnds } from "../sources/text.ts";
+import { exists, isFolder, isWithin, parentOf, visibleNames } from "../sources/paths.ts";
+import { NO_OPTIONS, readOptions } from "./options.ts";
+import { conventionalScripts, matchingScripts, PROGRAMS_FOLDER } from "./scripts.ts";
+import { sourceName } from "../sources/source.ts";
 
 export interface FoundPlugin extends Plugin {
-  /** `BAZP_SRC` as a prefix of paths from the root. */
-  readonly source: Bytes;
+  /** The path of its commands from the root. */
+  readonly commandPlace: Bytes;
   /** The paths from the root, beside the root itself, whose change can change the plugin. */
   readonly watched: readonly Bytes[];
   readonly cleanTexts: CleanTexts;
@@ -20,10 +24,12 @@ export interface FoundPlugin extends Plugin {
 
 class PluginReader {
   readonly faults: Fault[] = [];
-  readonly watched: Bytes[] = [INDEX_FILE];
+  readonly watched: Bytes[] = [];
   readonly cleanTexts = new Map<Bytes, Bytes>();
   source: Bytes = "";
-  private readable = false;
+  options = NO_OPTIONS;
+  /** Undefined if it cannot be read, and then nothing of the plugin is. */
+  private index: PluginIndex | undefined;
 
   constructor(private readonly root: Bytes) {}
 
@@ -43,19 +49,32 @@ class PluginReader {
     return `${this.root}/${this.source}${place}`;
   }
 
-  index(): ReadonlyMap<string, Bytes> {
-    const [index] = this.attempt(this.root, () => readIndex(this.root));
-    if (!index) return new Map();
-    [this.source, this.readable] = [index.source, true];
+  variables(): ReadonlyMap<string, Bytes> {
+    const { root } = this;
+    this.watched.push(...[INDEX_FILE, ".gsh-options"].filter((file) => exists(`${root}/${file}`)));
+    const [index] = this.attempt(root, () => {
+      this.options = readOptions(root);
+      return this.index = readIndex(root);
+    });
+    if (!index || index.isPlain) return new Map();
+    this.source = index.source;
     if (index.source !== "") this.watched.push(index.source.slice(0, -1));
     return index.variables;
   }
 
+  get commandFolder(): string {
+    return this.index?.isPlain ? PROGRAMS_FOLDER : "commands";
+  }
+
+  private has(folder: string): boolean {
+    const counts = this.index && (!this.index.isPlain || folder === PROGRAMS_FOLDER);
+    return counts === true && isFolder(this.pathOf(folder));
+  }
+
   /** Watches a folder, if the plugin has it. */
   private enter(folder: string): boolean {
-    const found = this.readable && isFolder(this.pathOf(folder));
-    if (found) this.watched.push(this.source + folder);
-    return found;
+    if (this.has(folder)) this.watched.push(this.source + folder);
+    return this.has(folder);
   }
 
   private each<T>(folder: string, read: (name: Bytes, place: Bytes) => T): T[] {
@@ -82,8 +101,12 @@ class PluginReader {
   }
 
   /** A file that bash reads by itself. It needs watching only if we judge it or copy it. */
-  private script(name: Bytes, place: Bytes, { judged = false } = {}): ScriptFile {
-    const [path, fromRoot] = [this.pathOf(place), this.source + place];
+  private script(
+    name: Bytes,
+    place: Bytes,
+    { judged = false, from = this.source } = {},
+  ): ScriptFile {
+    const [path, fromRoot] = [`${this.root}/${from}${place}`, from + place];
     this.watched.push(fromRoot);
     const { text, isClean } = readText(path);
     if (isClean && !judged) this.watched.pop();
@@ -92,20 +115,49 @@ class PluginReader {
     return { name, path, text, loadPath: `${mirrorOf(this.root)}/${fromRoot}` };
   }
 
+  aliases(): AliasFile[] {
+    return this.definitions("aliases", "alias", isAliasName, trimEnds)
+      .map((file) => ({ ...file, expands: this.options.quotedAliases && hasEscapes(file) }));
+  }
+
+  /** They are bash's to judge and may be of any size, as when the user sources them. */
+  scripts(): Bytes[] {
+    const { root, index, options: { use } } = this;
+    if (!index) return [];
+    const chosen = use.flatMap((pattern) => {
+      const found = matchingScripts(root, pattern);
+      if (found.length === 0) {
+        this.faults.push({ path: `${root}/${pattern}`, cause: "no such file" });
+      }
+      return found;
+    });
+    const places = index.isPlain && use.length === 0
+      ? conventionalScripts(root, sourceName(root))
+      : [...new Set(chosen)];
+    this.watched.push(...places.filter((place) => place.includes("/")).map(parentOf));
+    return places.flatMap((place) =>
+      this.attempt(`${root}/${place}`, () => {
+        const isClean = !isWindowsScript(`${root}/${place}`);
+        return isClean ? `${root}/${place}` : this.script(place, place, { from: "" }).loadPath;
+      })
+    );
+  }
+
   runners(): ScriptFile[] {
     return this.each("runners", (name, place) => this.script(name, place, { judged: true }));
   }
 
   commands(): Pick<Plugin, "commands" | "commandFolder"> {
+    const { commandFolder } = this;
     const copiesBefore = this.cleanTexts.size;
-    const commands = this.each("commands", (name, place) => {
+    const commands = this.each(commandFolder, (name, place) => {
       if (isWindowsScript(this.pathOf(place))) this.script(name, place);
       return name;
     });
-    const path = this.pathOf("commands");
-    if (!this.readable || !isFolder(path)) return { commands, commandFolder: undefined };
+    const path = this.pathOf(commandFolder);
+    if (!this.has(commandFolder)) return { commands, commandFolder: undefined };
     const folder = this.cleanTexts.size > copiesBefore
-      ? `${mirrorOf(this.root)}/${this.source}commands`
+      ? `${mirrorOf(this.root)}/${this.source}${commandFolder}`
       : path;
     if (!folder.includes(":")) return { commands, commandFolder: folder };
     this.faults.push({ path, cause: "a folder with a colon in its path cannot go on PATH" });
@@ -124,6 +176,11 @@ class PluginReader {
     });
     return [...all.map((file) => ({ ...file, keymap: undefined })), ...byKeymap];
   }
+}
+
+/** Whether a text means something else between double quotes. */
+export function hasEscapes({ text }: PluginFile): boolean {
+  return /\\[$`\\]/.test(text);
 }
 
 /** Only the start is read, since a command may be a large program. */
@@ -145,17 +202,20 @@ export function readPlugin(root: Bytes): FoundPlugin {
   return {
     name: root.slice(root.lastIndexOf("/") + 1),
     root,
-    variables: reader.index(),
+    variables: reader.variables(),
     environments: reader.definitions("environments", "variable", isVariableName, trimEnds),
     ...reader.commands(),
     functions: reader.definitions("functions", "function", isFunctionName, (text) => text),
-    aliases: reader.definitions("aliases", "alias", isAliasName, trimEnds),
+    aliases: reader.aliases(),
     runners: reader.runners(),
+    scripts: reader.scripts(),
     completions: reader.definitions("completions", "completion", () => true, completionFunction),
     keyFiles: reader.keyFiles(),
-    source: reader.source,
+    after: reader.options.after,
+    lazy: reader.options.lazy,
+    commandPlace: reader.source + reader.commandFolder,
     faults: reader.faults,
-    watched: reader.watched,
+    watched: [...new Set(reader.watched)],
     cleanTexts: reader.cleanTexts,
   };
 }
@@ -166,7 +226,7 @@ export function preparePlugin(root: Bytes): FoundPlugin {
   try {
     if (plugin.cleanTexts.size > 0) updateMirror(root, mirrorOf(root), plugin.cleanTexts);
     for (const name of plugin.commands) {
-      allowRunning(root, `${root}/${plugin.source}commands/${name}`);
+      allowRunning(root, `${root}/${plugin.commandPlace}/${name}`);
     }
     return plugin;
   } catch (error) {

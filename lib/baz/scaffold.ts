@@ -5,8 +5,9 @@ import type { Bytes } from "../os/bytes.ts";
 import { makeFolders, writeFile } from "../os/files.ts";
 import { userName } from "../os/users.ts";
 import { PLUGIN_FOLDERS } from "./folders.ts";
-import { exists, INDEX_FILE } from "./layout.ts";
+import { INDEX_FILE } from "./layout.ts";
 import { isPluginName } from "./plugin_index.ts";
+import { exists } from "../sources/paths.ts";
 
 function indexText(name: Bytes): Bytes {
   return Object.entries({

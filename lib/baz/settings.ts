@@ -8,8 +8,9 @@ import type { Bytes } from "../os/bytes.ts";
 import { getEnv } from "../os/environment.ts";
 import { stat } from "../os/files.ts";
 import { configFolder } from "./layout.ts";
-import { folderName, type PluginIndex } from "./plugin_index.ts";
-import { FileError, readText } from "./text.ts";
+import { type PluginIndex } from "./plugin_index.ts";
+import { FileError, readText } from "../sources/text.ts";
+import { folderName } from "./scripts.ts";
 
 export interface Settings {
   /** Show a plugin's index before installing it. */

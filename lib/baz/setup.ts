@@ -1,9 +1,10 @@
 import { makeFolders, remove, replaceFile } from "../os/files.ts";
 import { bashrcHasLoader, bashrcPath, removeFromBashrc } from "./bashrc.ts";
-import { configFolder, dataFolder, exists, loaderPath, pluginsFolder } from "./layout.ts";
+import { configFolder, loaderPath, pluginsFolder, STORE } from "./layout.ts";
 import { writeLoader } from "./loader_file.ts";
-import { lockStore } from "./locks.ts";
 import { type Manager, requireConsent } from "./manager.ts";
+import { exists } from "../sources/paths.ts";
+import { compiledLoaderPath } from "./takeover.ts";
 
 const DEFAULT_FILES: Readonly<Record<string, string>> = {
   "config.env": `# Settings of baz, in bash. The same variable in the environment wins.
@@ -44,8 +45,7 @@ export async function unsetup(manager: Manager): Promise<void> {
   if (bashrcHasLoader()) {
     dialog.warn(`${bashrcPath()} still names the loader, in a line of your own`);
   }
-  using _store = await lockStore();
-  // baz's own loader comes with a compiled program.
-  for (const path of [loaderPath(), `${dataFolder()}/load`]) remove(path);
+  using _store = await STORE.lock();
+  for (const path of [loaderPath(), compiledLoaderPath()]) remove(path);
   dialog.log(`Removed the loader. Plugins stay in ${pluginsFolder()}`);
 }

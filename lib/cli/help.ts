@@ -19,8 +19,9 @@ function argumentLabel({ name, choices, many, optional }: ArgumentSpec): string 
 }
 
 /** As in `-o, --out DIR`. */
-export function optionLabel({ name, short, value }: OptionSpec): string {
-  return (short ? `-${short}, ` : "") + `--${name}` + (value ? ` ${value}` : "");
+export function optionLabel({ name, short, value, variadic }: OptionSpec): string {
+  return (short ? `-${short}, ` : "") + `--${name}` +
+    (value ? ` ${value}${variadic ? "..." : ""}` : "");
 }
 
 /** The ways to call a command, one a line. */

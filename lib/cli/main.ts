@@ -30,7 +30,10 @@ async function run(branch: Branch, words: Bytes[]): Promise<number> {
   if (spec.commands) {
     if (words[0] === "help") return helpCommand(branch, words.slice(1));
     const word = words.find((word) => !word.startsWith("-"));
-    if (word !== undefined && !words.some(asksForHelp)) throw unknownCommand(spec, word);
+    const takesWords = spec.run && spec.arguments;
+    if (word !== undefined && !takesWords && !words.some(asksForHelp)) {
+      throw unknownCommand(spec, word);
+    }
   }
   const call = parseCall(GSH_COMMAND, spec, words);
   if (call.flag("help")) return printHelp(branch);

@@ -36,8 +36,9 @@ function toArgument({ name, optional, many, choices }: ArgumentSpec): Argument {
   return choices ? argument.choices(choices) : argument;
 }
 
-function toOption({ name, short, value, choices }: OptionSpec): Option {
-  const option = new Option(`${short ? `-${short}, ` : ""}--${name}${value ? ` <${value}>` : ""}`);
+function toOption({ name, short, value, variadic, choices }: OptionSpec): Option {
+  const operand = value ? ` <${value}${variadic ? "..." : ""}>` : "";
+  const option = new Option(`${short ? `-${short}, ` : ""}--${name}${operand}`);
   return choices ? option.choices(choices) : option;
 }
 

@@ -24,6 +24,8 @@ export interface OptionSpec extends ValueSpec {
   readonly short?: string;
   /** The name of its value, in capitals. Without one, the option is a flag. */
   readonly value?: string;
+  /** Takes every word up to the next option. */
+  readonly variadic?: boolean;
   readonly summary: string;
 }
 
@@ -63,6 +65,12 @@ export interface CommandSpec {
 export class UsageError extends Error {}
 
 export const YES_OPTION: OptionSpec = { name: "yes", short: "y", summary: "Do not ask" };
+
+export const FORCE_OPTION: OptionSpec = {
+  name: "force",
+  short: "f",
+  summary: "Take what the source has, even if its history was rewritten",
+};
 
 export function visibleCommands(spec: CommandSpec): CommandSpec[] {
   return (spec.commands ?? []).filter((command) => !command.hidden);

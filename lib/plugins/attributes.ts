@@ -42,7 +42,12 @@ export function checkAttributes(attributes: Record<string, string>, path: string
       throw new Error(`its ${name} is '${attributes[name]}', but its folder is '${folder}'`);
     }
   }
-  const wanted = attributes.MIN_XYZ_VERSION?.replace(/^v/, "");
+  checkVersion(attributes.MIN_XYZ_VERSION);
+}
+
+/** Throws if a plugin needs a newer gsh. */
+export function checkVersion(minimum: string | undefined): void {
+  const wanted = minimum?.replace(/^v/, "");
   if (wanted === undefined) return;
   if (!/^\d+(\.\d+)*([-+].*)?$/.test(wanted)) {
     throw new Error(`its MIN_XYZ_VERSION, '${wanted}', is not a version such as ${VERSION}`);
@@ -55,10 +60,13 @@ export function checkAttributes(attributes: Record<string, string>, path: string
 /** The attributes that a main file gives as plain strings, read without running it. */
 export function declaredAttributes(file: Bytes): Partial<Record<string, Bytes>> {
   const source = readFile(file);
+  // A constant such as `NAME = "x"` may come before the class.
+  const body = source.slice(Math.max(0, source.search(/\bclass\s+XYZPlugin\b/)));
   return Object.fromEntries([...MANDATORY, ...OPTIONAL].map((name) => {
     const declaration =
       `\\b${name}\\s*(?::\\s*string\\s*)?=\\s*(["'\`])((?:\\\\.|(?!\\1)[^\\\\])*)\\1`;
-    const text = new RegExp(declaration).exec(source)?.[2];
+    const pattern = new RegExp(declaration);
+    const text = (pattern.exec(body) ?? pattern.exec(source))?.[2];
     return [name, text?.replace(/\\(.)/g, (_, letter) => letter === "n" ? "\n" : letter)];
   }));
 }

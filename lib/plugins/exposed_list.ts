@@ -1,19 +1,15 @@
 import type { Exposed } from "../bash/exposed.ts";
 import { isFunctionName, KEYMAPS } from "../bash/names.ts";
 import { type Bytes, fromText, toText } from "../os/bytes.ts";
-import { homeFolder } from "../os/environment.ts";
 import { makeFolders, readFile, replaceFile, stat } from "../os/files.ts";
+import { dataHome } from "../sources/base_folders.ts";
+import { parentOf } from "../sources/paths.ts";
 
 const FORMAT = 1;
 
-/** Like the loader, it ignores XDG_DATA_HOME, which a bash that rewrites the loader may lack. */
-function folder(): Bytes {
-  return `${homeFolder()}/.local/share/gsh`;
-}
-
 /** Outside the context, because a private context must not change what bash loads. */
 function exposedFile(): Bytes {
-  return `${folder()}/exposed.json`;
+  return `${dataHome()}/gsh/exposed.json`;
 }
 
 /** Names and keymaps go into bash unquoted. */
@@ -40,7 +36,7 @@ export function readExposed(): Exposed[] {
 
 export function writeExposed(list: readonly Exposed[]): void {
   const exposed = list.toSorted((a, b) => a.name < b.name ? -1 : 1);
-  makeFolders(folder(), 0o700);
+  makeFolders(parentOf(exposedFile()), 0o700);
   const json = JSON.stringify({ format: FORMAT, exposed }, null, 2);
   replaceFile(exposedFile(), `${fromText(json)}\n`, 0o600);
 }

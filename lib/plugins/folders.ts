@@ -13,6 +13,14 @@ export function userFolder(): Bytes {
   return `${homeFolder()}/vars/plugins`;
 }
 
+export function userPluginFolder(path: string): Bytes {
+  return `${userFolder()}/${splitPath(path).join("/")}`;
+}
+
+export function mainFileIn(folder: Bytes): Bytes | undefined {
+  return [`${folder}/main.ts`, `${folder}/main.js`].find((file) => stat(file)?.kind === "file");
+}
+
 /** Where a namespace's plugins are looked for, in order. */
 function* namespaceFolders(namespace: string): Iterable<Bytes> {
   yield `${userFolder()}/${namespace}`;
@@ -25,8 +33,7 @@ export function findPlugin(path: string): Bytes | undefined {
   const [namespace, name] = splitPath(path);
   if (isVirtual(path)) return undefined;
   for (const folder of namespaceFolders(namespace)) {
-    const files = ["main.ts", "main.js"].map((main) => `${folder}/${name}/${main}`);
-    const file = files.find((file) => stat(file)?.kind === "file");
+    const file = mainFileIn(`${folder}/${name}`);
     if (file) return file;
   }
   return undefined;
@@ -36,7 +43,7 @@ export function findPlugin(path: string): Bytes | undefined {
 export function mainFile(path: string): Bytes {
   const file = findPlugin(path);
   if (file) return file;
-  const expected = `${userFolder()}/${splitPath(path).join("/")}/main.ts`;
+  const expected = `${userPluginFolder(path)}/main.ts`;
   const suggestion = didYouMean(path, installedPlugins());
   throw new GbError(
     withHint(`plugin ${path} is not installed: there is no ${expected}`, suggestion),

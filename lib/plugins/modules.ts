@@ -1,7 +1,7 @@
 import { createRequire, isBuiltin, registerHooks, type ResolveHookSync } from "node:module";
 import { placeOf } from "./failure.ts";
 import { completed, fileUrl, isEsModule, packageFile } from "./module_files.ts";
-import { loadZx, whenZxLoads, zxFile } from "./zx.ts";
+import { loadZx, whenZxLoads, zxFile } from "../bash/zx.ts";
 
 /** The URL scheme of the modules that stand for gsh's own `gsh` and `zx`, or for a package. */
 const SCHEME = "gsh-provided:";

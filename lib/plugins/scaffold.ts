@@ -3,9 +3,9 @@ import { hostName, userName } from "../os/users.ts";
 import { makeFolders, stat, writeFile } from "../os/files.ts";
 import { GbError } from "../runtime/errors.ts";
 import API_SOURCE from "./api.ts" with { type: "text" };
-import { userFolder } from "./folders.ts";
+import { userPluginFolder } from "./folders.ts";
 import { isVirtual, splitPath } from "./path.ts";
-import { zxFile } from "./zx.ts";
+import { zxFile } from "../bash/zx.ts";
 
 function mainSource(namespace: string, name: string): Bytes {
   return `import { BasePlugin } from "gsh";
@@ -79,7 +79,7 @@ function copyZxTypes(to: Bytes): void {
 export function scaffold(path: string): Bytes {
   const [namespace, name] = splitPath(path);
   if (isVirtual(path)) throw new GbError("only the shell makes :sys: plugins; try :misc:");
-  const folder = `${userFolder()}/${namespace}/${name}`;
+  const folder = userPluginFolder(path);
   if (stat(folder, { follow: false })) throw new GbError(`${folder} already exists`);
   makeFolders(`${folder}/.types/zx`);
   copyZxTypes(`${folder}/.types/zx`);

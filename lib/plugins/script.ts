@@ -9,7 +9,7 @@ import { failureOf } from "./failure.ts";
 import { decodeText } from "./js_values.ts";
 import { defineZxGlobals } from "./modules.ts";
 import { fileUrl } from "./module_files.ts";
-import { loadZx } from "./zx.ts";
+import { loadZx } from "../bash/zx.ts";
 
 /** Makes the process look as it does under the `zx` command. */
 function setUp(file: string, args: string[]): void {

@@ -1,7 +1,7 @@
 import type { Options, ProcessPromise } from "zx";
 import { selfArgv } from "../os/launch.ts";
 import { decodeText } from "./js_values.ts";
-import { loadZx } from "./zx.ts";
+import { loadZx } from "../bash/zx.ts";
 
 /** The type of the `gsh` template tag. */
 export interface GshTag {

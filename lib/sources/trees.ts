@@ -1,8 +1,17 @@
 // Whole folders of files.
 import type { Bytes } from "../os/bytes.ts";
 import { openFile, OpenFlags, readInto, withDescriptor, writeAll } from "../os/descriptors.ts";
-import { folderEntries, listFolder } from "../os/directory.ts";
-import { changeMode, makeFolder, makeLink, readLink, statOrThrow } from "../os/files.ts";
+import { folderEntries, listFolder, removeTree } from "../os/directory.ts";
+import {
+  changeMode,
+  makeFolder,
+  makeFolders,
+  makeLink,
+  readLink,
+  rename,
+  statOrThrow,
+} from "../os/files.ts";
+import { parentOf } from "./paths.ts";
 
 /** Calls `use` with each piece of a file. */
 export function readPieces(path: Bytes, use: (piece: Uint8Array) => void): void {
@@ -30,6 +39,16 @@ export function copyTree(
     makeFolder(to, mode & 0o777 | 0o700);
     for (const name of listFolder(from)) copyTree(`${from}/${name}`, `${to}/${name}`, skip);
   }
+}
+
+/** Copies a folder to a free path, where it appears whole. The folder above that is private. */
+export function copyInOneStep(from: Bytes, to: Bytes): void {
+  const draft = `${parentOf(to)}/.draft`;
+  makeFolders(parentOf(parentOf(to)));
+  makeFolders(parentOf(to), 0o700);
+  removeTree(draft);
+  copyTree(from, draft);
+  rename(draft, to);
 }
 
 /** Makes folders writable, so that they can be emptied. Some build tools leave them read-only. */

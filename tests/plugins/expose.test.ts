@@ -55,6 +55,7 @@ Deno.test("sourcing exposed functions starts no process and prints nothing", asy
 
 Deno.test("exposed functions outlive a rewrite of the loader under another XDG_DATA_HOME", async () => {
   using box = new PluginBox();
+  await box.succeed(["baz", "setup"]);
   await box.succeed(["expose", "lenv"], { env: { XDG_DATA_HOME: box.path("data") } });
   await box.succeed(["baz", "upgrade"]);
   expect((await box.bash("type -t lenv")).stdout).toBe("function\n");

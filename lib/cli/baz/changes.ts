@@ -1,15 +1,17 @@
 // The commands of baz that change something.
-import { BASHRC_LINES, bashrcPath } from "../../baz/bashrc.ts";
-import { splitRef } from "../../baz/git.ts";
+import { bashrcLines, bashrcPath, isLoaderSetUp } from "../../baz/bashrc.ts";
 import * as baz from "../../baz/index.ts";
 import { loaderPath } from "../../baz/layout.ts";
-import { failure } from "../../baz/manager.ts";
+import { LIST_OPTIONS } from "../../baz/options.ts";
 import { scaffold } from "../../baz/scaffold.ts";
-import { sourceOf } from "../../baz/fetch.ts";
-import { getEnv } from "../../os/environment.ts";
-import { managerFor, statusOf } from "./dialog.ts";
+import { inTurn } from "../../sources/manager.ts";
+import { exists } from "../../sources/paths.ts";
+import { sourceOf } from "../../sources/source.ts";
+import { statusOf, updateRequests } from "../outcomes.ts";
 import { printLines } from "../output.ts";
-import type { Call } from "../spec.ts";
+import { unknownCommand } from "../parse.ts";
+import { type Call, type CommandSpec, UsageError } from "../spec.ts";
+import { managerFor } from "./dialog.ts";
 
 export async function setup(call: Call): Promise<void> {
   const { dialog } = await managerFor(call);
@@ -17,7 +19,7 @@ export async function setup(call: Call): Promise<void> {
   if (!call.flag("bashrc")) {
     // All of it is bash, so that it can be appended as it is.
     dialog.log("# The loader is written. Add these lines to ~/.bashrc, or run: baz setup --bashrc");
-    printLines(BASHRC_LINES);
+    printLines(bashrcLines());
   } else if (baz.addToBashrc()) dialog.log(`Added the loader's lines to ${bashrcPath()}`);
   else dialog.log(`${bashrcPath()} already has the loader's lines`);
 }
@@ -32,11 +34,39 @@ export async function upgrade(call: Call): Promise<void> {
   dialog.log(`Rewrote ${loaderPath()}`);
 }
 
-export async function install(method: baz.Source["method"], call: Call): Promise<number> {
+/** Those that are given. An empty value gives an empty list. */
+function loadOptions(call: Call): Partial<baz.LoadOptions> {
+  const options = Object.fromEntries(
+    LIST_OPTIONS.filter(call.flag).map((name) => {
+      const words = call.values(name).flatMap((value) => name === "use" ? value : value.split(","));
+      return [name, words.filter(Boolean)];
+    }),
+  );
+  try {
+    baz.checkOptions(options);
+  } catch (error) {
+    throw new UsageError((error as Error).message);
+  }
+  return options;
+}
+
+/** `install` with no method, or with one that follows an option's value. */
+export function installAny(spec: CommandSpec, call: Call): Promise<number> {
+  const [first, ...args] = call.args;
+  if (first === "local" || first === "git") return install(first, { ...call, args });
+  if (!/[/:#]/.test(first) && !exists(first)) throw unknownCommand(spec, first);
+  return install(undefined, call);
+}
+
+export async function install(
+  method: baz.Source["method"] | undefined,
+  call: Call,
+): Promise<number> {
+  const options = loadOptions(call);
   const manager = await managerFor(call);
-  const outcomes = await baz.install(manager, call.args.map((word) => sourceOf(method, word)));
-  const isLoaded = getEnv("BAZ_LOADER_VERSION") !== undefined || baz.bashrcHasLoader();
-  if (!isLoaded && outcomes.some(({ changed }) => changed)) {
+  const sources = call.args.map((word) => sourceOf(word, method));
+  const outcomes = await baz.install(manager, sources, options);
+  if (!isLoaderSetUp() && outcomes.some(({ changed }) => changed)) {
     manager.dialog.log("For bash to load plugins, run: gsh baz setup --bashrc");
   }
   return statusOf(outcomes);
@@ -48,20 +78,21 @@ export async function uninstall(call: Call): Promise<number> {
 }
 
 export async function update(call: Call): Promise<number> {
-  const requests = [...new Set(call.args)].map(splitRef).map(([name, ref]) => ({ name, ref }));
   const manager = await managerFor(call);
-  const outcomes = await baz.update(manager, requests.length > 0 ? requests : undefined);
+  const outcomes = await baz.update(manager, updateRequests(call, baz.STORE));
   if (outcomes.length === 0) manager.dialog.log("There is no plugin to update");
   return statusOf(outcomes);
 }
 
 export async function rollback(call: Call): Promise<number> {
   const manager = await managerFor(call);
-  const outcomes: baz.Outcome[] = [];
-  for (const name of call.args) {
-    outcomes.push(await baz.rollback(manager, name).catch((error) => failure(name, error)));
-  }
-  return statusOf(outcomes);
+  return statusOf(await inTurn(call.args, (name) => baz.rollback(manager, name)));
+}
+
+export async function configure(call: Call): Promise<void> {
+  const options = loadOptions(call);
+  if (Object.keys(options).length === 0) throw new UsageError("give --use, --after or --lazy");
+  await baz.configure(await managerFor(call), call.args[0], options);
 }
 
 export async function setEnabled(enabled: boolean, call: Call): Promise<void> {

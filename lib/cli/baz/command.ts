@@ -1,4 +1,11 @@
-import { type ArgumentSpec, type Call, type CommandSpec, YES_OPTION } from "../spec.ts";
+import {
+  type ArgumentSpec,
+  type Call,
+  type CommandSpec,
+  FORCE_OPTION,
+  type OptionSpec,
+  YES_OPTION,
+} from "../spec.ts";
 
 const changing = () => import("./changes.ts");
 const reporting = () => import("./reports.ts");
@@ -9,10 +16,9 @@ function pluginNames(enabled?: boolean): ArgumentSpec {
     name: "NAME",
     many: true,
     async complete() {
-      const { installedNames, isEnabled } = await import("../../baz/installed.ts");
-      return installedNames().filter((name) =>
-        enabled === undefined || isEnabled(name) === enabled
-      );
+      const { installedPlugins } = await import("../../baz/installed.ts");
+      return installedPlugins().filter((plugin) => plugin.enabled === (enabled ?? plugin.enabled))
+        .map(({ name }) => name);
     },
   };
 }
@@ -20,21 +26,40 @@ function pluginNames(enabled?: boolean): ArgumentSpec {
 const FOLDERS: ArgumentSpec = { name: "DIR", many: true, complete: "folder" };
 const URLS: ArgumentSpec = { name: "URL[#REF]", many: true };
 
+const LOAD_OPTIONS: readonly OptionSpec[] = [
+  { name: "use", value: "GLOB", many: true, summary: "Source the files that match" },
+  {
+    name: "after",
+    value: "NAME",
+    many: true,
+    complete: pluginNames().complete,
+    summary: "Load after that plugin",
+  },
+  { name: "lazy", value: "CMD,...", many: true, summary: "Load at the first use of a command" },
+];
+
 const INSTALL: CommandSpec = {
   name: "install",
   summary: "Install plugins",
+  details:
+    `A SOURCE is a folder, a git URL or OWNER/REPO on GitHub. Without a baz.env, its bin/ goes
+on PATH and the first of these is sourced: NAME.plugin.bash, *.plugin.bash, NAME.bash,
+NAME.plugin.sh, NAME.sh, init.bash.`,
+  arguments: [{ name: "SOURCE", many: true, complete: "folder" }],
+  options: [YES_OPTION, ...LOAD_OPTIONS],
+  run: async (call) => (await changing()).installAny(INSTALL, call),
   commands: [{
     name: "local",
     summary: "Install copies of folders",
     arguments: [FOLDERS],
-    options: [YES_OPTION],
+    options: [YES_OPTION, ...LOAD_OPTIONS],
     run: async (call) => (await changing()).install("local", call),
   }, {
     name: "git",
     summary: "Install clones of git repositories",
     details: "#REF pins a plugin to a tag or a commit, or makes it follow a branch.",
     arguments: [URLS],
-    options: [YES_OPTION],
+    options: [YES_OPTION, ...LOAD_OPTIONS],
     run: async (call) => (await changing()).install("git", call),
   }],
 };
@@ -65,7 +90,11 @@ const HELPERS: readonly CommandSpec[] = [{
   name: "refresh",
   summary: "Rewrite the loader",
   hidden: true,
-  run: async () => (await import("../../baz/loader_file.ts")).writeLoader(),
+  options: [{
+    name: "trace",
+    summary: "Then print bash that loads the plugins and logs each step",
+  }],
+  run: async (call) => (await import("../generate/action.ts")).refresh(call),
 }, {
   name: "render",
   summary: "Print the bash that loads a plugin's folder",
@@ -122,7 +151,7 @@ baz_load_plugin_low DIR loads any plugin's folder. Settings are in ~/.config/baz
       summary: "Update plugins whose source has another version; by default, all",
       details: "NAME#REF moves a git plugin's pin, and NAME# takes it away.",
       arguments: [{ ...pluginNames(), optional: true }],
-      options: [{ ...YES_OPTION, summary: "Has no effect, since update never asks" }],
+      options: [FORCE_OPTION, { ...YES_OPTION, summary: "Has no effect, since update never asks" }],
       run: async (call) => (await changing()).update(call),
     },
     {
@@ -146,6 +175,14 @@ baz_load_plugin_low DIR loads any plugin's folder. Settings are in ~/.config/baz
       run: async (call) => (await changing()).setEnabled(false, call),
     },
     {
+      name: "configure",
+      summary: "Change what a plugin sources, and when it loads",
+      details: "Each option replaces its earlier values, and an empty value takes them away.",
+      arguments: [{ ...pluginNames(), many: false }],
+      options: LOAD_OPTIONS,
+      run: async (call) => (await changing()).configure(call),
+    },
+    {
       name: "new",
       summary: "Make a folder with a new plugin",
       arguments: [{ name: "NAME" }],
@@ -159,7 +196,7 @@ baz_load_plugin_low DIR loads any plugin's folder. Settings are in ~/.config/baz
     },
     {
       name: "doctor",
-      summary: "Report names that two plugins define, and what each plugin costs at start",
+      summary: "Report broken plugins, names that two define, and what each costs at start",
       run: async (call) => (await reporting()).doctor(call),
     },
     {

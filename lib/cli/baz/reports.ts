@@ -4,21 +4,27 @@ import { describeFault, printable } from "../../bash/plugin.ts";
 import { bashrcHasLoader } from "../../baz/bashrc.ts";
 import { checkPlugin } from "../../baz/check.ts";
 import { describePlugin } from "../../baz/describe.ts";
-import { findClashes, loadingTimes } from "../../baz/doctor.ts";
-import { Repository } from "../../baz/git.ts";
+import { findClashes, tryLoading } from "../../baz/doctor.ts";
+import { Repository } from "../../sources/git.ts";
 import { findInstalled, type Installed, installedPlugins } from "../../baz/installed.ts";
-import { exists, loaderPath } from "../../baz/layout.ts";
+import { loaderPath, STORE } from "../../baz/layout.ts";
 import { currentLoader } from "../../baz/loader_file.ts";
-import { failure, inParallel, type Manager, type Outcome } from "../../baz/manager.ts";
+import type { Manager } from "../../baz/manager.ts";
 import { readIndex, versionOf } from "../../baz/plugin_index.ts";
-import { fetchSource, readFetched, requirePluginFolder, sourceOf } from "../../baz/fetch.ts";
-import { Transaction } from "../../baz/transaction.ts";
+import { Transaction } from "../../sources/transaction.ts";
 import { type Bytes, fromText, toText } from "../../os/bytes.ts";
 import { readExposed } from "../../plugins/exposed_list.ts";
 import { VERSION } from "../../version.ts";
-import { managerFor, statusOf } from "./dialog.ts";
+import { managerFor } from "./dialog.ts";
 import { printLines } from "../output.ts";
 import type { Call } from "../spec.ts";
+import { exists } from "../../sources/paths.ts";
+import { failure, inParallel, type Outcome } from "../../sources/manager.ts";
+import { fetchSource, noteRevision } from "../../sources/fetch.ts";
+import { sourceOf } from "../../sources/source.ts";
+import { fetchedIndex } from "../../baz/admit.ts";
+import { LIST_OPTIONS, NO_OPTIONS } from "../../baz/options.ts";
+import { statusOf } from "../outcomes.ts";
 
 /** Lines with their columns aligned. */
 function table(rows: readonly Bytes[][]): Bytes[] {
@@ -44,7 +50,8 @@ async function provenance({ settings }: Manager, { root, method, origin }: Insta
 }
 
 async function toJson(manager: Manager, plugin: Installed): Promise<object> {
-  const { name, enabled, method, root, index } = plugin;
+  const { name, enabled, method, root, index, options } = plugin;
+  const given = LIST_OPTIONS.filter((key) => options[key].length > 0);
   return {
     name,
     version: index?.variables.get("BAZP_VER"),
@@ -55,6 +62,7 @@ async function toJson(manager: Manager, plugin: Installed): Promise<object> {
     author: index?.variables.get("BAZP_AUTHOR"),
     license: index?.variables.get("BAZP_LICENSE"),
     path: root,
+    ...Object.fromEntries(given.map((key) => [key, options[key]])),
   };
 }
 
@@ -83,19 +91,20 @@ async function describe(
 ): Promise<Bytes[]> {
   if (kind === "exist") {
     const plugin = findInstalled(word);
-    return describePlugin(plugin.root, readIndex(plugin.root), {
+    return describePlugin(plugin.root, readIndex(plugin.root), plugin.options, {
       installed: plugin.method,
       ...await provenance(manager, plugin),
       disabled: plugin.enabled ? "no" : "yes",
     });
   }
   if (kind === "local") {
-    requirePluginFolder(word);
-    return describePlugin(word, readIndex(word));
+    return describePlugin(word, fetchedIndex(word, word), NO_OPTIONS);
   }
-  await using scratch = await Transaction.begin();
-  await fetchSource(manager, sourceOf(kind, word), scratch.staged);
-  return describePlugin(scratch.staged, readFetched(scratch.staged, word, readIndex));
+  await using scratch = await Transaction.begin(STORE);
+  const [{ staged }, source] = [scratch, sourceOf(word, kind)];
+  await fetchSource(manager, source, staged);
+  await noteRevision(manager, staged, kind);
+  return describePlugin(staged, fetchedIndex(staged, source.location), NO_OPTIONS);
 }
 
 export async function info(kind: "exist" | "local" | "git", call: Call): Promise<number> {
@@ -130,17 +139,28 @@ function section(title: string, lines: readonly Bytes[]): Bytes[] {
 export async function doctor(call: Call): Promise<void> {
   await managerFor(call);
   const { plugins } = await currentLoader();
-  const times = await loadingTimes(plugins);
+  const trials = await tryLoading(plugins);
   const exposed = readExposed().map(({ name }) => name);
   const clashes = findClashes(plugins, exposed).map((
     { name, definitions },
   ) => [name, definitions.join(", ")]);
-  const cost = (i: number) => i < times.length ? `${times[i].toFixed(2)} ms` : "not reached";
-  const costs = plugins.map(({ name }, i) => [name, cost(i)]);
+  const costs = trials.map(({ name, milliseconds }, i) => [
+    name,
+    milliseconds === undefined ? "not reached" : `${milliseconds.toFixed(2)} ms`,
+    plugins[i].lazy.length > 0 ? "at its first use" : "",
+  ]);
+  const troubles = trials.flatMap(({ name, troubles }) =>
+    troubles.map((line) => `${name}: ${line}`)
+  );
+  const missing = plugins.flatMap(({ name, after }) =>
+    after.filter((other) => !plugins.some(({ name }) => name === other))
+      .map((other) => printable(`${name}: it is to load after ${other}, which is not loaded`))
+  );
   const isSetUp = exists(loaderPath()) && bashrcHasLoader();
   printLines([
     ...isSetUp ? [] : ["~/.bashrc does not load the plugins. Run: gsh baz setup --bashrc"],
     ...section("Skipped files", plugins.flatMap(({ faults }) => faults.map(describeFault))),
+    ...section("Trouble in loading", [...missing, ...troubles]),
     ...clashes.length > 0 ? [] : ["No name is defined by two plugins."],
     ...section("Names that several plugins define, in the order of loading", table(clashes)),
     ...section("Time to load", table(costs)),

@@ -1,10 +1,8 @@
 import type { Exposed, ExposedKey } from "../../bash/exposed.ts";
 import { isFunctionName } from "../../bash/names.ts";
-import { bashrcHasLoader } from "../../baz/bashrc.ts";
+import { isLoaderSetUp } from "../../baz/bashrc.ts";
 import { writeLoader } from "../../baz/loader_file.ts";
-import { lockStore } from "../../baz/locks.ts";
 import type { Bytes } from "../../os/bytes.ts";
-import { isTerminal } from "../../os/descriptors.ts";
 import { readExposed, writeExposed } from "../../plugins/exposed_list.ts";
 import { splitMethodPath } from "../../plugins/path.ts";
 import { GbError } from "../../runtime/errors.ts";
@@ -14,9 +12,10 @@ import { describePlugin, perform } from "../../plugins/shell/tasks.ts";
 import type { Shell } from "../../shell/shell.ts";
 import { requireSub } from "../../plugins/shell/sys_plugins.ts";
 import { didYouMean, withHint } from "../../syntax/suggest.ts";
-import { printLines, warn } from "../output.ts";
+import { printLines } from "../output.ts";
 import { type Call, UsageError } from "../spec.ts";
 import { withShell } from "../with_shell.ts";
+import { STORE } from "../../baz/layout.ts";
 
 const DEFAULT_KEYMAPS = ["emacs", "vi-insert"];
 
@@ -85,7 +84,7 @@ function add(list: readonly Exposed[], added: Exposed): Exposed[] {
 
 async function change(edit: (list: Exposed[]) => Exposed[]): Promise<void> {
   {
-    using _store = await lockStore();
+    using _store = await STORE.lock();
     writeExposed(edit(readExposed()));
   }
   await writeLoader();
@@ -135,8 +134,8 @@ export async function runExpose(call: Call): Promise<void> {
   const options = { as: call.value("as"), key: call.value("key"), keymaps: call.values("keymap") };
   await withShell(async (shell) => {
     await expose(shell, [...call.args], options);
-    if (isTerminal(2) && !bashrcHasLoader()) {
-      warn("~/.bashrc does not source the loader yet: run 'gsh baz setup --bashrc'");
+    if (!isLoaderSetUp()) {
+      printLines(["For new bash shells to get it, run: gsh baz setup --bashrc"]);
     }
   });
 }

@@ -1,9 +1,8 @@
 // The commands that print generated bash and readline text.
 import { exposedBindings, renderExposed } from "../../bash/exposed.ts";
-import { type Loader, renderLoader, renderSinglePlugin } from "../../bash/loader.ts";
-import { renderCompletion, renderFunction } from "../../bash/plugin.ts";
-import { absolutePath } from "../../baz/layout.ts";
-import { currentLoader } from "../../baz/loader_file.ts";
+import { type Loader, renderLoader, renderSinglePlugin, renderTrace } from "../../bash/loader.ts";
+import { renderCompletion, renderFunction } from "../../bash/plugin_text.ts";
+import { currentLoader, writeLoader } from "../../baz/loader_file.ts";
 import { readIndex } from "../../baz/plugin_index.ts";
 import { preparePlugin } from "../../baz/read.ts";
 import { withSoundSyntax } from "../../baz/verify.ts";
@@ -13,6 +12,7 @@ import { makeFolders, replaceFile } from "../../os/files.ts";
 import { readExposed } from "../../plugins/exposed_list.ts";
 import { printLines } from "../output.ts";
 import type { Call } from "../spec.ts";
+import { absolutePath } from "../../sources/paths.ts";
 
 interface Generated {
   /** By name. */
@@ -78,6 +78,12 @@ export async function generate(call: Call): Promise<void> {
   makeFolders(folder);
   for (const [name, content] of files) replaceFile(`${folder}/${name}`, content);
   printLines([...files.keys()].map((name) => `${folder}/${name}`));
+}
+
+/** For a loader that is stale, or is to log its steps. */
+export async function refresh(call: Call): Promise<void> {
+  await writeLoader();
+  if (call.flag("trace")) writeAll(1, renderTrace(await currentLoader()));
 }
 
 /** For `baz_load_plugin_low`. */

@@ -1,10 +1,22 @@
-import type { ArgumentSpec, Call, CommandSpec } from "../spec.ts";
+import {
+  type ArgumentSpec,
+  type Call,
+  type CommandSpec,
+  FORCE_OPTION,
+  YES_OPTION,
+} from "../spec.ts";
 
 type Actions = typeof import("./action.ts");
 
 function action(name: keyof Actions): (call: Call) => Promise<number | void> {
   return async (call) => (await import("./action.ts"))[name](call);
 }
+
+function change(name: keyof typeof import("./changes.ts")): CommandSpec["run"] {
+  return async (call) => (await import("./changes.ts"))[name](call);
+}
+
+const NEVER_ASKS = { ...YES_OPTION, summary: "Has no effect, since nothing is asked" };
 
 const PLUGIN: ArgumentSpec = {
   name: "PLUGIN",
@@ -31,6 +43,36 @@ The namespaces are sys, core, ui, vfs, fsrules and misc.`,
       summary: "Show a plugin's attributes, methods, data and options",
       arguments: [PLUGIN],
       run: action("info"),
+    },
+    {
+      name: "install",
+      summary: "Install and enable plugins",
+      details: "A SOURCE is a folder, or a git URL or OWNER/REPO on GitHub with an optional #REF.",
+      arguments: [{ name: "SOURCE", many: true, complete: "folder" }],
+      options: [NEVER_ASKS],
+      run: change("install"),
+    },
+    {
+      name: "update",
+      summary: "Update plugins whose source has changed; by default, all",
+      details: "PLUGIN#REF moves a git plugin's pin, and PLUGIN# takes it away.",
+      arguments: [{ ...PLUGIN, many: true, optional: true }],
+      options: [FORCE_OPTION, NEVER_ASKS],
+      run: change("update"),
+    },
+    {
+      name: "rollback",
+      summary: "Undo the last update of plugins",
+      arguments: [{ ...PLUGIN, many: true }],
+      options: [NEVER_ASKS],
+      run: change("rollback"),
+    },
+    {
+      name: "uninstall",
+      summary: "Remove plugins, keeping a copy of any that was edited",
+      arguments: [{ ...PLUGIN, many: true }],
+      options: [NEVER_ASKS],
+      run: change("uninstall"),
     },
     {
       name: "enable",

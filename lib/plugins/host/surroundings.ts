@@ -3,7 +3,7 @@ import { isTerminal } from "../../os/descriptors.ts";
 import { changeDirectory } from "../../os/directory.ts";
 import { allEnv, getEnv, setEnv, unsetEnv } from "../../os/environment.ts";
 import type { Surroundings } from "../protocol.ts";
-import { whenZxLoads } from "../zx.ts";
+import { whenZxLoads } from "../../bash/zx.ts";
 
 /** zx keeps its own note of the directory, and decides on colours when it is loaded. */
 function refreshZx({ $, cd, chalk }: typeof Zx): void {

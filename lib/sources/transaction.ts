@@ -9,19 +9,19 @@ import type { Bytes } from "../os/bytes.ts";
 import { removeTree } from "../os/directory.ts";
 import { makeFolders, readFile, realPath, remove, rename, replaceFile } from "../os/files.ts";
 import { SystemError } from "../os/libc.ts";
-import { exists, pluginRoot, pluginsFolder, stateFolder, visibleNames } from "./layout.ts";
-import { lockIfFree, lockStore } from "./locks.ts";
-import { copyTree, unlockTree } from "../sources/trees.ts";
+import { exists, parentOf, visibleNames } from "./paths.ts";
+import { lockIfFree, type Store } from "./store.ts";
+import { copyTree, unlockTree } from "./trees.ts";
 
 const JOURNAL = /^gsh-journal 1\n(add|replace)\n([^/]+)$/;
 
 /** Puts back what a swap has replaced. It may itself be cut short and done again. */
-function undo(folder: Bytes): void {
+function undo(store: Store, folder: Bytes): void {
   const journal = `${folder}/journal`;
   if (!exists(journal)) return;
   const [, action, name] = JOURNAL.exec(readFile(journal)) ?? [];
   if (!name) throw new Error(`${journal} is from another version of gsh`);
-  const root = pluginRoot(name);
+  const root = store.rootOf(name);
   const swapped = action === "add" ? !exists(`${folder}/new`) : exists(`${folder}/old`);
   if (swapped && exists(root)) rename(root, `${folder}/undone`);
   if (exists(`${folder}/old`)) rename(`${folder}/old`, root);
@@ -38,25 +38,26 @@ function discard(folder: Bytes): void {
   }
 }
 
-function workFolders(): Bytes[] {
-  return visibleNames(stateFolder("work")).map((name) => `${stateFolder("work")}/${name}`);
+function workFolders(store: Store): Bytes[] {
+  const work = store.folder("work");
+  return visibleNames(work).map((name) => `${work}/${name}`);
 }
 
-export function hasTransactions(): boolean {
-  return workFolders().length > 0;
+export function hasTransactions(store: Store): boolean {
+  return workFolders(store).length > 0;
 }
 
 /** Whether a plugin is in its place that may yet be taken back. */
-export function hasUnfinishedSwap(): boolean {
-  return workFolders().some((folder) => exists(`${folder}/journal`));
+export function hasUnfinishedSwap(store: Store): boolean {
+  return workFolders(store).some((folder) => exists(`${folder}/journal`));
 }
 
 /** Undoes the changes of managers that were killed. The caller holds the store's lock. */
-export function recover(): void {
-  for (const folder of workFolders()) {
+export function recover(store: Store): void {
+  for (const folder of workFolders(store)) {
     using abandoned = lockIfFree(`${folder}/lock`);
     if (!abandoned) continue;
-    undo(folder);
+    undo(store, folder);
     discard(folder);
   }
 }
@@ -70,43 +71,47 @@ export class Transaction implements AsyncDisposable {
   private readonly standIn: Bytes;
   private ended = false;
 
-  private constructor(readonly folder: Bytes, private readonly lock: Disposable) {
+  private constructor(
+    readonly store: Store,
+    readonly folder: Bytes,
+    private readonly lock: Disposable,
+  ) {
     this.staged = `${folder}/new`;
     this.replaced = `${folder}/old`;
     this.standIn = `${folder}/copy`;
   }
 
-  static async begin(): Promise<Transaction> {
-    using _store = await lockStore();
-    const folder = `${stateFolder("work")}/${crypto.randomUUID()}`;
+  static async begin(store: Store): Promise<Transaction> {
+    using _store = await store.lock();
+    const folder = `${store.folder("work")}/${crypto.randomUUID()}`;
     makeFolders(folder, 0o700);
-    return new Transaction(folder, lockIfFree(`${folder}/lock`)!);
+    return new Transaction(store, folder, lockIfFree(`${folder}/lock`)!);
   }
 
   /** Puts a copy in a plugin's place, so that what a hook does to its files can be undone. */
   async protect(name: Bytes): Promise<void> {
-    copyTree(realPath(pluginRoot(name)), this.standIn);
-    using _store = await lockStore();
+    copyTree(realPath(this.store.rootOf(name)), this.standIn);
+    using _store = await this.store.lock();
     this.vacate(name);
-    rename(this.standIn, pluginRoot(name));
+    rename(this.standIn, this.store.rootOf(name));
   }
 
   /** Puts the staged folder, or nothing, in a plugin's place. `adjust` runs just before. */
   async swap(name: Bytes, adjust?: () => void): Promise<void> {
-    using _store = await lockStore();
+    using _store = await this.store.lock();
     adjust?.();
     this.vacate(name);
-    if (exists(this.staged)) rename(this.staged, pluginRoot(name));
+    if (exists(this.staged)) rename(this.staged, this.store.rootOf(name));
   }
 
   private vacate(name: Bytes): void {
-    const root = pluginRoot(name);
+    const root = this.store.rootOf(name);
     if (exists(this.replaced)) {
       if (exists(root)) rename(root, this.standIn);
       return;
     }
     const action = exists(root) ? "replace" : "add";
-    makeFolders(pluginsFolder());
+    makeFolders(parentOf(root));
     replaceFile(`${this.folder}/journal`, `gsh-journal 1\n${action}\n${name}`);
     if (action === "replace") rename(root, this.replaced);
   }
@@ -118,9 +123,9 @@ export class Transaction implements AsyncDisposable {
   async [Symbol.asyncDispose](): Promise<void> {
     if (this.ended) return;
     this.ended = true;
-    using _store = await lockStore();
+    using _store = await this.store.lock();
     using _own = this.lock;
-    undo(this.folder);
+    undo(this.store, this.folder);
     discard(this.folder);
   }
 }

@@ -1,8 +1,8 @@
 // The one place where baz meets zx. It is loaded on demand, since most commands need no git or hook.
 import type { spawn, SpawnOptions } from "node:child_process";
 import type { Options, ProcessPromise } from "zx";
-import { bashPath, isDirectoryGone } from "../bash/program.ts";
-import { quote } from "../bash/quote.ts";
+import { bashPath, isDirectoryGone } from "./program.ts";
+import { quote } from "./quote.ts";
 import { type Bytes, toText } from "../os/bytes.ts";
 
 /** Starts a script, and never throws for its status. `quote` lets its words hold any bytes. */
@@ -10,7 +10,7 @@ export type StartBash = (script: Bytes, stdio: Options["stdio"]) => ProcessPromi
 
 export async function bashStarter(): Promise<StartBash> {
   if (isDirectoryGone()) Deno.chdir("/");
-  const { $ } = (await import("../plugins/zx.ts")).loadZx();
+  const { $ } = (await import("./zx.ts")).loadZx();
   const children = await import("node:child_process");
   const shell = toText(bashPath());
   // Without `--norc`, a bash under ssh or on a socket reads ~/.bashrc, and so loads the plugins.
