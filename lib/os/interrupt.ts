@@ -10,9 +10,26 @@ export class Interrupt extends Error {
   }
 }
 
-/** Throws if a signal is pending. Whatever can wait or loop for long calls this, after EINTR too. */
+/** What runs when a signal comes, in place of an `Interrupt`: the code of `trap`, or a component's. */
+export const signalHandlers = new Map<number, () => void>();
+
+export type SignalAction = (() => void) | "ignore" | "default";
+
+/** How the library asks for signals to be caught. A shell fills it in. */
+export const signalCatching: {
+  isInteractive: boolean;
+  handle(signal: number, action: SignalAction): void;
+  /** The process is about to have a file or a child that must not outlast it. */
+  needCleanUp(): void;
+} = { isInteractive: false, handle() {}, needCleanUp() {} };
+
+/** Acts on a pending signal. Whatever can wait or loop for long calls this, after EINTR too. */
 export function checkInterrupt(): void {
-  if (pendingSignal[0] !== 0) throw new Interrupt(Atomics.exchange(pendingSignal, 0, 0));
+  if (pendingSignal[0] === 0) return;
+  const signal = Atomics.exchange(pendingSignal, 0, 0);
+  const handler = signalHandlers.get(signal);
+  if (!handler) throw new Interrupt(signal);
+  handler();
 }
 
 /** How long the signal watcher may take to tell of a signal that has come, in milliseconds. */

@@ -113,18 +113,21 @@ function emptyHandler(): bigint {
   return Deno.UnsafePointer.value(actions().getpid);
 }
 
+/** Gives a function that makes a signal's disposition what it is now. */
+export function saveDisposition(signal: number): () => void {
+  const saved = new BigUint64Array(ACTION.words);
+  actions().sigaction(signal, null, saved);
+  return () => void actions().sigaction(signal, saved, null);
+}
+
 /** Calls `body` with some signals ignored, so that the programs it starts ignore them too. */
 export function whileIgnoring<T>(signals: readonly number[], body: () => T): T {
-  const saved = signals.map((signal) => {
-    const old = new BigUint64Array(ACTION.words);
-    actions().sigaction(signal, null, old);
-    setDisposition(signal, "ignore");
-    return old;
-  });
+  const restorers = signals.map(saveDisposition);
+  for (const signal of signals) setDisposition(signal, "ignore");
   try {
     return body();
   } finally {
-    signals.forEach((signal, i) => actions().sigaction(signal, saved[i], null));
+    for (const restore of restorers) restore();
   }
 }
 
