@@ -6,7 +6,7 @@ import type { Expression, ExpressionOf, StatementOf } from "../syntax/tree.ts";
 import { compileArguments } from "./calls.ts";
 import { type Code, property } from "./code.ts";
 import { coerce, notNull, typeJs } from "./conversions.ts";
-import { compileAs, compileExpression, compileObject, compileRead } from "./expressions.ts";
+import { compileAs, compileExpression, compileRead, compileUsedObject } from "./expressions.ts";
 import { callOperation } from "./functions.ts";
 import { append } from "./idioms.ts";
 import { privateSymbol, superMember, writeIndex, writeMember } from "./members.ts";
@@ -43,7 +43,7 @@ function assignMember(c: Scope, target: ExpressionOf<"member">, value: Code): st
   }
   const symbol = privateSymbol(c, target);
   if (isKind(symbol, "variable")) return store(c, names.variableCode(c, symbol, target), value);
-  const object = compileObject(c, target.object);
+  const object = compileUsedObject(c, target.object);
   const field = object.type instanceof UserClass
     ? object.type.fields.find(({ name }) => lowerCase(name) === lowerCase(target.name))
     : undefined;

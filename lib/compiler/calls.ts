@@ -13,7 +13,7 @@ import { assign } from "./assignments.ts";
 import { type Code, property } from "./code.ts";
 import { siteJs } from "./commands.ts";
 import { coerce, orFailure } from "./conversions.ts";
-import { commonType, compileExpression, compileObject } from "./expressions.ts";
+import { commonType, compileExpression, compileUsedObject } from "./expressions.ts";
 import { accepts, type ArgumentCodes, argumentsJs, callFunction } from "./functions.ts";
 import { bind, nameArguments, privateSymbol, superMember } from "./members.ts";
 import * as names from "./names.ts";
@@ -250,5 +250,5 @@ export function compileCall(c: Scope, node: Call): Code {
   }
   const symbol = privateSymbol(c, callee);
   if (isKind(symbol, "sub")) return callSymbol(c, node, symbol);
-  return callMethod(c, node, compileObject(c, callee.object), callee.name);
+  return callMethod(c, node, compileUsedObject(c, callee.object), callee.name);
 }

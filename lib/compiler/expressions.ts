@@ -30,6 +30,7 @@ import * as names from "./names.ts";
 import { binary, unary } from "./operators.ts";
 import type { Scope } from "./scope.ts";
 import { isKind } from "./symbols.ts";
+import { notAnObject } from "../runtime/errors.ts";
 
 export function compileAs(c: Scope, node: Expression, type: Type): string {
   return coerce(c, compileExpression(c, node), type).js;
@@ -91,6 +92,20 @@ export function compileObject(c: Scope, node: Expression): Code {
     !names.findSymbol(c, node.name);
   const found = isFree ? c.unit.findClass(node.name) : undefined;
   return found ? names.classCode(c, found) : compileExpression(c, node);
+}
+
+/** Whether a Variant is a shell variable's, or may be a member's that Gambas knows as an object. */
+function mayBeNullObject(c: Scope, node: Expression): boolean {
+  if (node.kind === "index") return c.known.has(node.object) || !!names.shellRoot(c, node);
+  if (node.kind === "call") return node.callee.kind === "member";
+  return node.kind !== "name" || c.known.has(node) || !!names.shellRoot(c, node);
+}
+
+/** An object whose members or items are used. To Gambas, an empty Variant is no null object. */
+export function compileUsedObject(c: Scope, node: Expression): Code {
+  const code = compileObject(c, node);
+  if (code.type !== "Variant" || mayBeNullObject(c, node)) return code;
+  return { ...code, js: `(${code.js}??${c.call(notAnObject)})` };
 }
 
 /** The type that holds values of both types, as Gambas chooses it for `[a, b]` and `IIf`. */

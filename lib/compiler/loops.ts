@@ -9,7 +9,7 @@ import type { LoopTest, LoopVariable, Statement, StatementOf } from "../syntax/t
 import { assign } from "./assignments.ts";
 import { type Code, constant } from "./code.ts";
 import { coerce, notNull } from "./conversions.ts";
-import { compileCondition, compileExpression, compileObject } from "./expressions.ts";
+import { compileCondition, compileExpression, compileUsedObject } from "./expressions.ts";
 import { bind } from "./members.ts";
 import { findLocal, findSymbol, isInherited, unknownName } from "./names.ts";
 import { binary, unary } from "./operators.ts";
@@ -115,7 +115,7 @@ export function compileFor(c: Scope, node: StatementOf<"for">): string {
 }
 
 export function compileEach(c: Scope, node: StatementOf<"each">): string {
-  const items = c.hold(compileObject(c, node.items));
+  const items = c.hold(compileUsedObject(c, node.items));
   return c.inBlock(() => {
     const { variable, body } = node;
     if (variable) declareVariable(c, variable, "Variant");

@@ -9,7 +9,7 @@ import type { Expression, ExpressionOf } from "../syntax/tree.ts";
 import { variantsJs } from "./calls.ts";
 import { type Code, constant, property } from "./code.ts";
 import { coerce, notNull, orFailure } from "./conversions.ts";
-import { compileExpression, compileObject } from "./expressions.ts";
+import { compileExpression, compileUsedObject } from "./expressions.ts";
 import { accepts, argumentsJs } from "./functions.ts";
 import { classCode, findLocal, me, variableCode } from "./names.ts";
 import type { Scope } from "./scope.ts";
@@ -93,7 +93,7 @@ export function compileMember(c: Scope, node: ExpressionOf<"member">): Code {
   }
   const symbol = privateSymbol(c, node);
   if (isKind(symbol, "variable")) return variableCode(c, symbol, node);
-  return readMember(c, compileObject(c, node.object), node.name);
+  return readMember(c, compileUsedObject(c, node.object), node.name);
 }
 
 export function writeMember(c: Scope, object: Code, name: Bytes, value: Code): string {
@@ -167,7 +167,7 @@ function callSpecial(
 }
 
 function indexedObject(c: Scope, node: Expression): Code {
-  return node.kind === "super" ? me(c) : compileObject(c, node);
+  return node.kind === "super" ? me(c) : compileUsedObject(c, node);
 }
 
 export function compileIndex(c: Scope, node: ExpressionOf<"index">): Code {

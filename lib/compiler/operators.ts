@@ -76,7 +76,13 @@ function arithmetic(c: Scope, operator: rules.ArithmeticOperator, left: Code, ri
   const reduced = reduceProduct(c, operator, left, right);
   if (reduced) return reduced;
   const { operands, result, run } = rules.arithmetic(operator, left.type, right.type);
-  const [a, b] = [coerce(c, left, operands), coerce(c, right, operands)];
+  const [a, b] = [left, right].map((code) =>
+    coerce(
+      c,
+      rules.countsAsBoolean(operator, code.type) ? coerce(c, code, "Boolean") : code,
+      operands,
+    )
+  );
   if (operator === "/" && result === "Float" && isAlwaysFinite(left, right)) {
     return { js: `(${a.js}/${b.js})`, type: result };
   }

@@ -4,7 +4,6 @@ import * as long from "./long.ts";
 import {
   isIntegerType,
   isNumberType,
-  isObjectType,
   type Long,
   type Primitive,
   type Type,
@@ -128,6 +127,12 @@ function logical(type: Type): Type {
   return allowed ? "Boolean" : wanted("Number, String or Object", type);
 }
 
+/** Beside an integer, `And` and its kin first take a string, date or object for True or False. */
+export function countsAsBoolean(operator: string, type: Type): boolean {
+  return (operator === "and" || operator === "or" || operator === "xor") &&
+    type !== "Variant" && logical(type) === "Boolean";
+}
+
 function operandType(operator: ArithmeticOperator, left: Type, right: Type): Type {
   switch (operator) {
     case "+":
@@ -167,9 +172,7 @@ export function step(value: Value, type: Primitive, amount: number): Value {
 
 /** How `-` or `Not` treats a type. Both wrap, as in Gambas. */
 export function unary(operator: "-" | "not", operand: Type): Operation {
-  if (operator === "-" && !isNumeric(operand)) {
-    wanted("Number", isObjectType(operand) ? "Object" : operand);
-  }
+  if (operator === "-" && !isNumeric(operand)) wanted("Number", operand);
   const type = operator === "-" ? operand : logical(operand);
   return {
     operands: type,

@@ -40,11 +40,11 @@ export function floatToSingle(value: number): number {
   return Number.isFinite(single) ? single : overflow();
 }
 
-export function stringToInteger(text: Bytes): number {
+export function stringToInteger(text: Bytes, wanted: Narrow = "Integer"): number {
   const value = parseLong(text);
   return typeof value === "number" && (value | 0) === value
     ? value
-    : typeMismatch("Integer", "String");
+    : typeMismatch(wanted, "String");
 }
 
 function mismatch(to: Type, from: Type): never {
@@ -62,7 +62,7 @@ function asNarrow(value: Value, from: Type, to: Narrow): number {
     case "Date":
       return narrow(Math.floor(dateToFloat(value as number)), to);
     case "String":
-      return narrow(stringToInteger(value as Bytes), to);
+      return narrow(stringToInteger(value as Bytes, to), to);
     default:
       return from === "Pointer" && to === "Integer"
         ? lowInteger(value as Long)

@@ -174,6 +174,7 @@ function notEnumerable(): never {
 }
 
 export function* iterate(value: Variant): Generator<Variant> {
+  if (typeof value === "string") notEnumerable();
   const { member, holder } = find(asObject(value), "_next") ?? notEnumerable();
   for (const item of holder as unknown as Iterable<Value>) yield box(item, member.type);
 }

@@ -3,6 +3,7 @@ import type { Bytes } from "../os/bytes.ts";
 import {
   arithmetic,
   type ArithmeticOperator,
+  countsAsBoolean,
   type Operation,
   step,
   steppedType,
@@ -11,7 +12,7 @@ import {
   wider,
 } from "./arithmetic.ts";
 import { GbObject } from "./classes.ts";
-import { fromVariant } from "./convert.ts";
+import { fromVariant, toBoolean } from "./convert.ts";
 import {
   box,
   Boxed,
@@ -37,6 +38,8 @@ function apply({ operands, result, run }: Operation, a: Variant, b: Variant): Va
 const operations = new Map<ArithmeticOperator, Operation[]>();
 
 export function calculate(operator: ArithmeticOperator, a: Variant, b: Variant): Variant {
+  if (countsAsBoolean(operator, typeOf(a))) a = toBoolean(a);
+  if (countsAsBoolean(operator, typeOf(b))) b = toBoolean(b);
   const [left, right] = [typeOf(a), typeOf(b)];
   let known = operations.get(operator);
   if (!known) operations.set(operator, known = []);

@@ -3,7 +3,7 @@ import { expandAlias } from "./aliases.ts";
 import { refuseBashHabit } from "./bash_habits.ts";
 import { peekCloser } from "./blocks.ts";
 import { parseStatement } from "./classify.ts";
-import { parseCommand, parseRedirections, readHereDocument } from "./commands.ts";
+import { atReadCommand, parseCommand, parseRedirections, readHereDocument } from "./commands.ts";
 import { atIncludeDirective, parseKeywordless } from "./declarations.ts";
 import type { Parser } from "./parser.ts";
 import { parseDirective } from "./preprocessor.ts";
@@ -12,7 +12,7 @@ import type { Expression, Statement } from "./tree.ts";
 import { atComment } from "./words.ts";
 
 function atTerminator(p: Parser): boolean {
-  return p.terminator !== "" && p.char === p.terminator;
+  return p.terminator !== "" && p.sees(p.terminator);
 }
 
 /** Moves past any comment and the end of the line, and then its here-documents. */
@@ -43,7 +43,7 @@ function continueCommand(p: Parser): void {
 }
 
 /** The commands inside brackets or backticks, from after the opening one. */
-function parseEnclosed(p: Parser, terminator: string, start: number): Statement[] {
+export function parseEnclosed(p: Parser, terminator: string, start: number): Statement[] {
   const opening = p.since(start);
   p.state.closers.push(terminator);
   const body = p.having({ terminator, inline: false, continuesLines: true }, () => parseBody(p));
@@ -69,7 +69,7 @@ function parseStage(p: Parser): Stage {
     const body = parseEnclosed(p, ")", start);
     return { kind: "block", subshell: true, body, redirections: parseRedirections(p) };
   }
-  const statement = parseKeywordless(p) ?? parseStatement(p);
+  const statement = atReadCommand(p) ? undefined : parseKeywordless(p) ?? parseStatement(p);
   if (statement) {
     return {
       kind: "block",
@@ -98,9 +98,9 @@ function parsePipe(p: Parser): Stage {
   while (true) {
     const stage = parseFitting(p, "join", parseStage);
     stages.push(stage);
-    const pipe = p.take(/\|(?![|<>])(&?)/y);
+    const pipe = p.take(/&\|(?![|<>])|\|(?![|<>])&?/y);
     if (!pipe) return stages.length === 1 ? stage : { kind: "pipe", stages };
-    if (pipe[1] && "redirections" in stage) {
+    if (pipe[0] !== "|" && "redirections" in stage) {
       stage.redirections.push({ kind: "duplicate", fd: 2, to: 1 });
     }
     continueCommand(p);

@@ -36,7 +36,7 @@ const binary = (left, operators, right = left) =>
 const call = (names, ...args) =>
   fc.tuple(fc.constantFrom(...names), ...args).map(([name, ...list]) => `${name}(${list})`);
 
-const expression = fc.letrec((tie) => {
+const kinds = fc.letrec((tie) => {
   const kind = (first, ...others) =>
     fc.oneof(
       { maxDepth: 3, depthIdentifier: "expression" },
@@ -85,19 +85,56 @@ const expression = fc.letrec((tie) => {
       call(["Left", "Right"], text, fc.integer({ min: -2, max: 3 })),
     ),
   };
-}).any;
+});
 
-/** A program that prints a line for each expression: its type and value, or its error's code. */
+const negated = (code) => code.map((one) => `Not ${one}`);
+const bits = fc.oneof(kinds.integer, kinds.boolean);
+const mixed = binary(fc.oneof(bits, kinds.text), ["And", "Or", "Xor"]);
+// Gambas 3.18 goes the wrong way on a Single of -0, and on a bare `integer And string`.
+const value = fc.oneof(bits, kinds.text, call(["CFloat"], kinds.number), call(["CLong"], mixed));
+const test = fc.oneof(
+  value,
+  { weight: 3, arbitrary: negated(value) },
+  negated(negated(bits)),
+  negated(bits).map((code) => `(${code})`),
+  binary(fc.oneof(bits, negated(bits)), ["And", "Or", "Xor"]),
+);
+
+/** Statements that show which way a condition goes. */
+const branch = fc.oneof(
+  fc.oneof(
+    test,
+    fc.tuple(test, fc.constantFrom(" And If ", " Or If "), test).map((all) => all.join("")),
+  )
+    .map((code) => `If ${code} Then Show(1) Else Show(0)`),
+  fc.tuple(
+    test,
+    fc.constantFrom(
+      "If False Then\nElse If @ Then\nInc n\nEndif",
+      "While @\nInc n\nBreak\nWend",
+      "Do Until @\nInc n\nBreak\nLoop",
+      "Do\nInc n\nIf n = 2 Then Break\nLoop While @",
+      "Repeat\nInc n\nIf n = 2 Then Break\nUntil @",
+    ),
+  ).map(([code, form]) => `Dim n As Integer\n${form.replace("@", () => code)}\nShow(n)`),
+);
+
+/** A program that prints a line for each expression and condition: its result, or its error. */
 export function randomProgram(seed, count) {
-  const expressions = fc.sample(expression, { seed, numRuns: count });
-  const subs = expressions.map((code, i) => `Sub E${i}()\n  Show(${code})\nEnd\n`);
+  const expressions = [
+    ...fc.sample(kinds.any, { seed, numRuns: count }).map((code) => `Show(${code})`),
+    ...fc.sample(branch, { seed, numRuns: count / 2 }),
+  ];
+  const subs = expressions.map((code, i) => `Sub E${i}()\n${code}\nEnd\n`);
   const program = [
     ...variables.map(({ name, declared }) => `Private ${name} As ${declared}`),
     "Sub Show(value As Variant)\n  Print TypeOf(value);; value\nEnd\n",
     ...subs,
     "Sub Main()",
     ...variables.map(({ name, value }) => `  ${name} = ${value}`),
-    ...expressions.map((_, i) => `  Try E${i}()\n  If Error Then Print "error "; Error.Code`),
+    ...expressions.map((_, i) =>
+      `  Try E${i}()\n  If Error Then Print "error "; Error.Code;; Error.Text`
+    ),
     "End\n",
   ].join("\n");
   return { expressions, program };
