@@ -12,20 +12,21 @@ keep_environment() {
   else
     for i in $(compgen -e); do entries+=("$i=${!i}"); done
   fi
-  unset "${!GSH_ENV_@}" "${!DENO_@}" "${!NODE_@}" "${!OTEL_@}"
+  unset "${!GSH_ENV_@}" "${!DENO_@}" "${!NODE_@}" "${!OTEL_@}" "${!NPM_@}" "${!npm_@}" "${!JSR_@}"
   for i in "${!entries[@]}"; do export "GSH_ENV_$i=${entries[i]}"; done
 }
 
+# The soft limit is the second of the kernel's fixed columns.
+limits=()
+[[ ! -r /proc/self/limits ]] || mapfile limits </proc/self/limits
+
 # V8 must run out of stack before the kernel does, and Deno raises the limit on open files.
-read_limits() {
-  local lines=() stack files
-  [[ ! -r /proc/self/limits ]] || mapfile lines </proc/self/limits
-  # The soft limit is the second of the kernel's fixed columns.
-  stack=${lines[4]:26:20} files=${lines[8]:26:20}
+fit_limits() {
+  local stack=${limits[4]:26:20} files=${limits[8]:26:20}
   stack_kb=3900
   [[ $stack != [0-9]* ]] || ((stack >= 5200 * 1024)) || stack_kb=$((stack * 3 / 4096))
   export GSH_OPEN_FILES=
-  [[ $files == "${lines[8]:47:20}" ]] || GSH_OPEN_FILES=$((files))
+  [[ $files == "${limits[8]:47:20}" ]] || GSH_OPEN_FILES=$((files))
 }
 
 # Deno refuses to start in a folder that has been removed, so gsh goes back there by a descriptor.
@@ -39,12 +40,16 @@ launch() {
   local deno=$1 cache=$2 path=$0 stack_kb
   shift 2
   [[ $path == /* ]] || path=$PWD/$path
+  # Deno would put /dev/null in place of a closed output, and printing would seem to work.
+  { : 3>&1; } 2>/dev/null || exec 1</dev/null
   keep_environment
-  read_limits
+  fit_limits
   leave_lost_folder
   # V8 would replace the usual cached code with code for these flags.
   ((stack_kb == 3900)) || cache+=/stack-$stack_kb
-  export DENO_DIR=$cache DENO_NO_PACKAGE_JSON=1 DENO_NO_UPDATE_CHECK=1 DENO_DISABLE_NODE_SHIM=1
+  # Deno reads ~/.npmrc whatever its flags say, and stops at a broken one.
+  export HOME=/proc/none DENO_DIR=$cache GSH_RUNTIME=$deno
+  export DENO_NO_PACKAGE_JSON=1 DENO_NO_UPDATE_CHECK=1 DENO_DISABLE_NODE_SHIM=1
   # Page faults are most of a start, so malloc takes huge pages and keeps what is freed.
   # glibc 2.36 often misreads the kernel's setting for them after a long argv[0], hence `exec -a`.
   local malloc=glibc.malloc large=$((32 << 20))

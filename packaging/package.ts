@@ -1,7 +1,7 @@
 // Writes the files of a release for this machine's architecture.
 import { join, resolve } from "node:path";
 import { VERSION } from "../lib/version.ts";
-import { builtExecutable, type Part, parts, writeParts } from "./layout.ts";
+import { builtExecutable, executableParts, otherParts, type Part, writeParts } from "./layout.ts";
 import { archiveOf, filesUnder, run, runTool, scratchFolder, writeFile } from "./tools.ts";
 
 const DEBIAN_ARCHITECTURE = Deno.build.arch === "aarch64" ? "arm64" : "amd64";
@@ -69,8 +69,7 @@ await runTool("package", () => {
   // Packages are for every user, whatever the packager's own umask.
   Deno.umask(0o022);
   const folder = resolve(Deno.args[0]);
-  const executable = builtExecutable();
-  const contents = parts(() => executable);
+  const contents = [...executableParts(builtExecutable()), ...otherParts()];
   Deno.mkdirSync(folder, { recursive: true });
   const names = [writeArchive(folder, contents), writeDeb(folder, contents)];
   writeFile(join(folder, "SHA256SUMS"), checksums(folder, names, "sha256sum"));

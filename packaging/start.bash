@@ -1,8 +1,9 @@
 # shellcheck shell=bash
 # The single-file gsh is this script, then unpack.bash, then two archives: the Deno runtime and the
 # program. Each is unpacked once, into a folder of a private cache that is named after its content.
+# An installation has them unpacked in PREFIX/lib/gsh, and its bin/gsh lacks the first archive.
 # Bash reads a script as it goes, so an ordinary start never reads past this part.
-# shellcheck disable=SC2154 # The build sets $runtime and $program.
+# shellcheck disable=SC2154 # The build sets $runtime, $program and $runtime_size.
 
 # Unpacked files all have one old date, so whatever was changed or removed since shows as a newer
 # file or folder. These are bash's own tests: a start with a sound cache starts no process.
@@ -14,16 +15,26 @@ is_sound() {
   done
 }
 
-# On a file system mounted noexec, -x is false.
-is_ready() {
-  [[ -O $1 && -x $1/$runtime/gsh && -e $1/$program.deno/warm ]] &&
-    is_sound "$1/$runtime" && is_sound "$1/$program"
+# holds_gsh FOLDER. On a file system mounted noexec, -x is false.
+holds_gsh() {
+  [[ $1 == /* && -x $1/$runtime/gsh && -s $1/$program/$module ]]
 }
 
-start_from() {
-  launch_bundle "$1/$runtime/gsh" "$1/$program.deno" "$1/$program/$module"
+is_unpacked() {
+  holds_gsh "$1" && [[ -O $1 ]] && is_sound "$1/$runtime" && is_sound "$1/$program"
+}
+
+# V8 reserves tens of gigabytes, so under any limit it has to be tried first.
+has_address_space() {
+  [[ ${limits[10]:26:1} != [0-9] ]]
 }
 
 shopt -s globstar
-cache=${XDG_CACHE_HOME:-${HOME:+$HOME/.cache}}/gsh
-[[ $cache == /*/gsh ]] && is_ready "$cache" && start_from "$cache"
+if ((runtime_size)); then
+  folder=${caches[0]}
+  is_unpacked "$folder"
+else
+  folder=${0%/*/*}/lib/gsh
+  holds_gsh "$folder"
+fi && [[ ${1-} != --unpack ]] && has_address_space && find_code_cache "$folder/$program" &&
+  run_program "$folder/$program"

@@ -1,6 +1,6 @@
 // How this process was started. packaging/launch.bash is the other half of this module.
 import { type Bytes, fromBuffer, fromText, toCString, toText } from "./bytes.ts";
-import { programFolder } from "./embedded.ts";
+import { keepExecutable, programLauncher } from "./embedded.ts";
 import { libc } from "./libc.ts";
 
 /** The launcher's first argument to gsh, followed by the absolute path it was called by. */
@@ -62,6 +62,7 @@ export function executablePath(): Bytes {
 /** Gives the process the environment, the folder and the limit on open files that its caller gave it. */
 export function restoreEnvironment(): void {
   if (!wasLaunched()) return;
+  keepExecutable(starterPath() ?? launcherPath()!, Deno.env.get("GSH_RUNTIME") ?? "");
   const { getenv, putenv, clearenv } = environment();
   const openFiles = Deno.env.get("GSH_OPEN_FILES");
   const locale = Deno.env.get("GSH_LC_ALL");
@@ -103,10 +104,6 @@ function launcherPath(): Bytes | undefined {
 function starterPath(): Bytes | undefined {
   const restarted = wasLaunched() && Deno.args[1]?.startsWith(STARTED_BY);
   return restarted ? denoArguments()[1].slice(STARTED_BY.length) : undefined;
-}
-
-function programLauncher(): Bytes {
-  return fromText(`${programFolder()}/scripts/gsh`);
 }
 
 /** `Deno.args` replaces bytes that are not UTF-8; only then is the kernel's copy worth reading. */

@@ -31,8 +31,8 @@ export function valueOf(variable) {
 export class OpenShell {
   #pending = "";
 
-  constructor(box, args = [], env = {}) {
-    this.child = new Deno.Command(GSH, {
+  constructor(box, args = [], env = {}, program = GSH) {
+    this.child = new Deno.Command(program, {
       args,
       cwd: box.home,
       clearEnv: true,
