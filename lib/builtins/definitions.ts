@@ -6,7 +6,7 @@ import { typeName, type Variant } from "../runtime/types.ts";
 import type { DefinitionKind } from "../syntax/outline.ts";
 import { didYouMean, withHint } from "../syntax/suggest.ts";
 import { compileScript, outputPath } from "../linking/compile.ts";
-import { matching, printLines } from "./listing.ts";
+import { matching, printLines, printNames } from "./listing.ts";
 import { SEARCH_FOLDERS } from "../linking/search_path.ts";
 import type { BuiltinHost } from "./host.ts";
 import { varsPath } from "../context/user_files.ts";
@@ -95,7 +95,7 @@ export const DEFINITION_COMMANDS: readonly BuiltinCommand[] = [
       "A NAME may be a quoted pattern as for Like.",
     example: ["lsubs '*clipboard'", "fromclipboard\ntoclipboard"],
     run: (shell, ...patterns: Variant[]) =>
-      printLines(matching(shell.catalog.names("sub"), patterns.map(toString), "sub")),
+      printNames(matching(shell.catalog.names("sub"), patterns.map(toString), "sub")),
   },
   {
     names: ["lclass"],
@@ -104,7 +104,7 @@ export const DEFINITION_COMMANDS: readonly BuiltinCommand[] = [
     help:
       "Lists the classes and structs written in gsh.\nA NAME may be a quoted pattern as for Like.",
     example: ["Class Dog\n  Public Name As String\nEnd Class\nlclass", "Dog"],
-    run: (shell, ...patterns: Variant[]) => printLines(classNames(shell, patterns)),
+    run: (shell, ...patterns: Variant[]) => printNames(classNames(shell, patterns)),
   },
   {
     names: ["lsclasses"],

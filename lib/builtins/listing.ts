@@ -1,6 +1,7 @@
 import type { Bytes } from "../os/bytes.ts";
 import { GbError } from "../runtime/errors.ts";
 import { print } from "../library/files/standard.ts";
+import { layOutNames, layOutTable, outputColumns } from "../library/tables/layout.ts";
 import { like } from "../library/text/like.ts";
 import { didYouMean, withHint } from "../syntax/suggest.ts";
 
@@ -8,8 +9,16 @@ export function printLines(lines: readonly Bytes[]): void {
   for (const line of lines) print(null, `${line}\n`);
 }
 
-/** Prints rows in columns as wide as their widest entries. */
+/** Prints a name on each line, or on a terminal several. */
+export function printNames(names: readonly Bytes[]): void {
+  const columns = outputColumns();
+  printLines(columns ? layOutNames(names, columns) : names);
+}
+
+/** Prints rows in columns as wide as their widest entries, or as a terminal has room for. */
 export function printTable(rows: readonly (readonly Bytes[])[]): void {
+  const columns = outputColumns();
+  if (columns) return printLines(layOutTable(rows, columns));
   const widths = rows[0]?.map((_, i) =>
     rows.reduce((most, row) => Math.max(most, row[i].length), 0)
   );

@@ -4,10 +4,11 @@ import { GbClass, GbObject } from "../../runtime/classes.ts";
 import { getMember } from "../../runtime/dynamic.ts";
 import { GbError } from "../../runtime/errors.ts";
 import { print } from "../files/standard.ts";
-import type { Variant } from "../../runtime/types.ts";
+import { Boxed, type Variant } from "../../runtime/types.ts";
 import { GbArray, variants } from "../arrays/array.ts";
 import { Collection } from "../collections/collection.ts";
 import { display } from "../format/display.ts";
+import { layOutTable, outputColumns } from "../tables/layout.ts";
 
 /** Deeper parts are shown as `[...]`, which also ends a cycle. */
 const DEEPEST = 6;
@@ -46,6 +47,27 @@ export function displayLines(value: Variant): Bytes[] {
   return hasParts(value) ? partsOf(value, []) : [display(value)];
 }
 
+function isNumber(value: Variant): boolean {
+  return typeof value === "number" || (value instanceof Boxed && value.type !== "Date");
+}
+
+/** An array of collections, with a column for each key. Undefined for other values, or off a terminal. */
+function tableLines(value: Variant): Bytes[] | undefined {
+  const room = value instanceof GbArray && outputColumns();
+  if (!room) return undefined;
+  const items = variants(value);
+  if (!items.every((item) => item instanceof Collection)) return undefined;
+  const records = items.map((item) => new Map(item.entries()));
+  const heading = [...new Set(records.flatMap((record) => [...record.keys()]))];
+  if (heading.length === 0) return undefined;
+  // No more columns than this can fit, and sparse data may have very many.
+  const keys = heading.slice(0, room);
+  const cells = records.map((record) => keys.map((key) => record.get(key) ?? null));
+  const isNumeric = keys.map((_, i) => cells.every((row) => row[i] === null || isNumber(row[i])));
+  const rows = cells.map((row) => row.map((cell) => inline(cell, [value])));
+  return layOutTable(rows, room, { heading, isNumeric });
+}
+
 export function printLines(value: Variant): void {
-  for (const line of displayLines(value)) print(null, `${line}\n`);
+  for (const line of tableLines(value) ?? displayLines(value)) print(null, `${line}\n`);
 }
