@@ -19,6 +19,10 @@ const PATIENCE = 60_000;
 /** How the default prompt ends. */
 const PROMPT = " > ";
 
+/** How a drawing ends, and how a suggestion starts. */
+const PLAIN = "\x1b[m";
+const DIM = "\x1b[0;2m";
+
 const pty = libc({
   unlockpt: { parameters: ["i32"], result: "i32" },
   ptsname: { parameters: ["i32"], result: "pointer" },
@@ -47,17 +51,26 @@ class Typist {
 
   /** Types, and gives the milliseconds until the output has ended with a text. */
   time(keys: string, wanted: string): number {
-    const start = performance.now();
-    writeAll(this.#master, keys);
-    for (let seen = ""; !seen.endsWith(wanted); seen += readSome(this.#master)) {
-      if (!isReadable(this.#master, PATIENCE)) throw new Error(`no ${wanted} after ${seen}`);
-    }
-    return performance.now() - start;
+    return this.#time(keys, (seen) => seen.endsWith(wanted));
+  }
+
+  /** Types, and gives the milliseconds until the output holds a text. */
+  timeUntil(keys: string, wanted: string): number {
+    return this.#time(keys, (seen) => seen.includes(wanted));
   }
 
   get megabytes(): number {
     const status = Deno.readTextFileSync(`/proc/${this.#pid}/status`);
     return Number(/VmRSS:\s*(\d+)/.exec(status)![1]) / 1024;
+  }
+
+  #time(keys: string, isDone: (seen: string) => boolean): number {
+    const start = performance.now();
+    writeAll(this.#master, keys);
+    for (let seen = ""; !isDone(seen); seen += readSome(this.#master)) {
+      if (!isReadable(this.#master, PATIENCE)) throw new Error(`${keys} gave only ${seen}`);
+    }
+    return performance.now() - start;
   }
 
   [Symbol.dispose](): void {
@@ -131,15 +144,47 @@ function measureKeys(bench: Bench): void {
   typist.time("", PROMPT);
   const enter = Array.from({ length: 200 }, (_, i) => {
     // A repeated block is not written to the history again.
-    typist.time(`? 1 '${i}`, `${i}`);
+    typist.timeUntil(`? 1 '${i}`, `'${i}${PLAIN}`);
     return typist.time("\r", PROMPT);
   });
   bench.report({ name: "Enter to the next prompt", value: median(enter), unit: "ms", atMost: 10 });
   bench.report({
     name: "first Up, 100,000 entries",
-    value: typist.time("\x1b[A", "199"),
+    value: typist.timeUntil("\x1b[A", "199"),
     unit: "ms",
   });
+}
+
+/** A key is drawn once its line has been coloured up to it, and its suggestion is there. */
+function measureDrawing(bench: Bench): void {
+  using typist = new Typist(bench, [bench.gsh]);
+  typist.time("", PROMPT);
+  const line = `${'true "a $b" | true -c; Print Len("x") + 1 :; '.repeat(11)}true `;
+  const letters = [..."abcdefghijklmnopqrstuvwxyz".repeat(4)];
+  typist.time(`${line}${letters.join("")}!\r`, PROMPT);
+  const report = (name: string, times: number[]) =>
+    bench.report(
+      { name, value: median(times), unit: "ms", atMost: 5 },
+      `slowest ${Math.max(...times).toFixed(1)} ms`,
+    );
+
+  typist.timeUntil(line, `!${PLAIN}`);
+  const suggested = letters.map((letter) => typist.timeUntil(letter, `!${PLAIN}`));
+  report("a key on 500 characters, 100,000 entries", suggested);
+
+  // No entry starts with this line, so each shorter one starts a search of them all.
+  typist.time("\x03", PROMPT);
+  typist.timeUntil(`${line}_${letters.join("")}`, `z${PLAIN}`);
+  const unknown = letters.toReversed().slice(1)
+    .map((last) => typist.timeUntil("\x7f", `${last}${PLAIN}`));
+  report("the same, while the history is searched", unknown);
+
+  const searches = Array.from({ length: 9 }, (_, i) => {
+    typist.time("\x03", PROMPT);
+    return typist.timeUntil(`? ${1001 + i} `, DIM);
+  });
+  const name = "suggestion from the oldest of 100,000 entries";
+  bench.report({ name, value: median(searches), unit: "ms" });
 }
 
 /** Each prints 42 once it is under way. */
@@ -169,5 +214,6 @@ export default async function (bench: Bench): Promise<void> {
   measureMemory(bench);
   measureStart(bench);
   measureKeys(bench);
+  measureDrawing(bench);
   measureInterrupts(bench);
 }

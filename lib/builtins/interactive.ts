@@ -1,7 +1,9 @@
 import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { isTerminal } from "../os/descriptors.ts";
 import { getEnv } from "../os/environment.ts";
-import { realPath } from "../os/files.ts";
+import { realPath, stat } from "../os/files.ts";
+import { selfArgv } from "../os/launch.ts";
+import { display } from "../library/format/display.ts";
 import { toString } from "../runtime/convert.ts";
 import { GbError } from "../runtime/errors.ts";
 import { print } from "../library/files/standard.ts";
@@ -11,11 +13,11 @@ import { keepRememberedBlocks, rememberedBlock, rerun } from "./editing/last_blo
 import { edit } from "./editing/edit.ts";
 import { explain, overview, search } from "../help/help.ts";
 import { markdownPage } from "../help/page.ts";
+import { HISTORY_COMMANDS } from "./history.ts";
+import { MisuseError } from "./options.ts";
 import type { BuiltinHost } from "./host.ts";
 import { page } from "./editing/editor_and_pager.ts";
 import type { BuiltinCommand } from "./command.ts";
-
-const EVERY_ENTRY = 2 ** 31 - 1;
 
 function help(shell: BuiltinHost, ...args: Variant[]): void {
   const words = args.map(toString);
@@ -25,21 +27,16 @@ function help(shell: BuiltinHost, ...args: Variant[]): void {
   else page(shell, explain(shell, words.join(" ")));
 }
 
-function hist(shell: BuiltinHost, first = EVERY_ENTRY, last?: number): void {
-  const { history } = shell.context;
-  const entries = last === undefined
-    ? history.recent(Math.abs(first))
-    : history.after(first - 1, EVERY_ENTRY).filter(({ number }) => number <= last);
-  for (const { number, text } of entries) {
-    print(null, `${String(number).padStart(5)}  ${text.replaceAll("\n", "\n       ")}\n`);
-  }
+/** A file here wins over a script on `$scriptpath`. */
+function runFile(shell: BuiltinHost, name: Bytes, args: readonly Variant[]): number {
+  const path = stat(name)?.kind === "file" ? name : shell.catalog.findScript(name) ?? name;
+  return shell.executor.runProgram([...selfArgv(), "run", path, ...args.map(display)]);
 }
 
-function run(shell: BuiltinHost, name: Bytes = ""): number {
+function run(shell: BuiltinHost, name: Bytes = "", ...args: Variant[]): number {
+  if (name !== "" && lowerCase(name) !== "lambda") return runFile(shell, name, args);
   keepRememberedBlocks();
-  if (name !== "" && lowerCase(name) !== "lambda") {
-    throw new GbError(`usage: run [lambda]; to run a file, use 'gsh ${name}' or 'get ${name}'`);
-  }
+  if (args.length > 0) throw new MisuseError("Too many arguments", 5);
   const text = rememberedBlock(name === "" ? "last" : "lambda");
   if (text === undefined) throw new GbError("there is no block to run yet");
   return rerun(shell, text);
@@ -67,24 +64,7 @@ export const INTERACTIVE_COMMANDS: readonly BuiltinCommand[] = [
     example: ["help String.Len"],
     run: help,
   },
-  {
-    names: ["hist", "history"],
-    usage: "hist [COUNT | FIRST LAST]",
-    signature: "(Optional First As Integer, Optional Last As Integer)",
-    help: "Lists the history, which all your shells share.\n" +
-      "It shows the latest COUNT blocks, or those numbered FIRST to LAST, or all. At the prompt, " +
-      "N! runs block N again and !! the latest. -COUNT is the same as COUNT.",
-    example: ["hist 10"],
-    run: hist,
-  },
-  {
-    names: ["clearhist"],
-    usage: "clearhist",
-    signature: "()",
-    help: "Empties the history, for all your shells.",
-    example: ["clearhist"],
-    run: (shell) => shell.context.history.clear(),
-  },
+  ...HISTORY_COMMANDS,
   {
     names: ["edit"],
     usage: "edit [lambda | NAME | FILE]",
@@ -99,10 +79,11 @@ export const INTERACTIVE_COMMANDS: readonly BuiltinCommand[] = [
   },
   {
     names: ["run"],
-    usage: "run [lambda]",
-    signature: "(Optional Name As String) As Integer",
-    help: "Runs the last block again.\n" +
-      "With lambda it runs the last block of several statements, whatever was typed since.",
+    usage: "run [lambda | FILE [ARGUMENT]...]",
+    signature: "(Optional Name As String, ...) As Integer",
+    help: "Runs the last block again, or a script.\n" +
+      "With lambda it runs the last block of several statements, whatever was typed since. FILE " +
+      "is looked for here and then on $scriptpath, and runs in a new gsh.",
     example: ["run"],
     run,
   },

@@ -1,5 +1,6 @@
 import { type Bytes, toCString } from "./bytes.ts";
 import { fromCString, libc } from "./libc.ts";
+import type { TerminalSize } from "./terminal.ts";
 
 const call = <const P extends Deno.NativeType[], const R extends Deno.NativeResultType>(
   parameters: P,
@@ -14,6 +15,8 @@ const SYMBOLS = {
   rl_initialize: call([], "i32"),
   rl_check_signals: { ...call([], "void"), optional: true },
   rl_reset_screen_size: call([], "void"),
+  rl_get_screen_size: call(["buffer", "buffer"], "void"),
+  rl_mark_active_p: { ...call([], "i32"), optional: true },
   rl_resize_terminal: call([], "void"),
   rl_prep_terminal: call(["i32"], "void"),
   rl_deprep_terminal: call([], "void"),
@@ -38,6 +41,7 @@ const SYMBOLS = {
   stifle_history: call(["i32"], "void"),
   using_history: call([], "void"),
   where_history: call([], "i32"),
+  current_history: call([], "pointer"),
   history_length: variable,
   rl_readline_name: variable,
   rl_readline_state: variable,
@@ -48,6 +52,9 @@ const SYMBOLS = {
   rl_done: variable,
   rl_point: variable,
   rl_end: variable,
+  rl_mark: variable,
+  rl_undo_list: variable,
+  rl_display_prompt: variable,
   rl_getc_function: variable,
   rl_completion_word_break_hook: variable,
   rl_attempted_completion_function: variable,
@@ -72,6 +79,13 @@ const c = libc({
 
 const LC_CTYPE = 0;
 const POLLIN = 1;
+
+/** Bits of `rl_readline_state`. */
+export const State = { readingCommand: 0x8, searching: 0x80, inMacro: 0x800 } as const;
+
+/** A keymap's entries are two words each: a type, and the address of a command or a keymap. */
+const KEYMAP_WORDS = 257 * 2;
+const IS_KEYMAP = 1n;
 
 /** The first of these libraries that is installed and is GNU readline 7 or later. */
 export function loadReadline(libraries: readonly string[]): Readline | undefined {
@@ -100,6 +114,47 @@ export function pointerAt(address: Deno.PointerValue): Deno.PointerValue {
 
 export function setPointerAt(address: Deno.PointerValue, value: Deno.PointerValue): void {
   new BigUint64Array(memoryAt(address, 8))[0] = Deno.UnsafePointer.value(value);
+}
+
+export function isIn(rl: Readline, states: number): boolean {
+  return (intAt(rl.rl_readline_state)[0] & states) !== 0;
+}
+
+/** A variable of the inputrc. */
+export function settingOf(rl: Readline, name: Bytes): Bytes {
+  return fromCString(rl.rl_variable_value(toCString(name)));
+}
+
+export function isOn(rl: Readline, setting: Bytes): boolean {
+  return settingOf(rl, setting) === "on";
+}
+
+/** The text being edited, and the cursor's offset in it. */
+export function lineOf(rl: Readline): { line: Bytes; point: number } {
+  return { line: fromCString(pointerAt(rl.rl_line_buffer)), point: intAt(rl.rl_point)[0] };
+}
+
+/** The size for which the line is laid out. */
+export function screenSizeOf(rl: Readline): TerminalSize {
+  const [rows, columns] = [new Int32Array(1), new Int32Array(1)];
+  rl.rl_get_screen_size(rows, columns);
+  return { rows: rows[0], columns: columns[0] };
+}
+
+export type Replacement = readonly [old: Deno.PointerValue, fresh: Deno.PointerValue];
+
+/** Gives all keys of one command to another, those of longer sequences too. */
+export function replaceInKeymap(keymap: Deno.PointerValue, commands: readonly Replacement[]): void {
+  const { create, value } = Deno.UnsafePointer;
+  const fresh = new Map(commands.map(([old, fresh]) => [value(old), value(fresh)]));
+  const keymaps = new Set([value(keymap)]);
+  for (const address of keymaps) {
+    const words = new BigUint64Array(memoryAt(create(address), KEYMAP_WORDS * 8));
+    for (let i = 1; i < KEYMAP_WORDS; i += 2) {
+      if ((words[i - 1] & 0xffn) === IS_KEYMAP && words[i]) keymaps.add(words[i]);
+      else if (fresh.has(words[i])) words[i] = fresh.get(words[i])!;
+    }
+  }
 }
 
 /** A copy that the library may keep or free. */

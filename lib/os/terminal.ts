@@ -15,6 +15,8 @@ const groups = libc({
 const TIOCGWINSZ = 0x5413;
 const TCSADRAIN = 1;
 const TERMIOS_SIZE = 60;
+const LOCAL_FLAGS = 12;
+const ECHO = 8;
 
 export interface TerminalSize {
   readonly rows: number;
@@ -35,6 +37,11 @@ export type TerminalModes = Uint8Array<ArrayBuffer>;
 export function terminalModes(fd: number): TerminalModes | undefined {
   const termios = new Uint8Array(TERMIOS_SIZE);
   return modes().tcgetattr(fd, termios) === 0 ? termios : undefined;
+}
+
+/** False after `stty -echo`. */
+export function isEchoing(fd: number): boolean {
+  return ((terminalModes(fd)?.[LOCAL_FLAGS] ?? 0) & ECHO) !== 0;
 }
 
 /** Takes effect once pending output is written. Gives false if the terminal has gone. */

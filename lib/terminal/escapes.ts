@@ -22,6 +22,13 @@ export function withoutEscapes(prompt: Bytes): Bytes {
   return withoutMarkers(prompt).replace(ESCAPE, "");
 }
 
+/** What readline counts as the prompt's last row. */
+export function visibleRow(prompt: Bytes): Bytes {
+  return withoutEscapes(
+    prompt.slice(prompt.lastIndexOf("\n") + 1).replace(/\x01[^\x02]*\x02/g, ""),
+  );
+}
+
 export function withoutColours(prompt: Bytes): Bytes {
   return prompt.replace(COLOUR, "");
 }

@@ -1,76 +1,73 @@
+import { historyLimit } from "../builtins/history.ts";
+import type { Outcome, Run } from "../context/history.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { toInteger } from "../runtime/convert.ts";
-import { GbError } from "../runtime/errors.ts";
+import { getEnv } from "../os/environment.ts";
 import type { Shell } from "../shell/shell.ts";
 import type { HistoryNews } from "./editors/editor.ts";
+import type { Past } from "./history_expansion.ts";
 
-const NO_LIMIT = 2 ** 31 - 1;
+/** How many of its own blocks a shell tells from those of other shells. */
+const MOST_OWN = 100;
 
-/** `!!` or `!$` at the start of a word, or else something to skip: a quotation, a comment or an escape. */
-const PREVIOUS =
-  /"(?:\\.|[^"\\])*"?|'[^']*'?|(?<![^ \t])#.*|\\.|(?<![^ \t;|&(`<>])![!$](?![^ \t;|&)`<>/.])/g;
+/** The history as one shell uses it. Its own blocks come first, whatever others have run since. */
+export class History implements Past {
+  /** Oldest first. */
+  #own: Run[] = [];
+  /** The latest entry that the line editor has been given, and the history's revision then. */
+  #given: { readonly number: number; readonly time: number; readonly revision: number } | undefined;
 
-/** A word with its quoting. */
-const WORD = /(?:"(?:\\.|[^"\\])*"|'[^']*'|\\.|[^ \t\n;|&<>])+/g;
+  constructor(private readonly shell: Pick<Shell, "context" | "variables">) {}
 
-/** The history as one prompt uses it. */
-export class History {
-  /** This shell's own latest entry, which `!!` and Up give whatever other shells have run since. */
-  #previous: Bytes | undefined;
-  /** The latest entry that the line editor has been given. */
-  #given: { readonly number: number; readonly time: number } | undefined;
-
-  constructor(private readonly shell: Shell) {}
-
-  keep(block: Bytes): void {
-    if (block.startsWith(" ") || !/[^ \t\n]/.test(block)) return;
+  /** Gives the way to record how the block ends, if it is kept. */
+  keep(block: Bytes): ((outcome: Outcome) => void) | undefined {
+    if (block.startsWith(" ") || !/[^ \t\n]/.test(block)) return undefined;
     const { history } = this.shell.context;
-    this.#previous = block;
-    if (history.recent(1)[0]?.text !== block) history.add(block, this.#limit);
+    const [latest] = history.recent(1);
+    const folder = getEnv("PWD") ?? null;
+    const run = latest?.text === block
+      ? { ...latest, folder }
+      : history.add(block, historyLimit(this.shell), folder);
+    if (this.#own.at(-1)?.text === block) this.#own.pop();
+    this.#own = [...this.#own.slice(1 - MOST_OWN), run];
+    return (outcome) => history.finish(run, outcome);
   }
 
-  /** Replaces `!!`, `!$` and `N!` in the first line of a block. */
-  expand(line: Bytes): Bytes {
-    if (!line.includes("!")) return line;
-    const numbered = /^( *)(\d+)![ \t]*$/.exec(line);
-    if (numbered) return numbered[1] + this.#entry(Number(numbered[2]));
-    return line.replace(PREVIOUS, (found) => {
-      if (found === "!$") return this.#latest().match(WORD)?.at(-1) ?? "";
-      return found === "!!" ? this.#latest() : found;
-    });
+  numbered(number: number): Bytes | undefined {
+    return this.shell.context.history.get(number)?.text;
+  }
+
+  back(count: number): Bytes | undefined {
+    const own = this.#undeleted();
+    if (count <= own.length) return own.at(-count)!.text;
+    const before = own[0]?.number ? { last: own[0].number - 1 } : {};
+    const further = count - own.length;
+    return this.shell.context.history.recent(further, before).at(-further)?.text;
+  }
+
+  startingWith(prefix: Bytes): Bytes | undefined {
+    const own = this.#undeleted().findLast(({ text }) => text.startsWith(prefix));
+    return (own ?? this.shell.context.history.recent(1, { prefix }).at(0))?.text;
   }
 
   news(): HistoryNews {
     const { history } = this.shell.context;
+    const { revision } = history;
     const given = this.#given;
-    const cleared = given !== undefined && history.get(given.number)?.time !== given.time;
-    const latest = this.#given = history.recent(1)[0];
+    const cleared = given !== undefined &&
+      (revision !== given.revision || history.get(given.number)?.time !== given.time);
+    const [latest] = history.recent(1);
+    this.#given = latest && { ...latest, revision };
     const entries = history.texts(given && !cleared ? given.number : 0, latest?.number ?? 0);
-    const own = this.#previous === undefined ? -1 : entries.lastIndexOf(this.#previous);
+    const own = this.#own.length === 0 ? -1 : entries.lastIndexOf(this.#own.at(-1)!.text);
     if (own !== -1) entries.push(...entries.splice(own, 1));
-    return { cleared, entries, limit: this.#limit };
+    return { cleared, entries, limit: historyLimit(this.shell) };
   }
 
-  /** A `$maxhistory` that is negative or no number deletes nothing. */
-  get #limit(): number {
-    try {
-      const limit = toInteger(this.shell.variables.named("maxhistory").peek());
-      return limit < 0 ? NO_LIMIT : limit;
-    } catch (error) {
-      if (error instanceof GbError) return NO_LIMIT;
-      throw error;
-    }
-  }
-
-  #latest(): Bytes {
-    const text = this.#previous ?? this.shell.context.history.recent(1)[0]?.text;
-    if (text === undefined) throw new GbError("the history is empty");
-    return text;
-  }
-
-  #entry(number: number): Bytes {
-    const entry = this.shell.context.history.get(number);
-    if (!entry) throw new GbError(`${number}!: the history has no such entry; 'hist' lists them`);
-    return entry.text;
+  /** The previous block counts in any case, so that `!!` needs no history. */
+  #undeleted(): Run[] {
+    const { history } = this.shell.context;
+    return this.#own.filter(({ number, time }, i, all) =>
+      i === all.length - 1 || number === 0 || history.get(number)?.time === time
+    );
   }
 }

@@ -2,7 +2,8 @@ import type { Bytes } from "../os/bytes.ts";
 import { flushAll } from "../library/files/standard.ts";
 import type { Shell } from "../shell/shell.ts";
 import type { LineEditor } from "./editors/editor.ts";
-import type { History } from "./history.ts";
+import { canOnlyBeFolder } from "./fallback.ts";
+import { expandHistory, type Past } from "./history_expansion.ts";
 import { OpenBlock } from "./open_block.ts";
 import { Prompt } from "./prompt.ts";
 import type { Screen } from "./screen.ts";
@@ -20,7 +21,7 @@ export class BlockReader {
     private readonly shell: Shell,
     private readonly screen: Screen,
     private readonly editor: LineEditor,
-    private readonly history: History,
+    private readonly history: Past,
   ) {
     this.#prompt = new Prompt(shell);
     this.#block = new OpenBlock(shell.vocabulary);
@@ -31,13 +32,19 @@ export class BlockReader {
     return this.#block;
   }
 
+  /** Whether the next block comes from a paste, and so without a prompt. */
+  get isWaiting(): boolean {
+    return this.#waiting.length > 0;
+  }
+
   /** The next block, or undefined after Ctrl-D. Throws `Interrupt`. */
   read(): Bytes | undefined {
     const block = this.#block = new OpenBlock(this.shell.vocabulary);
     const first = this.#waiting.pop() ?? this.#readFirstLine();
     if (first === undefined) return undefined;
-    const expanded = this.history.expand(first);
+    const expanded = expandHistory(first, this.history);
     if (expanded !== first) this.screen.write(`${expanded}\n`);
+    if (canOnlyBeFolder(expanded, this.shell.vocabulary)) return expanded;
     block.add(this.#takeFirstLine(expanded));
     while (!block.isComplete) {
       if (this.#waiting.length > 0) block.add(this.#waiting.pop()!);

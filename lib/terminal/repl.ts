@@ -1,3 +1,4 @@
+import type { Outcome } from "../context/history.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { awaitSignal, Interrupt, pendingSignal } from "../os/interrupt.ts";
 import { setDisposition, Signal } from "../os/signals.ts";
@@ -18,8 +19,11 @@ import type { Shell } from "../shell/shell.ts";
 import type { BazPlugins } from "./baz.ts";
 import { type Completion, NO_COMPLETION } from "./completion/candidates.ts";
 import { Completer } from "./completion/completer.ts";
+import { LineDecorator } from "./decorator.ts";
 import type { EditorHost, Line, LineEditor } from "./editors/editor.ts";
+import { canOnlyBeFolder, findFallback } from "./fallback.ts";
 import { History } from "./history.ts";
+import { Hooks } from "./hooks.ts";
 import { BlockReader } from "./reader.ts";
 import { Screen } from "./screen.ts";
 
@@ -40,6 +44,7 @@ function ignoreHangUps(): void {
 export class Repl {
   readonly #screen = new Screen();
   readonly #history: History;
+  readonly #hooks: Hooks;
   readonly #editor: LineEditor;
   readonly #reader: BlockReader;
   #bindingsApplied = 0;
@@ -52,8 +57,11 @@ export class Repl {
     openEditor: (screen: Screen, host: EditorHost) => LineEditor,
   ) {
     this.#history = new History(shell);
+    this.#hooks = new Hooks(shell);
+    shell.findFallback = (argv) => findFallback(shell, this.#hooks, argv);
     this.#editor = openEditor(this.#screen, {
       historyNews: () => this.#history.news(),
+      decorator: () => new LineDecorator(shell, this.#reader.block),
       complete: (before, { ignoreCase }) => this.#complete(before, ignoreCase),
       runBinding: (target, line) => this.#runBinding(target, line),
       openInEditor: (text) => this.#openInEditor(text),
@@ -87,29 +95,63 @@ export class Repl {
   }
 
   #turn(): void {
-    const { shell } = this;
-    this.#aside(() => this.#prepare());
-    this.#lastStatus = shell.guard(() => {
-      const text = this.#reader.read();
-      if (text === undefined) throw new Quit(this.#lastStatus);
-      if (!/[^ \t]/.test(text)) return this.#lastStatus;
-      return this.#run(text);
-    });
+    this.#beforePrompt();
+    const text = this.#read();
+    if (text !== undefined) this.#lastStatus = this.#run(text);
     if (this.#lastStatus === INTERRUPTED) this.#reader.dropWaiting();
   }
 
-  #run(text: Bytes): number {
-    this.#aside(() => this.#history.keep(text));
+  #beforePrompt(): void {
+    this.#aside(() => this.#prepare());
+    if (!this.#reader.isWaiting) this.#aside(() => this.#hooks.beforePrompt());
+    this.#applyBindings();
+  }
+
+  /** Undefined if there is nothing to run, as after Ctrl-C. */
+  #read(): Bytes | undefined {
+    let text: Bytes | undefined;
+    this.#lastStatus = this.shell.guard(() => {
+      text = this.#reader.read();
+      if (text === undefined) throw new Quit(this.#lastStatus);
+      return this.#lastStatus;
+    });
+    return /[^ \t]/.test(text ?? "") ? text : undefined;
+  }
+
+  #run(typed: Bytes): number {
+    const record = this.#aside(() => this.#history.keep(typed));
+    if (!this.#beforeBlock(typed)) return this.shell.status = INTERRUPTED;
+    const text = canOnlyBeFolder(typed, this.shell.vocabulary) ? `./${typed.trim()}` : typed;
     const earlier = [text, rememberedBlock("last"), rememberedBlock("lambda")];
-    const status = runTyped(this.shell, { name: "typed", text });
-    flushAll();
-    if (KILLED.includes(status)) this.#screen.tidy();
+    const outcome = this.#execute(text);
+    this.#aside(() => record?.(outcome));
     // What `edit` has made of a block belongs in the history as much as what was typed.
     const last = rememberedBlock("last");
-    if (!earlier.includes(last) && !text.startsWith(" ")) {
-      this.#aside(() => this.#history.keep(last!));
+    if (!earlier.includes(last) && !typed.startsWith(" ")) {
+      this.#aside(() => this.#history.keep(last!)?.(outcome));
     }
-    return status;
+    this.#afterBlock(typed, outcome);
+    return outcome.status;
+  }
+
+  #execute(text: Bytes): Outcome {
+    const start = performance.now();
+    const status = this.shell.guard(() => {
+      const status = runTyped(this.shell, { name: "typed", text });
+      flushAll();
+      return status;
+    });
+    return { status, seconds: Math.round(performance.now() - start) / 1000 };
+  }
+
+  /** Tells whether the block is to run. */
+  #beforeBlock(text: Bytes): boolean {
+    return this.#aside(() => this.#hooks.allowsBlock(text)) ?? true;
+  }
+
+  #afterBlock(text: Bytes, outcome: Outcome): void {
+    if (KILLED.includes(outcome.status)) this.#screen.tidy();
+    this.#aside(() => this.#hooks.afterBlock(text, outcome));
   }
 
   #prepare(): void {
@@ -120,6 +162,9 @@ export class Repl {
       this.#screen.freshLine();
       this.#screen.write(`${notice}\n`);
     }
+  }
+
+  #applyBindings(): void {
     while (this.#bindingsApplied < bindings.length) {
       this.#aside(() => this.#editor.bind(bindings[this.#bindingsApplied++]));
     }
@@ -150,16 +195,16 @@ export class Repl {
   }
 
   #openInEditor(text: Bytes): Bytes | undefined {
-    let edited: Bytes | undefined;
-    this.#aside(() => edited = editText(this.shell, text));
-    return edited;
+    return this.#aside(() => editText(this.shell, text));
   }
 
   /** Does the shell's own work: an error is reported, and `$?` stays that of the user's block. */
-  #aside(action: () => unknown): void {
+  #aside<T>(action: () => T): T | undefined {
     const { status } = this.shell;
-    this.shell.guard(() => (action(), status));
+    let result: T | undefined;
+    this.shell.guard(() => (result = action(), status));
     this.shell.status = status;
+    return result;
   }
 
   /** Gives the status of a `Quit`, if there is one. */

@@ -6,7 +6,7 @@ import { checkInterrupt, Interrupt, pendingSignal } from "../os/interrupt.ts";
 import { SystemError } from "../os/libc.ts";
 import { awaitInput } from "../os/readline.ts";
 import { Signal } from "../os/signals.ts";
-import { terminalSize } from "../os/terminal.ts";
+import { isEchoing, terminalSize } from "../os/terminal.ts";
 
 /** Above the descriptors that redirections name. */
 const PRIVATE_DESCRIPTORS = 100;
@@ -14,7 +14,7 @@ const PRIVATE_DESCRIPTORS = 100;
 /** Only a safeguard, in milliseconds: a signal ends a wait at once. */
 const LONGEST_WAIT = 1000;
 
-const TAB_WIDTH = 8;
+export const TAB_WIDTH = 8;
 
 /** No attributes, a visible cursor, wrapping, plain arrow and keypad keys, and no mouse or focus reports. */
 const ORDINARY_MODES = "\x1b[m\x1b[?25;7h\x1b>\x1b[?1;1000;1002;1003;1004;1006l";
@@ -32,6 +32,10 @@ export class Screen {
   /** 0 if the terminal does not tell. */
   get columns(): number {
     return terminalSize(this.fd)?.columns ?? 0;
+  }
+
+  get echoes(): boolean {
+    return isEchoing(0);
   }
 
   /** Whether keys have been typed ahead or pasted. */

@@ -1,6 +1,7 @@
 import type { Bytes } from "../../os/bytes.ts";
 import type { Binding } from "../../builtins/editing/bindings.ts";
 import type { Completion } from "../completion/candidates.ts";
+import type { Role } from "../highlighter.ts";
 
 /** The text being edited, and the cursor's offset in it. */
 export interface Line {
@@ -25,9 +26,18 @@ export interface HistoryNews {
   readonly limit: number;
 }
 
+/** What is drawn with one line. It never fails. */
+export interface Decorator {
+  /** What each byte is, or undefined if there are to be no colours. */
+  roles(line: Bytes): Role[] | undefined;
+  /** What may follow the line, or "". The search gives up once another key overtakes it. */
+  suggestion(line: Bytes, isOvertaken: () => boolean): Bytes;
+}
+
 /** What a line editor needs from the shell. */
 export interface EditorHost {
   historyNews(): HistoryNews;
+  decorator(): Decorator;
   /** What could follow the text before the cursor. */
   complete(before: Bytes, options: { readonly ignoreCase: boolean }): Completion;
   /** Runs the sub or plugin method that keys are bound to. It reports its own errors. */

@@ -1,17 +1,21 @@
 import { type Bytes, toCString } from "../../os/bytes.ts";
 import { Interrupt } from "../../os/interrupt.ts";
-import { describeErrno, fromCString } from "../../os/libc.ts";
+import { describeErrno } from "../../os/libc.ts";
 import {
   addHistory,
   flushStream,
   giveString,
   giveStrings,
   intAt,
+  isIn,
+  isOn,
+  lineOf,
   outputStream,
-  pointerAt,
   type Readline,
+  screenSizeOf,
   setCharacterLocale,
   setPointerAt,
+  State,
   takeString,
 } from "../../os/readline.ts";
 import { GbError } from "../../runtime/errors.ts";
@@ -23,12 +27,12 @@ import {
   replacement,
 } from "../completion/candidates.ts";
 import type { EditorHost, Line, LineEditor } from "./editor.ts";
+import { ReadlineOverlay } from "./readline_overlay.ts";
 import type { Screen } from "../screen.ts";
 
 const EOF = -1;
 const READERR = -2;
 const NO_KEY = -1;
-const RL_STATE_READCMD = 8;
 
 /** Tab, Enter and Backspace: the control keys that have no use for the history. */
 const EVERYDAY_KEYS = [8, 9, 10, 13];
@@ -38,6 +42,7 @@ export class ReadlineEditor implements LineEditor {
   readonly #point: Int32Array;
   readonly #end: Int32Array;
   readonly #stream: Deno.PointerValue;
+  readonly #overlay: ReadlineOverlay;
   readonly #commands = new Map<Bytes, Deno.PointerValue>();
   #prompt: Bytes = "";
   #historyIsCurrent = false;
@@ -60,19 +65,23 @@ export class ReadlineEditor implements LineEditor {
     this.#installCallbacks();
     this.#addBashCommands();
     // ssh often brings the name of a locale that the server lacks, and a container has none.
-    const isUnknown = ["", "C"].includes(setCharacterLocale(""));
-    if (isUnknown) setCharacterLocale("C.UTF-8");
+    const wanted = setCharacterLocale("");
+    const isUnknown = ["", "C"].includes(wanted);
+    const locale = isUnknown ? setCharacterLocale("C.UTF-8") : wanted;
     rl.rl_initialize();
     if (isUnknown) this.#passHighBytes();
+    const isUtf8 = /utf-?8/i.test(locale);
+    this.#overlay = new ReadlineOverlay(rl, screen, isUtf8, (action) => this.#attempt(action));
   }
 
   read(prompt: Bytes): Bytes | undefined {
     this.#prompt = prompt;
     this.#historyIsCurrent = false;
+    this.#overlay.startLine(this.host.decorator());
     this.rl.rl_reset_screen_size();
     const line = this.rl.readline(toCString(prompt));
     // Readline ends the row itself only when it has had to switch bracketed paste off.
-    if (!line && !this.#isOn("enable-bracketed-paste")) this.#write("\n");
+    if (!line && !isOn(this.rl, "enable-bracketed-paste")) this.#write("\n");
     flushStream(this.#stream);
     const text = line ? takeString(line) : undefined;
     const thrown = this.#thrown;
@@ -94,6 +103,7 @@ export class ReadlineEditor implements LineEditor {
       }
     } finally {
       if (binding.keymap) rl.rl_set_keymap(usual);
+      this.#overlay.adoptKeys();
     }
   }
 
@@ -152,22 +162,14 @@ export class ReadlineEditor implements LineEditor {
     }
   }
 
-  #isOn(setting: Bytes): boolean {
-    return fromCString(this.rl.rl_variable_value(toCString(setting))) === "on";
-  }
-
   #write(text: Bytes): void {
     flushStream(this.#stream);
     this.screen.write(text);
   }
 
-  get #line(): Line {
-    return { line: fromCString(pointerAt(this.rl.rl_line_buffer)), point: this.#point[0] };
-  }
-
   #getKey(): number {
     const key = this.#attempt(() => {
-      const key = this.screen.readKey(() => this.#followResize());
+      const key = this.#overlay.whileWaiting(() => this.screen.readKey(() => this.#followResize()));
       if (key < 32 && !EVERYDAY_KEYS.includes(key)) this.#updateHistory();
       return key;
     });
@@ -175,13 +177,17 @@ export class ReadlineEditor implements LineEditor {
   }
 
   #followResize(): void {
-    if (this.rl.rl_check_signals) this.rl.rl_check_signals();
-    else this.rl.rl_resize_terminal();
+    const { rl } = this;
+    const old = screenSizeOf(rl);
+    if (rl.rl_check_signals) rl.rl_check_signals();
+    else rl.rl_resize_terminal();
+    const { rows, columns } = screenSizeOf(rl);
+    if (rows !== old.rows || columns !== old.columns) this.#overlay.redraw();
   }
 
   /** EOF backs out of a search or a key sequence, and READERR then ends the line. */
   #abandonLine(): number {
-    if (!(intAt(this.rl.rl_readline_state)[0] & RL_STATE_READCMD)) return EOF;
+    if (!isIn(this.rl, State.readingCommand)) return EOF;
     this.#point[0] = this.#end[0];
     this.rl.rl_redisplay();
     if (this.#thrown instanceof Interrupt) this.#write("^C");
@@ -203,8 +209,8 @@ export class ReadlineEditor implements LineEditor {
 
   /** Readline takes a cursor that this hook has moved as the start of the word. */
   #findWord(): void {
-    const { line, point } = this.#line;
-    const ignoreCase = this.#isOn("completion-ignore-case");
+    const { line, point } = lineOf(this.rl);
+    const ignoreCase = isOn(this.rl, "completion-ignore-case");
     this.#completion = this.host.complete(line.slice(0, point), { ignoreCase });
     this.#point[0] = point - this.#completion.typed.length;
   }
@@ -215,6 +221,7 @@ export class ReadlineEditor implements LineEditor {
     if (this.#point[0] === 0) this.#attempt(() => this.#findWord());
     const completion = this.#completion;
     this.#completion = NO_COMPLETION;
+    this.#overlay.noteCompletion();
     intAt(this.rl.rl_attempted_completion_over)[0] = 1;
     intAt(this.rl.rl_completion_suppress_append)[0] = 1;
     const { candidates } = completion;
@@ -224,7 +231,7 @@ export class ReadlineEditor implements LineEditor {
       ? candidates.map((candidate) => replacement(completion, candidate).replace(/ $/, ""))
       : candidates.map(({ name, ending }) => ending === "/" ? `${name}/` : name);
     if (candidates.length > 1) return giveStrings([insertion(completion), ...others]);
-    const { line, point } = this.#line;
+    const { line, point } = lineOf(this.rl);
     return giveStrings(purpose === "?" ? others : [insertion(completion, line.slice(point))]);
   }
 
@@ -257,7 +264,7 @@ export class ReadlineEditor implements LineEditor {
   /** Lets other code use the terminal, and then shows the line that it gives. */
   #lendTerminal(change: (line: Line) => Line): void {
     const { rl } = this;
-    const before = this.#line;
+    const before = lineOf(this.rl);
     rl.rl_clear_visible_line();
     rl.rl_deprep_terminal();
     flushStream(this.#stream);

@@ -1,0 +1,59 @@
+// What a prompt makes of a command that is no program: a folder to enter, or work for `onnotfound`.
+import { builtinNamed } from "../builtins/index.ts";
+import type { InternalCommand } from "../exec/host.ts";
+import { CannotRun, locate } from "../exec/program.ts";
+import { stringArray } from "../library/arrays/array.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { stat } from "../os/files.ts";
+import { findForbiddenProgram } from "../os/programs.ts";
+import { builtinCommand } from "../shell/commands.ts";
+import type { Shell } from "../shell/shell.ts";
+import { parseBlock } from "../syntax/parse.ts";
+import type { Vocabulary } from "../syntax/parser.ts";
+import { type Hooks, isTyped } from "./hooks.ts";
+
+const NOT_FOUND = 127;
+
+/** Whether a block is one word, such as `.config` or `public`, that means nothing but a folder. */
+export function canOnlyBeFolder(text: Bytes, vocabulary: Vocabulary): boolean {
+  const [, name] = /^ *([\w.-]+) *$/.exec(text) ?? [];
+  if (!name || stat(name)?.kind !== "folder") return false;
+  if (name.startsWith(".")) return name !== ".";
+  const { errors, open } = parseBlock({ name: "", text }, vocabulary);
+  return errors.length > 0 && !open?.length;
+}
+
+function entering(shell: Shell, folder: Bytes): InternalCommand {
+  const cd = builtinCommand(shell, builtinNamed("cd")!);
+  // With `./` it is no option, and `CDPATH` cannot lead elsewhere.
+  const args = [folder.startsWith("/") ? folder : `./${folder}`];
+  return { ...cd, run: () => cd.run(args), detach: () => cd.detach(args) };
+}
+
+/** The sub stands in for the usual message, unless it fails or the stage is a child process. */
+function callingHook(shell: Shell, hooks: Hooks, argv: readonly Bytes[]): InternalCommand {
+  const refuse = (): never => {
+    locate(argv, shell);
+    throw new CannotRun(NOT_FOUND, `${argv[0]}: command not found`);
+  };
+  const run = () => {
+    const answer = hooks.call("onnotfound", [argv[0], stringArray(argv.slice(1))]);
+    if (!answer) return shell.executor.runProgram(argv);
+    if (typeof answer.result === "number") return answer.result & 0xff;
+    return answer.result === true ? 0 : NOT_FOUND;
+  };
+  const signature = { parameters: [], variadic: true, type: "Void" } as const;
+  return { kind: "sub", signature, run, detach: refuse };
+}
+
+export function findFallback(
+  shell: Shell,
+  hooks: Hooks,
+  argv: readonly Bytes[],
+): InternalCommand | undefined {
+  const [name] = argv;
+  const isFolder = argv.length === 1 && isTyped(shell) && stat(name)?.kind === "folder";
+  const isHooked = !name.includes("/") && hooks.has("onnotfound");
+  if (!(isFolder || isHooked) || findForbiddenProgram(name) !== undefined) return undefined;
+  return isFolder ? entering(shell, name) : callingHook(shell, hooks, argv);
+}
