@@ -6,6 +6,7 @@ import { nativeClasses } from "../library/registry.ts";
 import type { Signature } from "../runtime/signature.ts";
 import { typeName } from "../runtime/types.ts";
 import { type Topic, writtenTopics } from "./written.ts";
+import { componentClass, componentWith, ENTRIES } from "../library/components/loading.ts";
 
 function parameterList({ parameters, variadic }: Signature): Bytes {
   const firstOptional = parameters.findIndex(({ optional }) => optional);
@@ -40,7 +41,10 @@ function classTopic(type: GbClass, text: Bytes, written: readonly Topic[]): Topi
   const { name, parent } = type;
   return {
     names: [name],
-    usage: [`Class ${name}${parent ? ` Inherits ${parent.name}` : ""}`, ...memberLines(type)],
+    usage: [
+      `Class ${name}${parent && parent.name !== name ? ` Inherits ${parent.name}` : ""}`,
+      ...memberLines(type),
+    ],
     text,
     example: entryOf(type, written)?.example ?? [],
   };
@@ -55,6 +59,31 @@ export function classTopics(): Topic[] {
   const written = writtenTopics("classes");
   const topic = (type: NativeClass) => classTopic(type, fromText(type.options.help ?? ""), written);
   return nativeClasses().map(topic);
+}
+
+function componentExample(component: Bytes, written: readonly Topic[]): Topic["example"] {
+  return written.find(({ names }) => names.includes(component))?.example ?? [];
+}
+
+/** None of them is read for this. */
+export function componentTopics(): Topic[] {
+  const written = writtenTopics("classes");
+  return [...ENTRIES].filter(([, { classes }]) => classes).map(([name, { classes, omitted }]) => ({
+    names: [name],
+    usage: [`Use "${name}"`],
+    text: `Adds ${classes!.join(", ")}.${omitted ? ` Left out: ${omitted.join(", ")}.` : ""}`,
+    example: componentExample(name, written),
+  }));
+}
+
+/** Help knows a component's class without its `Use`. */
+function componentClassTopic(name: Bytes): Topic | undefined {
+  const type = componentClass(name, ENTRIES.keys());
+  if (!type) return undefined;
+  const [component, written] = [componentWith(name, ENTRIES.keys())!, writtenTopics("classes")];
+  const topic = classTopic(type, fromText(type.options.help ?? ""), written);
+  const usage = [`Use "${component}"`, ...topic.usage];
+  return { ...topic, usage, example: componentExample(component, written) };
 }
 
 function memberTopic(type: GbClass, member: Member): Topic {
@@ -73,12 +102,14 @@ function memberTopic(type: GbClass, member: Member): Topic {
 /** What is too numerous to list: `String[]`, `File.Load`, `Array.Sort`. */
 export function unlistedTopic(name: Bytes): Topic | undefined {
   const [, owner, memberName] = /^(\w+(?:\[\])*)(?:\.([\w$]+))?$/.exec(name) ?? [];
-  if (owner === undefined || (memberName === undefined && !owner.endsWith("[]"))) return undefined;
+  if (owner === undefined) return undefined;
+  if (memberName === undefined && !owner.endsWith("[]")) return componentClassTopic(owner);
   const type = findClass(lowerCase(owner) === "array" ? "String[]" : owner);
-  if (!type) return undefined;
   if (memberName === undefined) {
-    return classTopic(type, "An array, whose indexes count from 0.", writtenTopics("classes"));
+    const text = "An array, whose indexes count from 0.";
+    return type && classTopic(type, text, writtenTopics("classes"));
   }
-  const member = type.member(memberName);
-  return member && memberTopic(type, member);
+  const having = type?.member(memberName) ? type : componentClass(owner, ENTRIES.keys());
+  const member = having?.member(memberName);
+  return member && memberTopic(having!, member);
 }

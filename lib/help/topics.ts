@@ -6,7 +6,7 @@ import type { DefinitionKind } from "../syntax/outline.ts";
 import { type Source, SourceError } from "../syntax/source.ts";
 import type { Catalog } from "../linking/catalog.ts";
 import { readSource } from "../linking/source_files.ts";
-import { classTopics } from "./classes.ts";
+import { classTopics, componentTopics } from "./classes.ts";
 import { type Topic, writtenTopics } from "./written.ts";
 
 /** What a built-in command says of itself. */
@@ -120,5 +120,6 @@ export function sections(shell: TopicSources): Section[] {
     { title: "Keywords", topics: sorted(writtenTopics("keywords")) },
     { title: "Functions", topics: sorted(builtinFunctions().map(functionTopic)) },
     { title: "Classes", topics: sorted([...classTopics(), ...written]) },
+    { title: "Components", topics: sorted(componentTopics()) },
   ];
 }

@@ -11,6 +11,7 @@ import type { Variant } from "../../runtime/types.ts";
 import { stringArray } from "../arrays/array.ts";
 import { attempt } from "../streams/failures.ts";
 import { nameOf, splitPath } from "../files/paths.ts";
+import type { Callable } from "../../runtime/callable.ts";
 
 /** What `Args` lists: the script's name, then its arguments. */
 export const programArguments: { values: readonly Bytes[] } = { values: [] };
@@ -30,12 +31,14 @@ export function withArguments<T>(args: readonly Bytes[], action: () => T): T {
 export const runningProgram: {
   /** A class written in gsh, by its name. */
   findClass(name: Bytes): GbClass | undefined;
+  /** A sub of the running code, or a stored one. */
+  findSub(name: Bytes): Callable | undefined;
   /** The class of the script's own subs and variables. */
   startup: GbClass | null;
   /** A child process that calls `runTask` with copies of these values. */
   detachTask?(values: Variant[]): Detached;
   isTask: boolean;
-} = { findClass: () => undefined, startup: null, isTask: false };
+} = { findClass: () => undefined, findSub: () => undefined, startup: null, isTask: false };
 
 /** The members of a class that is a list of strings. */
 const LIST_MEMBERS = [

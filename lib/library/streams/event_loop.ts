@@ -2,6 +2,8 @@
 import { poll, type PollRequest } from "../../os/descriptors.ts";
 import { checkInterrupt, pendingSignal } from "../../os/interrupt.ts";
 import { flushAll } from "./descriptor_channel.ts";
+import type { GbObject } from "../../runtime/classes.ts";
+import { hasHandler, raise } from "../../runtime/events.ts";
 
 /** A timer, a process or a watched stream. */
 export interface EventSource {
@@ -39,6 +41,22 @@ export function turn(sources: readonly EventSource[], deadline: number): boolean
   return raised;
 }
 
+/** Raises an event at the next turn. */
+export function raiseLater(sender: GbObject, event: string): void {
+  const source: EventSource = {
+    keepsAlive: true,
+    requests: () => [],
+    deadline: () => 0,
+    abandon: () => liveSources.delete(source),
+    dispatch() {
+      source.abandon();
+      raise(sender, event, []);
+      return true;
+    },
+  };
+  if (hasHandler(sender, event)) liveSources.add(source);
+}
+
 export function deadlineAfter(seconds: number): number {
   return performance.now() + (seconds > 0 ? seconds * 1000 : 0);
 }
@@ -55,6 +73,18 @@ export function waitNext(): void {
   while (liveSources.size > 0 && !turn([...liveSources], Infinity));
 }
 
+const lastActions = new Set<() => void>();
+
+function runLastActions(): void {
+  for (const action of lastActions) if (lastActions.delete(action)) action();
+}
+
+/** Calls `action` once, when a script ends, or at the latest when the process does. */
+export function atProgramEnd(action: () => void): void {
+  lastActions.add(action);
+  addEventListener("unload", runLastActions);
+}
+
 /** Runs a program, then raises events while any timer, process or watch of its own is live. */
 export function runWithEvents<T>(program: () => T): T {
   const earlier = new Set(liveSources);
@@ -66,6 +96,7 @@ export function runWithEvents<T>(program: () => T): T {
   } finally {
     // After an error or Ctrl-C, its timers must not go on in the shell that ran it.
     for (const source of keepers()) source.abandon();
+    runLastActions();
   }
 }
 
