@@ -73,8 +73,9 @@ export class BlockReader {
     if (text === undefined) return false;
     const line = block.indented(this.#takeFirstLine(text), indentation);
     block.add(line);
-    if (line !== indentation + text && !text.includes("\n") && text !== "") {
-      this.screen.rewriteRow(CONTINUATION + indentation + text, CONTINUATION + line);
+    const surplus = indentation.length + text.length - line.length;
+    if (surplus > 0 && !text.includes("\n") && text !== "") {
+      this.screen.cutRow(CONTINUATION + indentation + text, CONTINUATION.length, surplus);
     }
     return true;
   }

@@ -58,10 +58,10 @@ export class Screen {
     if (columns > 0 && !isDumb()) this.write(`${" ".repeat(columns)}\r\x1b[K`);
   }
 
-  /** Writes over the row above the cursor, if its old text cannot have wrapped. */
-  rewriteRow(old: Bytes, text: Bytes): void {
-    const fits = old.replaceAll("\t", " ".repeat(TAB_WIDTH)).length < this.columns;
-    if (fits && !isDumb()) this.write(`\x1b[A\r\x1b[K${text}\n`);
+  /** Deletes from the row above the cursor, if its text cannot have wrapped. The colours stay. */
+  cutRow(text: Bytes, column: number, count: number): void {
+    const fits = text.replaceAll("\t", " ".repeat(TAB_WIDTH)).length < this.columns;
+    if (fits && !isDumb()) this.write(`\x1b[A\r\x1b[${column}C\x1b[${count}P\n`);
   }
 
   /** Switches off what a full-screen program leaves on when it is killed. */

@@ -42,6 +42,11 @@ promptTest("the earlier lines of a block count", async ({ terminal }) => {
   await terminal.enter("cat <<END");
   await terminal.type("Print $x");
   await endsWith(terminal, "> string<Print >variable<$x>");
+  await terminal.keys("Enter");
+  await terminal.enter("END");
+  await terminal.enter("Next");
+  await terminal.waitFor(/\ngsh%$/);
+  expect(await styledScreen(terminal)).toContain("\n> keyword<Next>\n");
 });
 
 promptTest("colours follow each edit, and stay right after Enter", async (user) => {
