@@ -34,10 +34,15 @@ export function fromBuffer(buffer: Uint8Array): Bytes {
   return bytes;
 }
 
-/** Copies bytes to the start of a buffer that is large enough. */
-export function copyInto(buffer: Uint8Array, bytes: Bytes): void {
-  if (bytes.length > 64 && isAscii(bytes)) encoder.encodeInto(bytes, buffer);
-  else for (let i = 0; i < bytes.length; i++) buffer[i] = bytes.charCodeAt(i);
+/** Copies bytes to a buffer that is large enough. */
+export function copyInto(buffer: Uint8Array, bytes: Bytes, start = 0): void {
+  const { length } = bytes;
+  if (length > 40) {
+    // As UTF-8 it fits in its own length only if it is ASCII.
+    const room = buffer.length === length ? buffer : buffer.subarray(start, start + length);
+    if (encoder.encodeInto(bytes, room).read === length) return;
+  }
+  for (let i = 0; i < length; i++) buffer[start + i] = bytes.charCodeAt(i);
 }
 
 export function toBuffer(bytes: Bytes): Uint8Array<ArrayBuffer> {

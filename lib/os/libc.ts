@@ -6,7 +6,7 @@ export function libc<const S extends Deno.ForeignLibraryInterface>(symbols: S): 
   let bound: Symbols<S> | undefined;
   return () => {
     // Binding may itself change errno, so it must not happen between a call and its check.
-    errnoView ??= new Deno.UnsafePointerView(errors().__errno_location()!);
+    errnoView ??= wordAt(errors().__errno_location()!);
     return bound ??= bind("libc.so.6", symbols);
   };
 }
@@ -18,15 +18,20 @@ const ERROR_SYMBOLS = {
 } as const;
 
 let errorSymbols: Symbols<typeof ERROR_SYMBOLS> | undefined;
-let errnoView: Deno.UnsafePointerView | undefined;
+let errnoView: Int32Array | undefined;
 
 function errors(): Symbols<typeof ERROR_SYMBOLS> {
   return errorSymbols ??= bind("libc.so.6", ERROR_SYMBOLS);
 }
 
+/** A window on the 32 bits at an address. */
+export function wordAt(address: Deno.PointerObject): Int32Array {
+  return new Int32Array(Deno.UnsafePointerView.getArrayBuffer(address, 4));
+}
+
 /** The error number of the libc call that has just failed. */
 export function errno(): number {
-  return errnoView!.getInt32();
+  return errnoView![0];
 }
 
 /** Error numbers, which x86-64 and arm64 share. */

@@ -1,5 +1,5 @@
 // Values as C functions see them: strings, arrays and structs become pointers.
-import { type Bytes, fromBuffer, toCString } from "../../os/bytes.ts";
+import { type Bytes, copyInto } from "../../os/bytes.ts";
 import { addressOf, allocate } from "../../os/memory.ts";
 import type { GbObject } from "../../runtime/classes.ts";
 import { GbError } from "../../runtime/errors.ts";
@@ -129,22 +129,48 @@ function storeForGood(type: Type, address: number, value: Value): void {
   pokeScalar(scalar ?? SCALARS.Pointer, address, scalar ? value : lastingPointer(type, value));
 }
 
+/** Strings share a block, since a buffer of its own costs each several times as much as a call. */
+interface StringCopy {
+  readonly text: Bytes;
+  readonly block: { readonly bytes: Uint8Array; readonly address: number; used: number };
+  readonly start: number;
+}
+
+const BLOCK_SIZE = 1 << 14;
+let block: StringCopy["block"] | undefined;
+
+function copyString(text: Bytes): StringCopy {
+  const size = text.length + 8 & -8;
+  if (!block || block.used + size > block.bytes.length) {
+    const bytes = new Uint8Array(Math.max(size, BLOCK_SIZE));
+    block = { bytes, address: addressOf(bytes), used: 0 };
+  }
+  const start = (block.used += size) - size;
+  copyInto(block.bytes, text, start);
+  return { text, block, start };
+}
+
+function isChanged({ text, block: { bytes }, start }: StringCopy): boolean {
+  for (let i = 0; i < text.length; i++) if (bytes[start + i] !== text.charCodeAt(i)) return true;
+  return false;
+}
+
 /** The memory that one call's arguments are copied to, and back from. */
 export class Loan {
   readonly #buffers: ArrayBufferView[] = [];
-  readonly #strings: [Bytes, Uint8Array][] = [];
-  readonly #addresses = new Map<GbObject, number>();
+  readonly #strings: StringCopy[] = [];
+  #addresses: Map<GbObject, number> | undefined;
   readonly #returns: (() => void)[] = [];
 
   pointerTo(value: Value): number {
     if (value === null) return 0;
     if (typeof value === "string") {
-      const buffer = toCString(value);
-      this.#strings.push([value, buffer]);
-      return addressOf(buffer);
+      const copy = copyString(value);
+      this.#strings.push(copy);
+      return copy.block.address + copy.start;
     }
     const object = value as GbObject;
-    const known = windows.get(object) ?? this.#addresses.get(object);
+    const known = windows.get(object) ?? this.#addresses?.get(object);
     if (known !== undefined) return known;
     if (object instanceof GbArray) return this.#lendArray(object);
     const type = object.gbClass;
@@ -157,7 +183,7 @@ export class Loan {
   #reserve(object: GbObject, size: number): number {
     const buffer = new Float64Array(Math.ceil(size / 8));
     this.#buffers.push(buffer);
-    this.#addresses.set(object, addressOf(buffer));
+    (this.#addresses ??= new Map()).set(object, addressOf(buffer));
     return addressOf(buffer);
   }
 
@@ -207,6 +233,6 @@ export class Loan {
 
   /** Whether C wrote into a string, which in gsh has changed only the copy. */
   get changedString(): boolean {
-    return this.#strings.some(([text, buffer]) => fromBuffer(buffer.subarray(0, -1)) !== text);
+    return this.#strings.some(isChanged);
   }
 }

@@ -1,6 +1,7 @@
-import type { Bytes } from "../../os/bytes.ts";
+import { type Bytes, isAscii } from "../../os/bytes.ts";
 import { environmentChanges } from "../../os/environment.ts";
-import { errno, libc } from "../../os/libc.ts";
+import { errno } from "../../os/libc.ts";
+import { flushCStreams } from "../../os/stdio.ts";
 import { findSymbol, openLibrary } from "../../os/libraries.ts";
 import type { Implementation } from "../../runtime/classes.ts";
 import { GbError } from "../../runtime/errors.ts";
@@ -11,8 +12,6 @@ import type { Value, Variant } from "../../runtime/types.ts";
 import { fromPointer, lastingPointer, Loan, unsupportedType } from "./c_values.ts";
 import { flushAll } from "../streams/descriptor_channel.ts";
 import { forgetPages } from "../memory/memory.ts";
-
-const stdio = libc({ fflush: { parameters: ["pointer"], result: "i32" } });
 
 /** `System.Error`: errno as the last C function left it. */
 export const lastErrno = { value: 0 };
@@ -78,17 +77,15 @@ const recentLoans: Loan[] = [];
 const MOST_LOANS = 64;
 let loansMade = 0;
 
-function call(run: CFunction, types: readonly Type[], args: Value[], result: Type): Value {
-  let loan: Loan | undefined;
-  const lend = (value: Value) =>
-    (loan ??= recentLoans[loansMade++ % MOST_LOANS] = new Loan()).pointerTo(value);
-  const cArgs = args.map((value, i) => toC(types[i], value, lend));
-  const { fflush } = stdio();
-  flushAll();
-  const returned = run(...cArgs);
+function newLoan(): Loan {
+  return recentLoans[loansMade++ % MOST_LOANS] = new Loan();
+}
+
+/** The value of a call that has just returned. */
+function finish(returned: CValue, result: Type, loan?: Loan): Value {
   lastErrno.value = errno();
   // The function may have printed, changed the environment or unmapped memory.
-  fflush(null);
+  flushCStreams();
   environmentChanges.count++;
   forgetPages();
   const held = heldBack;
@@ -112,29 +109,48 @@ function promoted(value: Variant): Type {
   return type === "Byte" || type === "Short" ? "Integer" : type;
 }
 
+function findFunction(library: Bytes, name: Bytes, types: Type[], result: Type): CFunction {
+  const address = externSymbol(library, name);
+  if (!address) {
+    throw new GbError(`Cannot find symbol '${name}' in dynamic library '${library}'`, 61);
+  }
+  const definition = definitionOf(types, result);
+  // `Deno.dlopen` is many times as quick, but does not tell a variadic function of its Floats.
+  const mayBeVariadic = /[iu].*f/.test(definition.parameters.join());
+  if (!mayBeVariadic && isAscii(library + name)) {
+    return Deno.dlopen(fileOf(library), { [name]: definition }).symbols[name] as CFunction;
+  }
+  const pointer = new Deno.UnsafeFnPointer(address as Deno.PointerObject<never>, definition);
+  return (...args) => Reflect.apply(pointer.call, pointer, args) as CValue;
+}
+
+/** Each function gets code of its own, since V8 calls C directly only where one function is met. */
+function callerOf(library: Bytes, name: Bytes, types: Type[], result: Type): Implementation {
+  const names = types.map((_, i) => `a${i}`);
+  const cTypes = types.map((type) => typeof type === "string" ? C_TYPES[type] : undefined);
+  const conversions = names.map((a, i) =>
+    `${a}=${cTypes[i] && cTypes[i] !== "i64" ? "Number" : "BigInt"}(${
+      cTypes[i] ? a : `(loan??=newLoan()).pointerTo(${a})`
+    });`
+  );
+  const code = `let run;return(${names})=>{let loan;run??=find();${conversions.join("")}` +
+    `flushAll();return finish(run(${names}),result,loan);}`;
+  const find = () => findFunction(library, name, types, result);
+  const values = { find, newLoan, flushAll, finish, result };
+  return new Function(...Object.keys(values), code)(...Object.values(values));
+}
+
 /** The function that an `Extern` declares. The library is opened at its first call. */
 export function bindExtern(library: Bytes, symbol: Bytes, signature: Signature): Implementation {
   const declared = signature.parameters.map((parameter) => parameter.type);
-  const bound = new Map<string, CFunction>();
-  let plain: CFunction | undefined;
-  const bind = (types: readonly Type[]): CFunction => {
-    const address = externSymbol(library, symbol);
-    if (!address) {
-      throw new GbError(`Cannot find symbol '${symbol}' in dynamic library '${library}'`, 61);
-    }
-    const definition = definitionOf(types, signature.type);
-    const pointer = new Deno.UnsafeFnPointer(address as Deno.PointerObject<never>, definition);
-    return (...args) => Reflect.apply(pointer.call, pointer, args) as CValue;
-  };
+  if (!signature.variadic) return callerOf(library, symbol, declared, signature.type);
+  const callers = new Map<string, Implementation>();
   return (...args: Value[]) => {
-    if (args.length <= declared.length) {
-      return call(plain ??= bind(declared), declared, args, signature.type);
-    }
     const extra = args.splice(declared.length) as Variant[];
     const types = [...declared, ...extra.map(promoted)];
-    const key = extra.map((value) => numberTypeOf(promoted(value))).join() + extra.length;
-    if (!bound.has(key)) bound.set(key, bind(types));
-    return call(bound.get(key)!, types, args.concat(extra.map(unbox)), signature.type);
+    const key = types.map(numberTypeOf).join() + extra.length;
+    if (!callers.has(key)) callers.set(key, callerOf(library, symbol, types, signature.type));
+    return callers.get(key)!(...args.concat(extra.map(unbox)) as never[]);
   };
 }
 

@@ -1,0 +1,26 @@
+// C's buffered streams, which a function called through `Extern` may write to.
+import { libc, wordAt } from "./libc.ts";
+import { findSymbol } from "./libraries.ts";
+
+const stdio = libc({ fflush: { parameters: ["pointer"], result: "i32" } });
+
+function watchStreams(): () => boolean {
+  // V8 calls a function directly only if it is the same from the first call on, unlike those of `libc`.
+  const { pending } = Deno.dlopen("libc.so.6", {
+    pending: { name: "__fpending", parameters: ["pointer"], result: "u32" },
+  }).symbols;
+  const [output, error] = ["stdout", "stderr"].map((name) =>
+    new Deno.UnsafePointerView(findSymbol(null, name)!).getPointer()
+  );
+  // glibc lists the open streams newest first, so the list starts at stderr if there is no other.
+  const newest = wordAt(findSymbol(null, "_IO_list_all")!);
+  const none = Number(BigInt.asIntN(32, Deno.UnsafePointer.value(error)));
+  return () => newest[0] !== none || pending(output) + pending(error) > 0;
+}
+
+let mayHoldOutput: (() => boolean) | undefined;
+
+/** `fflush(NULL)`, which takes ten times as long as asking whether it is needed. */
+export function flushCStreams(): void {
+  if ((mayHoldOutput ??= watchStreams())()) stdio().fflush(null);
+}
