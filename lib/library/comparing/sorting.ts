@@ -60,16 +60,19 @@ const POLLED_LENGTH = 4096;
 
 /** Fewer strings do not repay the tables of a radix sort. */
 const MANY_STRINGS = 100;
+/** It works on a copy of their bytes. */
+const MOST_BYTES = 1 << 28;
 
 /** The places of the keys, in the order of a stable sort. */
 export function orderOf(keys: Value[], element: Type, mode: number): ArrayLike<number> {
   const { Descent, IgnoreCase, Language, Like, Natural } = CompareMode;
   if (element === "String" && keys.length >= MANY_STRINGS && !(mode & Like)) {
     const strings = keys as Bytes[];
-    if (!(mode & Natural || (mode & Language && mode & IgnoreCase))) {
+    const isByBytes = !(mode & Natural || (mode & Language && mode & IgnoreCase));
+    if (isByBytes && strings.reduce((sum, key) => sum + key.length, 0) <= MOST_BYTES) {
       return orderOfStrings(strings, (mode & IgnoreCase) !== 0, (mode & Descent) !== 0);
     }
-    if (mode & IgnoreCase) {
+    if (!isByBytes && mode & IgnoreCase) {
       return orderOf(strings.map((key) => changeCase(key, false)), element, mode & ~IgnoreCase);
     }
   }

@@ -1,5 +1,5 @@
 // A stable radix sort for strings. It reads each byte about once, where comparisons read it often.
-import type { Bytes } from "../../os/bytes.ts";
+import { type Bytes, toBuffer } from "../../os/bytes.ts";
 import { checkInterrupt } from "../../os/interrupt.ts";
 
 /** One for each byte, and one for the end of a string. */
@@ -17,17 +17,6 @@ function rankTable(ignoreCase: boolean, descending: boolean): Uint16Array {
   });
 }
 
-function codeAt(text: Bytes, depth: number): number {
-  return depth < text.length ? text.charCodeAt(depth) : END;
-}
-
-function follows(a: Bytes, b: Bytes, depth: number, ranks: Uint16Array): boolean {
-  for (;; depth++) {
-    const difference = ranks[codeAt(a, depth)] - ranks[codeAt(b, depth)];
-    if (difference !== 0 || depth >= a.length) return difference > 0;
-  }
-}
-
 class Sorter {
   /** The places of the items, as far as they are sorted. Moving these is cheaper than the strings. */
   readonly order: Int32Array;
@@ -37,7 +26,14 @@ class Sorter {
   /** The ranges that are left: a start, an end, and how many bytes their strings share. */
   readonly #left: number[];
 
-  constructor(private readonly items: readonly Bytes[], private readonly ranks: Uint16Array) {
+  /** All the items in a row, which is far quicker to read than strings all over the heap. */
+  readonly #bytes: Uint8Array;
+  readonly #starts: Int32Array;
+
+  constructor(items: readonly Bytes[], private readonly ranks: Uint16Array) {
+    this.#bytes = toBuffer(items.join(""));
+    const starts = this.#starts = new Int32Array(items.length + 1);
+    for (let i = 0; i < items.length; i++) starts[i + 1] = starts[i] + items[i].length;
     this.order = new Int32Array(items.length);
     for (let i = 0; i < items.length; i++) this.order[i] = i;
     this.#spare = new Int32Array(items.length);
@@ -53,12 +49,24 @@ class Sorter {
     }
   }
 
+  #rankAt(place: number, depth: number): number {
+    const at = this.#starts[place] + depth;
+    return this.ranks[at < this.#starts[place + 1] ? this.#bytes[at] : END];
+  }
+
+  #follows(a: number, b: number, depth: number): boolean {
+    for (;; depth++) {
+      const rank = this.#rankAt(a, depth), difference = rank - this.#rankAt(b, depth);
+      if (difference !== 0 || rank === this.ranks[END]) return difference > 0;
+    }
+  }
+
   #insert(start: number, end: number, depth: number): void {
-    const { items, order, ranks } = this;
+    const { order } = this;
     for (let i = start + 1; i < end; i++) {
       const place = order[i];
       let j = i;
-      for (; j > start && follows(items[order[j - 1]], items[place], depth, ranks); j--) {
+      for (; j > start && this.#follows(order[j - 1], place, depth); j--) {
         order[j] = order[j - 1];
       }
       order[j] = place;
@@ -67,13 +75,12 @@ class Sorter {
 
   /** How many more bytes all the strings of a range have in common. */
   #sharedLength(start: number, end: number, depth: number): number {
-    const { items, order } = this;
-    const first = items[order[start]];
-    let limit = first.length;
+    const { order } = this;
+    const first = order[start];
+    let limit = this.#starts[first + 1] - this.#starts[first];
     for (let i = start + 1; i < end && limit > depth; i++) {
-      const other = items[order[i]];
       let at = depth;
-      while (at < limit && first.charCodeAt(at) === codeAt(other, at)) at++;
+      while (at < limit && this.#rankAt(first, at) === this.#rankAt(order[i], at)) at++;
       limit = at;
     }
     return limit - depth;
@@ -81,10 +88,10 @@ class Sorter {
 
   /** Orders a range by one byte. */
   #distribute(start: number, end: number, depth: number): void {
-    const { items, order, ranks } = this;
+    const { order, ranks } = this;
     const spare = this.#spare, digits = this.#digits, ends = this.#ends.fill(0);
     for (let i = start; i < end; i++) {
-      ends[digits[i] = ranks[codeAt(items[spare[i] = order[i]], depth)]]++;
+      ends[digits[i] = this.#rankAt(spare[i] = order[i], depth)]++;
     }
     for (let rank = 0, at = start; rank < RANKS; rank++) {
       const count = ends[rank];

@@ -8,6 +8,7 @@ import {
 } from "../../runtime/values/dates.ts";
 import { forEachPattern } from "../text/memo.ts";
 import { timeZone } from "../../runtime/values/time_zone.ts";
+import { padded } from "../../runtime/values/numbers.ts";
 
 export const STANDARD_DATE = "mm/dd/yyyy hh:nn:ss";
 
@@ -59,9 +60,12 @@ function pieceOf(token: Bytes, previous: Bytes): Piece {
 const layoutOf = forEachPattern((pattern) => {
   const tokens: Bytes[] = pattern.match(TOKEN) ?? [];
   const marker = tokens.findIndex((token) => HALF_DAY.test(token));
-  const pieces = tokens.map((text, i): Piece =>
-    i === marker ? { kind: "marker", text } : pieceOf(text, tokens[i - 1] ?? " ")
-  );
+  const pieces = tokens.map((token, i) => {
+    const { kind, text }: Piece = i === marker
+      ? { kind: "marker", text: token }
+      : pieceOf(token, tokens[i - 1] ?? " ");
+    return { kind, text, letter: token[0] };
+  });
   return { pieces, hasMarker: marker >= 0 };
 });
 
@@ -71,8 +75,8 @@ export function formatDate(date: number, pattern: Bytes): Bytes {
   const parts = localParts(date);
   const shown = hasMarker ? { ...parts, hour: parts.hour % 12 || 12 } : parts;
   let result = "";
-  for (const { kind, text } of pieces) {
-    if (kind === "field") result += field(text, shown, date);
+  for (const { kind, text, letter } of pieces) {
+    if (kind === "field") result += field(letter, text.length, shown, date);
     else if (kind === "marker") result += halfDay(text, parts.hour);
     else if (kind === "text" || (kind === "slash" ? parts.year !== 0 : result !== "")) {
       result += text;
@@ -86,24 +90,29 @@ function halfDay(token: Bytes, hour: number): Bytes {
   return token[0] === "a" ? word.toLowerCase() : word;
 }
 
-function field(token: Bytes, parts: DateParts, date: number): Bytes {
-  const width = token.length;
-  const number = (value: number): Bytes => width === 1 ? String(value) : twoDigits(value);
-  const name = (word: Bytes): Bytes => width === 3 ? word.slice(0, 3) : word;
-  if (parts.year === 0 && "dmy".includes(token[0])) return "";
-  switch (token[0]) {
+function number(value: number, width: number): Bytes {
+  return width === 1 ? "" + value : twoDigits(value);
+}
+
+function name(word: Bytes, width: number): Bytes {
+  return width === 3 ? word.slice(0, 3) : word;
+}
+
+function field(letter: Bytes, width: number, parts: DateParts, date: number): Bytes {
+  if (parts.year === 0 && "dmy".includes(letter)) return "";
+  switch (letter) {
     case "d":
-      return width <= 2 ? number(parts.day) : name(DAY_NAMES[weekDay(date)]);
+      return width <= 2 ? number(parts.day, width) : name(DAY_NAMES[weekDay(date)], width);
     case "m":
-      return width <= 2 ? number(parts.month) : name(MONTH_NAMES[parts.month - 1]);
+      return width <= 2 ? number(parts.month, width) : name(MONTH_NAMES[parts.month - 1], width);
     case "y":
       return yearText(parts.year, width);
     case "h":
-      return number(parts.hour);
+      return number(parts.hour, width);
     case "n":
-      return number(parts.minute);
+      return number(parts.minute, width);
     case "s":
-      return number(parts.second);
+      return number(parts.second, width);
     case "u":
       if (width === 1) return fractionDigits(parts.millisecond);
       return width > 2 && parts.millisecond === 0 ? "" : String(parts.millisecond).padStart(3, "0");
@@ -114,7 +123,7 @@ function field(token: Bytes, parts: DateParts, date: number): Bytes {
 
 function yearText(year: number, width: number): Bytes {
   if (width <= 2 && year >= 1939 && year <= 2038) return twoDigits(year % 100);
-  return (year < 0 ? "-" : "") + String(Math.abs(year)).padStart(width, "0");
+  return (year < 0 ? "-" : "") + padded("" + Math.abs(year), width, "0");
 }
 
 function offsetText(offset: number): Bytes {

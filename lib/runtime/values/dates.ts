@@ -1,7 +1,8 @@
 import type { Bytes } from "../../os/bytes.ts";
 import { GbError } from "../errors.ts";
 import { calendarDay, dayNumber } from "./calendar.ts";
-import { timeZone } from "./time_zone.ts";
+import { readClock, timeZone } from "./time_zone.ts";
+import { padded } from "./numbers.ts";
 
 export const DAY = 86_400_000;
 
@@ -47,7 +48,7 @@ export function floatToDate(days: number): number {
 }
 
 export function now(): number {
-  return dateFromUnix(Date.now());
+  return dateFromUnix(readClock());
 }
 
 /** What a local clock shows, as if it were a UTC date. A time without a date has no zone. */
@@ -60,7 +61,7 @@ function splitDate(date: number): DateParts {
   const time = date - days * DAY | 0;
   const dated = date >= DAY && date <= Number.MAX_SAFE_INTEGER;
   const { year, month, day } = calendarDay(
-    dated ? days - UNIX_DAY - Number(date < FIRST_MARCH) : 0,
+    dated ? days - UNIX_DAY - (date < FIRST_MARCH ? 1 : 0) | 0 : 0,
   );
   return {
     year: dated ? (year > 0 ? year : year - 1) : 0,
@@ -73,8 +74,13 @@ function splitDate(date: number): DateParts {
   };
 }
 
+/** `Year`, `Month` and `Day` mostly ask about the same date in turn. */
+const latest: { date: number; parts?: DateParts } = { date: NaN, parts: undefined };
+
 export function localParts(date: number): DateParts {
-  return splitDate(toLocal(date));
+  const local = toLocal(date);
+  if (local !== latest.date) latest.parts = splitDate(latest.date = local);
+  return latest.parts!;
 }
 
 /** From 0 for Sunday, in local time. */
@@ -89,7 +95,7 @@ function unixDay(year: number, month: number, day: number): number {
 }
 
 export function daysInMonth(year: number, month: number): number {
-  return unixDay(year, month + 1, 1) - unixDay(year, month, 1);
+  return month === 2 ? unixDay(year, 3, 1) - unixDay(year, 2, 1) : 30 + (month + (month >> 3) & 1);
 }
 
 function within(value: number, least: number, most: number): boolean {
@@ -112,8 +118,10 @@ export function localDate(parts: DateParts): number {
   return joinDate(parts, timeZone().offset) ?? invalidDate();
 }
 
+const digitPairs: Bytes[] = new Array(100);
+
 export function twoDigits(value: number): Bytes {
-  return value < 10 ? "0" + value : String(value);
+  return digitPairs[value] ??= value < 10 ? "0" + value : String(value);
 }
 
 /** The thousandths of a second without trailing zeros. */
@@ -128,11 +136,13 @@ export function dateToString(date: number): Bytes {
   const time = `${twoDigits(hour)}:${twoDigits(minute)}:${twoDigits(second)}` +
     (millisecond ? `.${fractionDigits(millisecond)}` : "");
   if (date > 0 && date < DAY) return time;
-  const yearText = year < 0 ? `-${String(-year).padStart(3, "0")}` : String(year).padStart(4, "0");
+  const yearText = year < 0 ? `-${String(-year).padStart(3, "0")}` : padded("" + year, 4, "0");
   const calendar = `${twoDigits(month)}/${twoDigits(day)}/${yearText}`;
   return date % DAY === 0 ? calendar : `${calendar} ${time}`;
 }
 
+/** As `CStr` writes it, which is quicker to read by position. */
+const FULL_DATE = /^\d\d\/\d\d\/\d{4}(?: \d\d:\d\d:\d\d)?$/;
 const DATE = /^[\t-\r ]*([-+]?\d+)\/([-+]?\d+)(?:\/([-+]?\d+)|(?=[\t-\r ]|$))/;
 const TIME =
   /^[\t-\r ]*([-+]?\d+):([-+]?\d+)(?::([-+]?\d+)(?:\.(\d{1,3}))?|(?=[\t-\r ]|$))[\t-\r ]*/;
@@ -142,6 +152,7 @@ const BLANK = /^[\t-\r ]*$/;
 /** `CDate` of a string: `month/day/year hour:minute:second`, in UTC unless it names a zone. */
 export function parseDate(text: Bytes, offset = 0): number | undefined {
   if (text === "") return 0;
+  if (FULL_DATE.test(text)) return joinDate(fullDateParts(text), offset);
   const date = DATE.exec(text);
   const afterDate = text.slice(date?.[0].length);
   const time = TIME.exec(afterDate);
@@ -159,6 +170,20 @@ export function parseDate(text: Bytes, offset = 0): number | undefined {
     second: Number(second),
     millisecond: Number(fraction.padEnd(3, "0")),
   }, zone);
+}
+
+function fullDateParts(text: Bytes): DateParts {
+  const pair = (at: number) =>
+    at < text.length ? (text.charCodeAt(at) & 15) * 10 + (text.charCodeAt(at + 1) & 15) : 0;
+  return {
+    year: pair(6) * 100 + pair(8),
+    month: pair(0),
+    day: pair(3),
+    hour: pair(11),
+    minute: pair(14),
+    second: pair(17),
+    millisecond: 0,
+  };
 }
 
 /** A year of two digits lies between 1931 and 2030, unless it starts with a zero. */

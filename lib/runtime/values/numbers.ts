@@ -11,15 +11,30 @@ export interface Decimal {
   readonly exponent: number;
 }
 
-const TABLED_POWERS = 32;
-let powersOfTen: Float64Array | undefined;
+// deno-fmt-ignore
+const POWERS_OF_TEN = [
+  1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
+];
+const otherPowers = new Map<number, number>();
 
 /** `10 ** n` correctly rounded, which the operator does not promise. */
 export function powerOfTen(n: number): number {
-  if (Math.abs(n) > TABLED_POWERS) return Number(`1e${n}`);
-  return (powersOfTen ??= new Float64Array(2 * TABLED_POWERS + 1))[n + TABLED_POWERS] ||= Number(
-    `1e${n}`,
-  );
+  return n >= 0 && n <= 16 ? POWERS_OF_TEN[n] : otherPower(n);
+}
+
+function otherPower(n: number): number {
+  if (!otherPowers.has(n)) otherPowers.set(n, Number(`1e${n}`));
+  return otherPowers.get(n)!;
+}
+
+/** `Math.trunc(Math.log10(size))`, or 0 for 0. Just below a power of ten the logarithm rounds up. */
+export function magnitude(size: number): number {
+  if (size > 0.11 && size < 1e15) {
+    let exponent = 0;
+    while (size >= POWERS_OF_TEN[exponent + 1]) exponent++;
+    if (size < POWERS_OF_TEN[exponent + 1] * 0.999_999_999) return exponent;
+  }
+  return size === 0 ? 0 : Math.trunc(Math.log10(size)) | 0;
 }
 
 /**
@@ -32,7 +47,7 @@ function roundToUnits(
   decimals: number,
   scientific: boolean,
 ): { units: number; power: number } {
-  let exponent = size === 0 ? 0 : Math.trunc(Math.log10(size));
+  let exponent = magnitude(size);
   // The very smallest powers of ten have too few bits to divide by.
   let fraction = exponent < -300
     ? size * 1e20 / powerOfTen(exponent + 20)
@@ -47,10 +62,17 @@ function roundToUnits(
   return { units: scaled - kept * 10 >= 5 ? kept + 1 : kept, power: exponent - count };
 }
 
+/** Of a whole number of up to 16 digits. V8 is far quicker to write two small ones. */
+function digitsOf(whole: number): string {
+  if (whole < 1e9) return "" + (whole | 0);
+  const high = whole / 1e8 | 0;
+  return high + padded("" + (whole - high * 1e8 | 0), 8, "0");
+}
+
 export function roundDecimal(size: number, decimals: number, scientific: boolean): Decimal {
   const { units, power } = roundToUnits(size, decimals, scientific);
   if (units === 0) return { digits: "", exponent: 0 };
-  const digits = String(units);
+  const digits = digitsOf(units);
   let end = digits.length;
   while (digits[end - 1] === "0") end--;
   return { digits: digits.slice(0, end), exponent: power + digits.length };
@@ -84,7 +106,9 @@ export function settleHalf(value: number, decimals: number): number {
   if (decimals < 1 || decimals > MOST_SETTLED_DECIMALS) return value;
   const scale = powerOfTen(decimals + 1);
   const units = Math.round(value * scale);
-  return Math.abs(units % 10) === 5 && units / scale === value ? units * (1 / scale) : value;
+  if (units / scale !== value) return value;
+  const lastDigit = (units | 0) === units ? (units | 0) % 10 | 0 : units % 10;
+  return Math.abs(lastDigit) === 5 ? units * (1 / scale) : value;
 }
 
 /** The digits before the point (none for a number below one) and after it. */
