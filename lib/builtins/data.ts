@@ -22,7 +22,8 @@ export const DATA_COMMANDS: readonly BuiltinCommand[] = [
     usage: "fromjson([TEXT])",
     signature: "(Optional Text As String) As Variant",
     help: "Gives the value that JSON text stands for, by default the text of its input.\n" +
-      "An object becomes a Collection and a list a Variant[]. As a command it prints the value.",
+      "An object becomes a Collection with all its keys, and a list a Variant[]. " +
+      "As a command it prints the value.",
     example: ['$job = fromjson("{\\"tries\\": 3}")\nPrint $job["tries"] + 1', "4"],
     run: (_shell, text: Bytes = readInput()) => decodeJson(text),
   },

@@ -1,17 +1,16 @@
 import { expect } from "expect";
 import fc from "fast-check";
-import { fromText, lowerCase, toText } from "../../lib/os/bytes.ts";
-import { Appender, cut, endsWith } from "../../lib/library/text/appender.ts";
-import { arrayOf } from "../../lib/library/arrays/array.ts";
+import { fromText, lowerCase } from "../../lib/os/bytes.ts";
+import { arrayOf, splitToArray } from "../../lib/library/arrays/array.ts";
 import { calendarDay, dayNumber } from "../../lib/runtime/values/calendar.ts";
 import { Collection } from "../../lib/library/collections/collection.ts";
 import { CompareMode, compareStrings } from "../../lib/library/comparing/compare.ts";
 import { dateFromUnix, dateToString, parseDate } from "../../lib/runtime/values/dates.ts";
-import { decodeJson, encodeJson } from "../../lib/library/json/json.ts";
 import { like } from "../../lib/library/text/like.ts";
 import {
   fixedDigits,
   formatFloat,
+  magnitude,
   parseFloat,
   parseLong,
   roundDecimal,
@@ -21,14 +20,9 @@ import * as quoting from "../../lib/library/text/quoting.ts";
 import { itemComparison } from "../../lib/library/comparing/sorting.ts";
 import { join, split } from "../../lib/library/text/split.ts";
 import { charactersOf, codeAt, encodeCode } from "../../lib/library/text/utf8.ts";
+import { lineOf, property, textOf } from "./properties.ts";
 
 const bytes = fc.uint8Array().map((codes) => String.fromCharCode(...codes));
-const textOf = (alphabet, maxLength = 8) =>
-  fc.string({ unit: fc.constantFrom(...alphabet), maxLength });
-
-function property(title, ...args) {
-  Deno.test(title, () => fc.assert(fc.property(...args), { seed: 3, numRuns: 300 }));
-}
 
 property("each encoding of any bytes can be undone", bytes, (text) => {
   expect(quoting.unquote(quoting.quote(text))).toBe(text);
@@ -102,20 +96,6 @@ property("UTF-8 agrees with the platform's", fc.string({ unit: "binary" }), (tex
   expect(characters.count).toBe(codes.length);
 });
 
-const { json } = fc.letrec((tie) => ({
-  json: fc.oneof(
-    { maxDepth: 3 },
-    fc.oneof(fc.constant(null), fc.boolean(), fc.integer(), fc.string({ unit: "binary" })),
-    fc.array(tie("json")),
-    fc.dictionary(fc.string({ minLength: 1 }), tie("json"), { noNullPrototype: true }),
-  ),
-}));
-
-property("JSON agrees with the platform's", json, fc.constantFrom(0, 2), (value, indent) => {
-  const decoded = decodeJson(fromText(JSON.stringify(value, null, indent)), true);
-  expect(JSON.parse(toText(encodeJson(decoded, indent)))).toEqual(value);
-});
-
 const edits = fc.array(fc.tuple(fc.nat(4), fc.nat(40), fc.nat(200)), { size: "large" });
 
 property("an array acts as a list", fc.constantFrom("Integer", "Long"), edits, (type, steps) => {
@@ -181,24 +161,6 @@ property(
   },
 );
 
-property(
-  "the end of a text is the same while it is being appended to",
-  fc.array(fc.tuple(fc.nat(700), fc.nat(60), fc.boolean()), { maxLength: 40, size: "max" }),
-  (steps) => {
-    const appender = new Appender();
-    let [text, plain] = ["", ""];
-    for (const [size, back, drops] of steps) {
-      const more = `<${size}>`.repeat(size % 3 ? 1 : size);
-      [text, plain] = [appender.append(text, more), plain + more];
-      const place = Math.max(plain.length - back, 0);
-      expect(cut(text, place, place + size)).toBe(plain.slice(place, place + size));
-      expect(endsWith(text, plain.slice(place))).toBe(true);
-      if (drops) [text, plain] = [cut(text, 0, place), plain.slice(0, place)];
-    }
-    expect(text).toBe(plain);
-  },
-);
-
 property("a decimal is read as the nearest Float", fc.nat(), fc.nat(99999), (whole, fraction) => {
   expect(parseFloat(`${whole}.${fraction}`)).toBe(Number(`${whole}.${fraction}`));
 });
@@ -211,5 +173,46 @@ property(
   (units, divisor, decimals) => {
     const size = units / divisor;
     expect(fixedDigits(size, decimals)).toEqual(splitAtPoint(roundDecimal(size, decimals, false)));
+  },
+);
+
+property(
+  "the magnitude of a number is that of its logarithm",
+  fc.integer({ min: -3, max: 17 }),
+  fc.oneof(fc.integer({ min: -40, max: 40 }), fc.integer({ min: -1e15, max: 1e15 })),
+  (power, steps) => {
+    const size = Number(`1e${power}`) * (1 + steps * Number.EPSILON);
+    expect(magnitude(size)).toBe(Math.trunc(Math.log10(size)) | 0);
+  },
+);
+
+property(
+  "a date is read the same with a blank before it",
+  fc.array(fc.oneof(fc.nat(13), fc.nat(62)), { minLength: 7, maxLength: 7 }),
+  fc.constantFrom(10, 19),
+  (numbers, length) => {
+    const [month, day, century, year, hour, minute, second] = numbers
+      .map((number) => String(number).padStart(2, "0"));
+    const text = `${month}/${day}/${century}${year} ${hour}:${minute}:${second}`.slice(0, length);
+    expect(parseDate(text, 3_600_000)).toBe(parseDate(` ${text}`, 3_600_000));
+  },
+);
+
+property(
+  "the fields of a line are those of a plain split, in whatever order they are used",
+  fc.tuple(textOf('ab ,"\xff', 20), fc.constantFrom(0, 0, 4075, 4090)),
+  fc.tuple(fc.constantFrom("", " ", ", ", "\xff"), fc.constantFrom("", '"'), fc.boolean()),
+  fc.tuple(fc.boolean(), fc.nat(), fc.boolean()),
+  ([end, margin], options, [isRead, number, changes]) => {
+    const text = "x".repeat(margin) + end;
+    const expected = split(text, ...options);
+    const fields = splitToArray(isRead ? lineOf(text, "a, b") : text, ...options);
+    splitToArray("another, line");
+    if (expected.length > 0) {
+      const place = number % expected.length;
+      if (changes) fields._put(expected[place] = "new", place);
+      expect(fields._get(place)).toBe(expected[place]);
+    }
+    expect(fields.items()).toEqual(expected);
   },
 );

@@ -6,6 +6,7 @@ import { box, type Type, typeName, type Value, type Variant } from "../../runtim
 import { BASE_MEMBERS, membersFor } from "./array_members.ts";
 import { BOUNDS, GbArray } from "./array_object.ts";
 import { allocate, storageOf } from "./array_storage.ts";
+import { locateFields, LONGEST_LINE, split } from "../text/split.ts";
 
 export { GbArray };
 
@@ -97,6 +98,28 @@ let strings: ArrayClass | undefined;
 /** Takes the list over. */
 export function stringArray(items: Bytes[]): GbArray {
   return new GbArray(strings ??= arrayClass("String"), items, items.length);
+}
+
+/** `Split` */
+export function splitToArray(
+  text: Bytes,
+  separators: Bytes = "",
+  escape: Bytes = "",
+  ignoreVoid = false,
+  keepEscape = false,
+): GbArray {
+  if (text.length > LONGEST_LINE || (escape !== "" && text.includes(escape[0]))) {
+    return stringArray(split(text, separators, escape, ignoreVoid, keepEscape));
+  }
+  const places = locateFields(text, separators, ignoreVoid);
+  return new GbArray(strings ??= arrayClass("String"), places, places.length, text);
+}
+
+let variantLists: ArrayClass | undefined;
+
+/** Takes the list over. */
+export function variantArray(items: Variant[]): GbArray {
+  return new GbArray(variantLists ??= arrayClass("Variant"), items, items.length);
 }
 
 export function variants(array: GbArray): Variant[] {

@@ -22,7 +22,7 @@ import * as storage from "./array_storage.ts";
 import { CompareMode } from "../comparing/compare.ts";
 import { random } from "../numbers/random.ts";
 import { bisect, itemComparison, orderOf, sorted } from "../comparing/sorting.ts";
-import { join } from "../text/split.ts";
+import { fieldAt, join } from "../text/split.ts";
 
 /** What `Read` and `Write` use of a `Stream`. */
 interface ByteStream {
@@ -39,14 +39,26 @@ export class GbArray extends GbObject {
   constructor(
     /** Not the same as `gbClass` in a class that inherits an array class. */
     readonly arrayClass: ArrayClass,
-    public data: storage.Storage,
+    /** `data`, but the items of a `line` that have not been read are still their places in it. */
+    public stored: storage.Storage,
     public count: number,
+    private line?: Bytes,
   ) {
     super();
   }
 
   override get gbClass(): GbClass {
     return this.arrayClass;
+  }
+
+  get data(): storage.Storage {
+    if (this.line !== undefined) this.cutLine();
+    return this.stored;
+  }
+
+  set data(data: storage.Storage) {
+    this.stored = data;
+    this.line = undefined;
   }
 
   get element(): Type {
@@ -114,7 +126,14 @@ export class GbArray extends GbObject {
 
   /** The item at a place in `data`, unchecked. */
   at(place: number): Value {
-    return this.arrayClass.holdsBooleans ? this.data[place] !== 0 : this.data[place];
+    if (this.line !== undefined) return this.stringAt(place);
+    return this.arrayClass.holdsBooleans ? this.stored[place] !== 0 : this.stored[place];
+  }
+
+  /** The same in a `String[]`. */
+  stringAt(place: number): Bytes {
+    const item = this.stored[place] as Bytes | number;
+    return typeof item === "number" ? this.stored[place] = fieldAt(this.line!, item) : item;
   }
 
   /** A new list of the items. */
@@ -237,10 +256,10 @@ export class GbArray extends GbObject {
     const { count, element } = order ?? nullObject();
     if (order !== this) order!.checkOneDimension();
     if (count < this.count) outOfBounds();
-    const keys = order!.slice(0, this.count).data;
-    const places = orderOf(Array.isArray(keys) ? keys : [...keys], element, mode);
     const items = this.items();
-    return this.arrange(items.map((_, i) => items[places[i]]));
+    const keys = order === this && element === "String" ? items : order!.slice(0, this.count).data;
+    const places = orderOf(Array.isArray(keys) ? keys : [...keys], element, mode);
+    return this.arrange(items, places);
   }
 
   /** An array of strings takes a mode and then a start; any other takes a start. */
@@ -308,6 +327,11 @@ export class GbArray extends GbObject {
     return other;
   }
 
+  private cutLine(): void {
+    for (let i = 0; i < this.count; i++) this.stringAt(i);
+    this.line = undefined;
+  }
+
   private checkWritable(): void {
     if (this.#readOnly) throw new GbError("Read-only array", 65);
   }
@@ -364,8 +388,11 @@ export class GbArray extends GbObject {
   }
 
   /** A `_compare` may have shortened the array while it was being sorted. */
-  private arrange(items: Value[]): this {
-    for (let i = Math.min(items.length, this.count) - 1; i >= 0; i--) this.data[i] = items[i];
+  private arrange(items: Value[], places?: ArrayLike<number>): this {
+    const { data } = this;
+    for (let i = Math.min(items.length, this.count) - 1; i >= 0; i--) {
+      data[i] = items[places ? places[i] : i];
+    }
     return this;
   }
 

@@ -6,7 +6,7 @@ import { type GbArray, stringArray } from "../arrays/array.ts";
 import { CompareMode } from "../comparing/compare.ts";
 import { type Entry, Table } from "./table.ts";
 
-function checked(key: Bytes): Bytes {
+export function checkKey(key: Bytes): Bytes {
   if (key === "") throw new GbError("Void key", 64);
   return key;
 }
@@ -73,18 +73,18 @@ export class Collection extends GbObject {
 
   /** Null removes the key. */
   _put(value: Variant, key: Bytes): void {
-    if (value !== null && value !== "") this.store(value, key);
-    else this.#table.delete(checked(key));
+    if (value !== null && value !== "") this.store(value, checkKey(key));
+    else this.#table.delete(checkKey(key));
   }
 
   /** Once a default is set, this stores even Null. */
   Add(value: Variant, key: Bytes): void {
-    if (this.Default !== null) this.store(value, key);
+    if (this.Default !== null) this.store(value, checkKey(key));
     else Collection.prototype._put.call(this, value, key);
   }
 
   Remove(key: Bytes): void {
-    this.#table.delete(checked(key));
+    this.#table.delete(checkKey(key));
   }
 
   Clear(): void {
@@ -95,9 +95,14 @@ export class Collection extends GbObject {
     return this.copyInto(new Collection(this.mode));
   }
 
-  /** Sets a key to any value, Null too. */
+  /** Sets any key to any value, even the empty one and Null. */
   store(value: Variant, key: Bytes): void {
-    this.#table.set(checked(key), value);
+    this.#table.set(key, value);
+  }
+
+  /** The same for a key that is known to be missing. */
+  storeNew(value: Variant, key: Bytes): void {
+    this.#table.append(key, value);
   }
 
   override containedObjects(): Variant[] {

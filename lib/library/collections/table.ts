@@ -5,7 +5,7 @@ import { compareIgnoringCase } from "../comparing/compare.ts";
 
 export interface Entry {
   readonly key: Bytes;
-  readonly hash: number;
+  hash: number;
   value: Variant;
   removed: boolean;
   /** The neighbours in the order of insertion. */
@@ -13,7 +13,11 @@ export interface Entry {
   next: Entry | undefined;
 }
 
-const FEWEST_SLOTS = 8;
+const FEWEST_SLOTS = 32;
+const SPARSE_SLOTS = 1 << 15;
+
+/** So many searches cost less than making an index, and most records get no more. */
+const UNINDEXED_SEARCHES = 8;
 
 /** Differs from run to run, so that no input can be made to fall into one slot. */
 let seed = 0;
@@ -36,15 +40,17 @@ function freeSlots(count: number): Int32Array {
   return zeros(Int32Array, 4, count * 2);
 }
 
+function isSame(a: Bytes, b: Bytes, ignoreCase: boolean): boolean {
+  return a.length === b.length && (a === b || (ignoreCase && compareIgnoringCase(a, b) === 0));
+}
+
 /**
- * A hash table that keeps its keys in order. A `Map` is slower for keys that have just been
- * computed, because V8 leaves compiled code to hash each new string.
+ * A hash table of entries. A `Map` is slower for keys that have just been computed, because V8
+ * leaves compiled code to hash each new string.
  */
-export class Table {
-  first: Entry | undefined = undefined;
-  last: Entry | undefined = undefined;
+class Index {
   /** In no particular order. */
-  private entries: Entry[] = [];
+  private readonly entries: Entry[] = [];
   /** At least half are free. A key lies in the first free one from where its hash points. */
   private slots = freeSlots(FEWEST_SLOTS);
   /** The last search, which `If c.Exist(k) Then c[k] += 1` would otherwise make three times. */
@@ -52,76 +58,43 @@ export class Table {
   private soughtHash = 0;
   private sought: Entry | undefined = undefined;
 
-  constructor(readonly ignoreCase: boolean) {
+  constructor(private readonly ignoreCase: boolean) {
     seed ||= Math.random() * 2 ** 30 | 1;
   }
 
-  get size(): number {
-    return this.entries.length;
+  find(key: Bytes): Entry | undefined {
+    return key === this.soughtKey ? this.sought : this.search(key);
   }
 
-  find(key: Bytes): Entry | undefined {
-    if (key === this.soughtKey) return this.sought;
-    const { slots } = this;
-    const mask = slots.length - 2;
-    const hash = this.soughtHash = hashOf(key, this.ignoreCase ? 0x20 : 0);
+  private search(key: Bytes): Entry | undefined {
+    const { slots, ignoreCase } = this;
+    const mask = (slots.length | 0) - 2;
+    const hash = this.soughtHash = hashOf(key, ignoreCase ? 0x20 : 0);
     this.soughtKey = key;
     for (let at = hash & mask; slots[at] !== 0; at = at + 2 & mask) {
       if (slots[at + 1] !== hash) continue;
       const entry = this.entries[slots[at] - 1];
-      if (this.isSame(entry.key, key)) return this.sought = entry;
+      if (isSame(entry.key, key, ignoreCase)) return this.sought = entry;
     }
     return this.sought = undefined;
   }
 
-  /** The key is not empty. */
-  set(key: Bytes, value: Variant): void {
-    const known = this.find(key);
-    if (known !== undefined) known.value = value;
-    else this.append(key, this.soughtHash, value);
+  /** Its key is not there yet. */
+  add(entry: Entry): void {
+    this.find(entry.key);
+    const { length } = this.slots;
+    if (this.entries.length * (length < SPARSE_SLOTS * 2 ? 16 : 4) >= length) this.grow();
+    this.occupy(this.entries.push(this.sought = entry), entry.hash = this.soughtHash);
   }
 
-  delete(key: Bytes): void {
-    const entry = this.find(key);
-    if (entry === undefined) return;
+  /** It is the one that was last found. */
+  remove(entry: Entry): void {
     const slot = this.slotOf(entry);
-    const moved = this.entries[this.size - 1];
+    const moved = this.entries[this.entries.length - 1];
     this.entries[(this.slots[this.slotOf(moved)] = this.slots[slot]) - 1] = moved;
     this.entries.pop();
     this.free(slot);
-    if (entry.previous) entry.previous.next = entry.next;
-    else this.first = entry.next;
-    if (entry.next) entry.next.previous = entry.previous;
-    else this.last = entry.previous;
-    entry.removed = true;
     this.sought = undefined;
-  }
-
-  clear(): void {
-    for (let entry = this.first; entry; entry = entry.next) entry.removed = true;
-    this.entries = [];
-    this.slots = freeSlots(FEWEST_SLOTS);
-    this.first = this.last = this.sought = undefined;
-  }
-
-  /** The entry that follows one, even a removed one. So a loop may change the table. */
-  after(entry: Entry | undefined): Entry | undefined {
-    while (entry?.removed) entry = entry.previous;
-    return entry ? entry.next : this.first;
-  }
-
-  private isSame(a: Bytes, b: Bytes): boolean {
-    return a === b || (this.ignoreCase && compareIgnoringCase(a, b) === 0);
-  }
-
-  private append(key: Bytes, hash: number, value: Variant): void {
-    if (this.size * 4 >= this.slots.length) this.grow();
-    const previous = this.last;
-    const entry = { key, hash, value, removed: false, previous, next: undefined };
-    this.occupy(this.entries.push(entry), hash);
-    if (previous) previous.next = entry;
-    else this.first = entry;
-    this.last = this.sought = entry;
   }
 
   private slotOf(entry: Entry): number {
@@ -156,5 +129,72 @@ export class Table {
     const old = this.slots;
     this.slots = freeSlots(old.length);
     for (let at = 0; at < old.length; at += 2) if (old[at] !== 0) this.occupy(old[at], old[at + 1]);
+  }
+}
+
+/** Keys and their values, in the order of insertion. */
+export class Table {
+  first: Entry | undefined = undefined;
+  last: Entry | undefined = undefined;
+  size = 0;
+  private index: Index | undefined = undefined;
+  private searches = 0;
+
+  constructor(private readonly ignoreCase: boolean) {}
+
+  find(key: Bytes): Entry | undefined {
+    return this.index === undefined ? this.findWithoutIndex(key) : this.index.find(key);
+  }
+
+  set(key: Bytes, value: Variant): void {
+    const known = this.find(key);
+    if (known !== undefined) known.value = value;
+    else this.append(key, value);
+  }
+
+  /** The key is not there yet. */
+  append(key: Bytes, value: Variant): void {
+    const previous = this.last;
+    const entry = { key, hash: 0, value, removed: false, previous, next: undefined };
+    this.index?.add(entry);
+    if (previous) previous.next = entry;
+    else this.first = entry;
+    this.last = entry;
+    this.size++;
+  }
+
+  delete(key: Bytes): void {
+    const entry = this.find(key);
+    if (entry === undefined) return;
+    this.index?.remove(entry);
+    if (entry.previous) entry.previous.next = entry.next;
+    else this.first = entry.next;
+    if (entry.next) entry.next.previous = entry.previous;
+    else this.last = entry.previous;
+    entry.removed = true;
+    this.size--;
+  }
+
+  clear(): void {
+    for (let entry = this.first; entry; entry = entry.next) entry.removed = true;
+    this.first = this.last = this.index = undefined;
+    this.size = this.searches = 0;
+  }
+
+  /** The entry that follows one, even a removed one. So a loop may change the table. */
+  after(entry: Entry | undefined): Entry | undefined {
+    while (entry?.removed) entry = entry.previous;
+    return entry ? entry.next : this.first;
+  }
+
+  private findWithoutIndex(key: Bytes): Entry | undefined {
+    let entry = this.first;
+    if (this.searches++ < UNINDEXED_SEARCHES) {
+      while (entry && !isSame(entry.key, key, this.ignoreCase)) entry = entry.next;
+      return entry;
+    }
+    const index = this.index = new Index(this.ignoreCase);
+    for (; entry; entry = entry.next) index.add(entry);
+    return index.find(key);
   }
 }

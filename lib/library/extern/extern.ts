@@ -1,7 +1,7 @@
 import { type Bytes, isAscii } from "../../os/bytes.ts";
 import { environmentChanges } from "../../os/environment.ts";
 import { errno } from "../../os/libc.ts";
-import { flushCStreams } from "../../os/stdio.ts";
+import { flushCStreams } from "./c_streams.ts";
 import { findSymbol, openLibrary } from "../../os/libraries.ts";
 import type { Implementation } from "../../runtime/classes.ts";
 import { GbError } from "../../runtime/errors.ts";

@@ -2,6 +2,7 @@ import type { Bytes } from "../../os/bytes.ts";
 import { checkInterrupt } from "../../os/interrupt.ts";
 import { Errno } from "../../os/libc.ts";
 import { endOfFile, streamClosed, systemFailure } from "./failures.ts";
+import { Block, lastLine } from "../text/last_line.ts";
 
 const SPACE = 32;
 
@@ -13,8 +14,16 @@ export abstract class Channel {
   blocking = true;
 
   /** Read-ahead is kept as a string, so that a line costs one search and one slice. */
-  #text: Bytes = "";
+  #block = new Block("");
   #at = 0;
+
+  get #text(): Bytes {
+    return this.#block.text;
+  }
+
+  set #text(text: Bytes) {
+    this.#block = new Block(text);
+  }
 
   /**
    * The next bytes, or "" at the end. It is called only when all earlier bytes have been used.
@@ -108,7 +117,7 @@ export abstract class Channel {
     if (end < 0) return this.#readAcross(mark);
     this.#at = end + 1;
     this.ended = false;
-    return this.#text.slice(start, end);
+    return lastLine.cut(this.#block, start, end);
   }
 
   /** What `Input` takes: the bytes before the next blank or control character, which is dropped. */

@@ -1,7 +1,7 @@
 // Channels without a descriptor: `Open String`, `Memory` and `Open Null`.
 import type { Bytes } from "../../os/bytes.ts";
 import { badArgument } from "../../runtime/errors.ts";
-import { Appender, cut } from "../text/appender.ts";
+import { Appender, cut } from "../text/long_text.ts";
 import { Channel } from "./channel.ts";
 import { accessForbidden, readError, unknownSize, writeError } from "./failures.ts";
 import { readMemory, restOfPage, writeMemory } from "../memory/memory.ts";

@@ -3,14 +3,14 @@ import type { Builtin } from "../../runtime/builtin.ts";
 import { toString } from "../../runtime/convert.ts";
 import { badArgument } from "../../runtime/errors.ts";
 import type { Variant } from "../../runtime/types.ts";
-import { stringArray } from "../arrays/array.ts";
+import { splitToArray, stringArray } from "../arrays/array.ts";
 import { convertCharset, convertIfDifferent, systemCharset } from "../text/charsets.ts";
 import { compareStrings } from "../comparing/compare.ts";
 import { scan } from "../text/like.ts";
 import * as quoting from "../text/quoting.ts";
-import { split } from "../text/split.ts";
 import * as strings from "./strings.ts";
 import { substitute } from "../text/subst.ts";
+import { replace } from "./replace.ts";
 
 const TEXT_TO_TEXT = "(Text As String) As String";
 const SEARCH =
@@ -109,8 +109,7 @@ const PIECES: Builtin[] = [
   {
     names: ["Asc"],
     forms: {
-      "(Text As String, Optional Position As Integer) As Integer": (text: Bytes, position = 1) =>
-        position >= 1 && position <= text.length ? text.charCodeAt(position - 1) : 0,
+      "(Text As String, Optional Position As Integer) As Integer": strings.codeAt,
     },
     strict: [0, 1],
     help: "The code of a byte, the first by default, or 0 if there is none.",
@@ -149,7 +148,7 @@ const SEARCHES: Builtin[] = [
     names: ["Replace", "Replace$"],
     forms: {
       "(Text As String, Sought As String, Replacement As String, Optional Mode As Integer) As String":
-        strings.replace,
+        replace,
     },
     strict: [0, 1, 2, 3],
     help: "Replaces every occurrence of a string. The mode may be gb.IgnoreCase.",
@@ -171,8 +170,7 @@ const SEARCHES: Builtin[] = [
     names: ["Split"],
     forms: {
       "(Text As String, Optional Separators As String, Escape As String, IgnoreVoid As Boolean, KeepEscape As Boolean) As String[]":
-        (text: Bytes, separators?: Bytes, escape?: Bytes, ignoreVoid?: boolean, keep?: boolean) =>
-          stringArray(split(text, separators, escape, ignoreVoid, keep)),
+        splitToArray,
     },
     strict: [1, 2],
     help: "Cuts a string at each of some characters, a comma by default. Escape is a quote, or " +

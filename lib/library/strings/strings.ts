@@ -1,6 +1,6 @@
 import { type Bytes, lowerCase } from "../../os/bytes.ts";
 import { badArgument } from "../../runtime/errors.ts";
-import { cut, TextBuilder } from "../text/appender.ts";
+import { byteAt, cut, joinPieces, pieceOf, search, textOf } from "../text/long_text.ts";
 import { outOfMemory } from "../arrays/array_storage.ts";
 import { CompareMode } from "../comparing/compare.ts";
 import { forLastText } from "../text/memo.ts";
@@ -30,8 +30,14 @@ export function replaceMiddle(
   start: number,
   length?: number,
 ): Bytes {
-  const rest = length === undefined ? "" : mid(text, start + length);
-  return left(text, start - 1) + replacement + rest;
+  const rest = length === undefined ? "" : pieceOf(mid(text, start + length));
+  return textOf(joinPieces(joinPieces(pieceOf(left(text, start - 1)), replacement), rest));
+}
+
+/** `Asc` */
+export function codeAt(text: Bytes, position = 1): number {
+  if (position < 1 || position > text.length) return 0;
+  return byteAt(text, position - 1);
 }
 
 export function trimStart(text: Bytes): Bytes {
@@ -58,25 +64,12 @@ const folded = forLastText(lowerCase);
 export function findFirst(text: Bytes, sought: Bytes, from = 0, mode = 0): number {
   if (mode === CompareMode.IgnoreCase) return findFirst(folded(text), lowerCase(sought), from);
   if (sought === "") return 0;
-  return text.indexOf(sought, (from < 0 ? from + text.length : from) - 1) + 1;
+  return search(text, sought, (from < 0 ? from + text.length : from) - 1, false) + 1;
 }
 
 /** `RInStr` */
 export function findLast(text: Bytes, sought: Bytes, from = 0, mode = 0): number {
   if (mode === CompareMode.IgnoreCase) return findLast(folded(text), lowerCase(sought), from);
   const start = from > 0 ? from : from + text.length;
-  return sought === "" || start < 1 ? 0 : text.lastIndexOf(sought, start - 1) + 1;
-}
-
-export function replace(text: Bytes, sought: Bytes, replacement: Bytes, mode = 0): Bytes {
-  if (sought === "") return text;
-  const ignoreCase = mode === CompareMode.IgnoreCase;
-  const haystack = ignoreCase ? lowerCase(text) : text;
-  const needle = ignoreCase ? lowerCase(sought) : sought;
-  const result = new TextBuilder();
-  let start = 0;
-  for (let at; (at = haystack.indexOf(needle, start)) >= 0; start = at + needle.length) {
-    result.add(text.slice(start, at) + replacement);
-  }
-  return result.text + text.slice(start);
+  return sought === "" || start < 1 ? 0 : search(text, sought, start - 1, true) + 1;
 }

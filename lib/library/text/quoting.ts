@@ -1,5 +1,5 @@
 import type { Bytes } from "../../os/bytes.ts";
-import { TextBuilder } from "./appender.ts";
+import { TextBuilder } from "./text_builder.ts";
 
 const ESCAPES: Record<Bytes, Bytes> = {
   '"': '\\"',

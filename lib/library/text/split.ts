@@ -1,4 +1,5 @@
 import type { Bytes } from "../../os/bytes.ts";
+import { lastLine } from "./last_line.ts";
 
 /** `Split`. Each character of `separators` ends an item. */
 export function split(
@@ -13,29 +14,9 @@ export function split(
   const items = escape !== ""
     ? splitEscaped(text, separators, escape, keepEscape)
     : separators.length === 1
-    ? splitAt(text, separators)
+    ? text.split(separators)
     : splitAtAny(text, separators);
   return ignoreVoid ? items.filter((item) => item !== "") : items;
-}
-
-const FEW_ITEMS = 64;
-const ends = new Int32Array(FEW_ITEMS);
-
-/**
- * For a line, this is quicker than `String.prototype.split`, which leaves compiled code at every
- * call. The separators are found first, so that the list is made at its final size.
- */
-function splitAt(text: Bytes, separator: Bytes): Bytes[] {
-  let count = 0;
-  for (let at = text.indexOf(separator); at >= 0; at = text.indexOf(separator, at + 1)) {
-    if (count === FEW_ITEMS) return text.split(separator);
-    ends[count++] = at;
-  }
-  const items = new Array<Bytes>(count + 1);
-  let start = 0;
-  for (let i = 0; i < count; start = ends[i++] + 1) items[i] = text.slice(start, ends[i]);
-  items[count] = text.slice(start);
-  return items;
 }
 
 let lastSeparators = "";
@@ -46,6 +27,50 @@ function markSeparators(separators: Bytes): void {
   isSeparator.fill(0);
   for (let i = 0; i < separators.length; i++) isSeparator[separators.charCodeAt(i)] = 1;
   lastSeparators = separators;
+}
+
+/** The longest text for `locateFields`. */
+export const LONGEST_LINE = 0xfff;
+const PLACE_BITS = 12;
+const ends = new Uint16Array(LONGEST_LINE + 1);
+
+/**
+ * As `split` without escapes, but each item is a number that `fieldAt` takes. Most programs use few
+ * of the fields of a line, so the others are never cut.
+ */
+export function locateFields(line: Bytes, separators: Bytes, ignoreVoid: boolean): number[] {
+  if (line === "") return [];
+  const count = findEnds(line, separators || ",");
+  const places = new Array<number>(count);
+  let kept = 0;
+  for (let i = 0, start = 0; i < count; start = ends[i++] + 1) {
+    if (!ignoreVoid || start < ends[i]) places[kept++] = start << PLACE_BITS | ends[i];
+  }
+  return kept < count ? places.slice(0, kept) : places;
+}
+
+export function fieldAt(line: Bytes, place: number): Bytes {
+  return line.slice(place >> PLACE_BITS, place & LONGEST_LINE);
+}
+
+/** Fills `ends`, and gives the count of fields. */
+function findEnds(line: Bytes, separators: Bytes): number {
+  const block = lastLine.blockOf(line);
+  const { start } = lastLine, { length } = line, found = ends;
+  let count = 0;
+  if (separators.length > 1) {
+    markSeparators(separators);
+    for (let at = 0; at < length; at++) {
+      if (isSeparator[block ? block[start + at] : line.charCodeAt(at)]) found[count++] = at;
+    }
+  } else if (block) {
+    const code = separators.charCodeAt(0);
+    for (let at = start, end = start + length; at < end; at++) {
+      if (block[at] === code) found[count++] = at - start;
+    }
+  } else for (let at = -1; (at = line.indexOf(separators, at + 1)) >= 0;) found[count++] = at;
+  found[count] = length;
+  return count + 1;
 }
 
 function splitAtAny(text: Bytes, separators: Bytes): Bytes[] {

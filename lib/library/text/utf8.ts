@@ -1,5 +1,5 @@
 import { type Bytes, isAscii, lowerCase, upperCase } from "../../os/bytes.ts";
-import { TextBuilder } from "./appender.ts";
+import { TextBuilder } from "./text_builder.ts";
 import { forLastText } from "./memo.ts";
 
 /** The smallest code that needs 2, 3, 4, 5 and 6 bytes. */

@@ -1,6 +1,6 @@
 // C's buffered streams, which a function called through `Extern` may write to.
-import { libc, wordAt } from "./libc.ts";
-import { findSymbol } from "./libraries.ts";
+import { libc, wordAt } from "../../os/libc.ts";
+import { findSymbol } from "../../os/libraries.ts";
 
 const stdio = libc({ fflush: { parameters: ["pointer"], result: "i32" } });
 
