@@ -3,14 +3,17 @@ import * as api from "../../mod.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { hostPlugins } from "../plugins/host/main.ts";
 import { provideModules } from "../plugins/modules.ts";
-import { runScript } from "../plugins/script.ts";
 
 export function runPluginHost(): Promise<never> {
   provideModules(api);
   return hostPlugins();
 }
 
-export function runZxScript(script: Bytes, args: readonly Bytes[]): Promise<void> {
+export async function runZxCommand(words: readonly Bytes[], how: { asZx: boolean }): Promise<void> {
   provideModules(api);
-  return runScript(script, args);
+  await (await import("./zx/action.ts")).runZx(words, how);
+}
+
+export function runZxScript(file: Bytes, args: readonly Bytes[]): Promise<void> {
+  return runZxCommand(["--", file, ...args], { asZx: false });
 }

@@ -1,5 +1,6 @@
 // Finds the files that Node's and TypeScript's rules find for an import, and Deno's do not.
 import { createRequire } from "node:module";
+import { exports, imports, type Package } from "resolve.exports";
 import { fromText } from "../os/bytes.ts";
 import { stat } from "../os/files.ts";
 
@@ -11,17 +12,67 @@ function isFile(path: string): boolean {
   return stat(fromText(path))?.kind === "file";
 }
 
-function pathOf(url: string): string {
+export function pathOf(url: string): string {
   return decodeURIComponent(new URL(url).pathname);
 }
 
-/** The main file of a package in a `node_modules` above the importer. */
-export function packageFile(specifier: string, importer = ""): string | undefined {
-  if (/^[./]|:/.test(specifier) || !importer.startsWith("file:")) return undefined;
+export function readSource(file: string): string {
+  return Deno.readTextFileSync(file).replace(/^\ufeff/, "");
+}
+
+interface Manifest {
+  readonly folder: string;
+  readonly fields: Package & { readonly type?: string };
+}
+
+/** The nearest package.json at `place` within a folder above the file. */
+function findManifest(file: string, place = ""): Manifest | undefined {
+  for (let end = file.length; end > 0 && (end = file.lastIndexOf("/", end - 1)) >= 0;) {
+    const folder = file.slice(0, end) + place;
+    if (!isFile(`${folder}/package.json`)) continue;
+    try {
+      return { folder, fields: JSON.parse(readSource(`${folder}/package.json`)) };
+    } catch (error) {
+      throw new Error(`${folder}/package.json: ${(error as Error).message}`);
+    }
+  }
+  return undefined;
+}
+
+/**
+ * The file that `import` finds for a package's name or a `#name`, or the name of a built-in module.
+ * A package without `exports` is searched as by `require`, so an ending may be left out.
+ */
+export function packageFile(specifier: string, importer: string): string | undefined {
+  if (/^[./]|:/.test(specifier)) return undefined;
+  const isPrivate = specifier.startsWith("#");
+  const name = /^(@[^/]*\/)?[^/]*/.exec(specifier)![0];
+  const own = isPrivate ? undefined : findManifest(importer, `/node_modules/${name}`);
+  const { folder, fields } = own ?? findManifest(importer) ?? {};
+  const [target] =
+    (isPrivate
+      ? fields && imports(fields, specifier)
+      : (own || fields?.name === name) && exports(fields!, `.${specifier.slice(name.length)}`)) ||
+    [];
+  if (target) {
+    if (target.startsWith("./")) return Deno.realPathSync(`${folder}/${target}`);
+    return packageFile(target, `${folder}/`);
+  }
+  return requiredFile(specifier, importer);
+}
+
+/** `require.resolve` asks the hooks again, which may ask this. */
+let isSearching = false;
+
+export function requiredFile(specifier: string, importer: string): string | undefined {
+  if (isSearching) return undefined;
+  isSearching = true;
   try {
-    return createRequire(pathOf(importer)).resolve(specifier);
+    return createRequire(importer).resolve(specifier);
   } catch {
     return undefined;
+  } finally {
+    isSearching = false;
   }
 }
 
@@ -32,12 +83,17 @@ export function completed(url: string): string {
     .find((candidate) => isFile(pathOf(candidate))) ?? url;
 }
 
-/** Whether a file of a package is an ES module, and not CommonJS. */
-export function isEsModule(file: string): boolean {
-  if (!file.endsWith(".js")) return file.endsWith(".mjs");
-  for (let folder = file; (folder = folder.slice(0, folder.lastIndexOf("/")));) {
-    const manifest = `${folder}/package.json`;
-    if (isFile(manifest)) return JSON.parse(Deno.readTextFileSync(manifest)).type === "module";
+/** As in Node, a .js file is CommonJS if it parses as that, unless its package says otherwise. */
+export function isCommonJs(file: string): boolean {
+  if (!/\.c?js$/.test(file) || !isFile(file)) return false;
+  if (file.endsWith(".cjs")) return true;
+  const source = readSource(file).replace(/^#!/, "//");
+  // `await (x)` at top level would parse as a call.
+  if (/^await\s*[([`]/m.test(source)) return false;
+  try {
+    new Function("exports", "require", "module", "__filename", "__dirname", source);
+  } catch {
+    return false;
   }
-  return false;
+  return findManifest(file)?.fields.type !== "module";
 }
