@@ -1,5 +1,5 @@
 import { type Bytes, fromBuffer, toCString, withBuffer } from "./bytes.ts";
-import { checkInterrupt } from "./interrupt.ts";
+import { checkInterrupt, noteWait } from "./interrupt.ts";
 import { Errno, errno, libc, SystemError } from "./libc.ts";
 import { zeros } from "./typed_arrays.ts";
 
@@ -50,8 +50,8 @@ const F_DUPFD_CLOEXEC = 1030;
 const F_TLOCK = 2;
 const LARGEST_TRANSFER = 1 << 30;
 
-/** The longest that a wait goes on without looking for Ctrl-C, in milliseconds. */
-const INTERRUPT_CHECK = 40;
+/** In milliseconds. A wait needs no shorter turns, because the signal watcher breaks it. */
+const LONGEST_POLL = 0x7fff_ffff;
 
 /** Makes a libc call that gives -1 on failure, again after each EINTR. */
 export function retry(action: Bytes, call: () => number): number {
@@ -101,6 +101,7 @@ function recover(fd: number, events: number, action: Bytes): void {
 /** Waits for some bytes and gives their count, which is 0 at the end of the input. */
 export function readInto(fd: number, buffer: Uint8Array): number {
   const size = BigInt(Math.min(buffer.length, LARGEST_TRANSFER));
+  noteWait();
   for (;;) {
     const count = reading().read(fd, buffer as Uint8Array<ArrayBuffer>, size);
     if (count >= 0) return count;
@@ -206,11 +207,12 @@ export function poll(requests: readonly PollRequest[], timeout = -1): number[] {
     table[i * 2 + 1] = events;
   });
   const deadline = timeout < 0 ? Infinity : performance.now() + timeout;
+  if (timeout !== 0) noteWait();
   for (;;) {
     const left = Math.max(0, Math.ceil(deadline - performance.now()));
-    const ready = polling().poll(table, BigInt(requests.length), Math.min(left, INTERRUPT_CHECK));
+    const ready = polling().poll(table, BigInt(requests.length), Math.min(left, LONGEST_POLL));
     if (ready < 0 && errno() !== Errno.EINTR) throw new SystemError(errno(), "wait");
-    if (ready > 0 || (ready === 0 && left <= INTERRUPT_CHECK)) break;
+    if (ready > 0 || (ready === 0 && left <= LONGEST_POLL)) break;
     checkInterrupt();
   }
   return requests.map((_, i) => table[i * 2 + 1] >>> 16);

@@ -39,3 +39,11 @@ const WATCHER_DELAY = 250;
 export function awaitSignal(): boolean {
   return Atomics.wait(pendingSignal, 0, 0, WATCHER_DELAY) !== "timed-out";
 }
+
+/** Only by waiting does a process learn what others have done, so it need not look in between. */
+export const waits = { count: 0 };
+
+/** Whatever waits for input, a process or the clock calls this. */
+export function noteWait(): void {
+  waits.count = (waits.count + 1) & 0x3fff_ffff;
+}
