@@ -30,6 +30,7 @@ const SYMBOLS = {
   rl_parse_and_bind: call(["buffer"], "i32"),
   rl_read_init_file: call(["buffer"], "i32"),
   rl_named_function: call(["buffer"], "pointer"),
+  rl_function_of_keyseq: call(["buffer", "pointer", "buffer"], "usize"),
   rl_add_defun: call(["pointer", "pointer", "i32"], "i32"),
   rl_bind_keyseq_in_map: call(["buffer", "pointer", "pointer"], "i32"),
   rl_bind_keyseq: call(["buffer", "pointer"], "i32"),
@@ -85,7 +86,7 @@ export const State = { readingCommand: 0x8, searching: 0x80, inMacro: 0x800 } as
 
 /** A keymap's entries are two words each: a type, and the address of a command or a keymap. */
 const KEYMAP_WORDS = 257 * 2;
-const IS_KEYMAP = 1n;
+const IS_KEYMAP = 1;
 
 /** The first of these libraries that is installed and is GNU readline 7 or later. */
 export function loadReadline(libraries: readonly string[]): Readline | undefined {
@@ -141,6 +142,13 @@ export function screenSizeOf(rl: Readline): TerminalSize {
   return { rows: rows[0], columns: columns[0] };
 }
 
+/** The address of the command or macro that keys are bound to now, or 0 if they are free. */
+export function meaningOf(rl: Readline, keys: Bytes): bigint | "prefix" {
+  const type = new Int32Array(1);
+  const address = rl.rl_function_of_keyseq(toCString(keys), null, type);
+  return type[0] === IS_KEYMAP ? "prefix" : address;
+}
+
 export type Replacement = readonly [old: Deno.PointerValue, fresh: Deno.PointerValue];
 
 /** Gives all keys of one command to another, those of longer sequences too. */
@@ -151,7 +159,7 @@ export function replaceInKeymap(keymap: Deno.PointerValue, commands: readonly Re
   for (const address of keymaps) {
     const words = new BigUint64Array(memoryAt(create(address), KEYMAP_WORDS * 8));
     for (let i = 1; i < KEYMAP_WORDS; i += 2) {
-      if ((words[i - 1] & 0xffn) === IS_KEYMAP && words[i]) keymaps.add(words[i]);
+      if (Number(words[i - 1] & 0xffn) === IS_KEYMAP && words[i]) keymaps.add(words[i]);
       else if (fresh.has(words[i])) words[i] = fresh.get(words[i])!;
     }
   }

@@ -1,5 +1,5 @@
 // How many columns text takes on a terminal, by the tables that readline uses too.
-import { type Bytes, toCString, toText } from "./bytes.ts";
+import { type Bytes, isAscii, toCString, toText } from "./bytes.ts";
 import { libc } from "./libc.ts";
 
 const c = libc({
@@ -34,5 +34,6 @@ export function characterWidth(character: Bytes): number {
 }
 
 export function textWidth(text: Bytes): number {
+  if (isAscii(text)) return text.length;
   return charactersOf(text).reduce((sum, character) => sum + characterWidth(character), 0);
 }

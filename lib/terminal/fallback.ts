@@ -1,16 +1,16 @@
 // What a prompt makes of a command that is no program: a folder to enter, or work for `onnotfound`.
 import { builtinNamed } from "../builtins/index.ts";
 import type { InternalCommand } from "../exec/host.ts";
-import { CannotRun, locate } from "../exec/program.ts";
+import { locate } from "../exec/program.ts";
 import { stringArray } from "../library/arrays/array.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { stat } from "../os/files.ts";
 import { findForbiddenProgram } from "../os/programs.ts";
-import { builtinCommand } from "../shell/commands.ts";
+import { builtinCommand, subCommand } from "../shell/commands.ts";
 import type { Shell } from "../shell/shell.ts";
 import { parseBlock } from "../syntax/parse.ts";
 import type { Vocabulary } from "../syntax/parser.ts";
-import { type Hooks, isTyped } from "./hooks.ts";
+import { fitting, type Hooks, isTyped } from "./hooks.ts";
 
 const NOT_FOUND = 127;
 
@@ -30,20 +30,23 @@ function entering(shell: Shell, folder: Bytes): InternalCommand {
   return { ...cd, run: () => cd.run(args), detach: () => cd.detach(args) };
 }
 
-/** The sub stands in for the usual message, unless it fails or the stage is a child process. */
+/** The sub stands in for the usual message, unless it fails. */
 function callingHook(shell: Shell, hooks: Hooks, argv: readonly Bytes[]): InternalCommand {
-  const refuse = (): never => {
-    locate(argv, shell);
-    throw new CannotRun(NOT_FOUND, `${argv[0]}: command not found`);
-  };
+  const sub = subCommand(shell, "onnotfound");
+  const args = sub.signature.variadic ? [...argv] : [argv[0], stringArray(argv.slice(1))];
   const run = () => {
-    const answer = hooks.call("onnotfound", [argv[0], stringArray(argv.slice(1))]);
+    const answer = hooks.call("onnotfound", args);
     if (!answer) return shell.executor.runProgram(argv);
     if (typeof answer.result === "number") return answer.result & 0xff;
     return answer.result === true ? 0 : NOT_FOUND;
   };
-  const signature = { parameters: [], variadic: true, type: "Void" } as const;
-  return { kind: "sub", signature, run, detach: refuse };
+  // In a child the sub's own status would pass for success.
+  const detach = () => {
+    if (hooks.hasFailed("onnotfound")) locate(argv, shell);
+    const { argv: child, payload } = sub.detach(fitting(sub.signature, args));
+    return { argv: ["/bin/sh", "-c", `"$@"; exit ${NOT_FOUND}`, "sh", ...child], payload };
+  };
+  return { kind: "sub", signature: sub.signature, run, detach };
 }
 
 export function findFallback(

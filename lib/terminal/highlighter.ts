@@ -141,7 +141,7 @@ export class Highlighter {
     const isProgram = remembering(vocabulary.isProgram);
     this.#vocabulary = { ...vocabulary, isProgram, include: (name) => ({ name, text: "" }) };
     this.#isKnown = remembering((name) =>
-      name === ":" || isMethodPath(name) || builtinNamed(name) !== undefined ||
+      [":", "time"].includes(name) || isMethodPath(name) || builtinNamed(name) !== undefined ||
       vocabulary.isSub(name) || isProgram(expandTilde(name)) ||
       linker.findScript(name) !== undefined || stat(expandTilde(name))?.kind === "folder"
     );

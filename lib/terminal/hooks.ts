@@ -8,6 +8,7 @@ import { Signal } from "../os/signals.ts";
 import { GbError, Quit } from "../runtime/errors.ts";
 import { isStackOverflow } from "../runtime/handling.ts";
 import type { Redirection } from "../runtime/plan.ts";
+import type { Signature } from "../runtime/signature.ts";
 import { boxFloat, type Variant } from "../runtime/types.ts";
 import type { Shell } from "../shell/shell.ts";
 
@@ -26,6 +27,11 @@ const NO_ERRORS: Redirection = {
 /** Whether the running command stands in the typed block itself, and not in a sub or a file. */
 export function isTyped(shell: Shell): boolean {
   return shell.placeToName() === undefined;
+}
+
+/** A hook gets as many arguments as it declares. */
+export function fitting({ parameters, variadic }: Signature, args: Variant[]): Variant[] {
+  return variadic ? args : args.slice(0, parameters.length);
 }
 
 export class Hooks {
@@ -77,13 +83,16 @@ export class Hooks {
     return !this.#running.has(name) && this.shell.linker.hasSub(name);
   }
 
-  /** Undefined after an error. The sub gets as many arguments as it declares, and `$?` stays. */
+  hasFailed(name: HookName): boolean {
+    return this.#failed.has(name) && this.#failed.get(name) === this.#textOf(name);
+  }
+
+  /** Undefined after an error. `$?` stays as it is. */
   call(name: HookName, args: Variant[]): { result: Variant } | undefined {
     if (!this.has(name)) return undefined;
     const { shell } = this;
     const before = shell.status;
-    const stamp = () => shell.catalog.find("sub", name)?.stamp;
-    const isMuted = this.#failed.has(name) && this.#failed.get(name) === stamp();
+    const isMuted = this.hasFailed(name);
     let answer: { result: Variant } | undefined;
     const run = () => shell.guard(() => (answer = { result: this.#callSub(name, args) }, 0));
     this.#running.add(name);
@@ -92,7 +101,7 @@ export class Hooks {
       else run();
       const hasFailed = !answer || (shell.status !== before && NOT_RUN.includes(shell.status));
       if (hasFailed && !isMuted) {
-        this.#failed.set(name, stamp());
+        this.#failed.set(name, this.#textOf(name));
         shell.warn(`${name} has failed; until you change it, its errors will not be shown`);
       }
       return answer;
@@ -102,11 +111,14 @@ export class Hooks {
     }
   }
 
+  #textOf(name: HookName): string | undefined {
+    return this.shell.catalog.find("sub", name)?.stamp;
+  }
+
   #callSub(name: HookName, args: Variant[]): Variant {
     try {
       const sub = this.shell.findSub(name)!;
-      const { parameters, variadic } = sub.signature;
-      return sub.call(variadic ? args : args.slice(0, parameters.length));
+      return sub.call(fitting(sub.signature, args));
     } catch (error) {
       if (error instanceof Quit) throw new GbError("a hook cannot end the shell");
       // That would unwind to the prompt, and be reported there each time.

@@ -32,7 +32,8 @@ promptTest("onnotfound stands in for the message", async (user) => {
   expect(await user.run("nosuch a 'b c'; echo $?")).toBe("nosuch: a,b c\n127");
   expect(await user.run("fine; echo $?")).toBe("fine:\n0");
   expect(await user.run("./nosuch")).toMatch(/No such file/);
-  expect(await user.run("nosuch | cat")).toMatch(/nosuch: command not found/);
+  expect(await user.run("nosuch a | tr a-z A-Z; true | fine; echo $?"))
+    .toBe("NOSUCH: A\nfine:\n127");
   await user.run("Sub onnotfound(Name As String) :; alsomissing :; End");
   expect(await user.run("nosuch 1")).toMatch(/alsomissing: command not found/);
 }, {

@@ -2,7 +2,6 @@ import { type Bytes, toCString } from "../../os/bytes.ts";
 import { Interrupt } from "../../os/interrupt.ts";
 import { describeErrno } from "../../os/libc.ts";
 import {
-  addHistory,
   flushStream,
   giveString,
   giveStrings,
@@ -27,6 +26,7 @@ import {
   replacement,
 } from "../completion/candidates.ts";
 import type { EditorHost, Line, LineEditor } from "./editor.ts";
+import { ReadlineHistory } from "./readline_history.ts";
 import { ReadlineOverlay } from "./readline_overlay.ts";
 import type { Screen } from "../screen.ts";
 
@@ -34,18 +34,15 @@ const EOF = -1;
 const READERR = -2;
 const NO_KEY = -1;
 
-/** Tab, Enter and Backspace: the control keys that have no use for the history. */
-const EVERYDAY_KEYS = [8, 9, 10, 13];
-
 /** GNU readline, which brings `~/.inputrc`, both editing modes and the searches. */
 export class ReadlineEditor implements LineEditor {
   readonly #point: Int32Array;
   readonly #end: Int32Array;
   readonly #stream: Deno.PointerValue;
   readonly #overlay: ReadlineOverlay;
+  readonly #history: ReadlineHistory;
   readonly #commands = new Map<Bytes, Deno.PointerValue>();
   #prompt: Bytes = "";
-  #historyIsCurrent = false;
   #completion: Completion = NO_COMPLETION;
   /** What a callback has thrown. It cannot cross C, so it waits until readline has returned. */
   #thrown: unknown;
@@ -72,11 +69,12 @@ export class ReadlineEditor implements LineEditor {
     if (isUnknown) this.#passHighBytes();
     const isUtf8 = /utf-?8/i.test(locale);
     this.#overlay = new ReadlineOverlay(rl, screen, isUtf8, (action) => this.#attempt(action));
+    this.#history = new ReadlineHistory(rl, () => host.historyNews(), this.#overlay.commands);
   }
 
   read(prompt: Bytes): Bytes | undefined {
     this.#prompt = prompt;
-    this.#historyIsCurrent = false;
+    this.#history.startLine();
     this.#overlay.startLine(this.host.decorator());
     this.rl.rl_reset_screen_size();
     const line = this.rl.readline(toCString(prompt));
@@ -170,7 +168,7 @@ export class ReadlineEditor implements LineEditor {
   #getKey(): number {
     const key = this.#attempt(() => {
       const key = this.#overlay.whileWaiting(() => this.screen.readKey(() => this.#followResize()));
-      if (key < 32 && !EVERYDAY_KEYS.includes(key)) this.#updateHistory();
+      this.#history.beforeKey(key);
       return key;
     });
     return key ?? this.#abandonLine();
@@ -192,19 +190,6 @@ export class ReadlineEditor implements LineEditor {
     this.rl.rl_redisplay();
     if (this.#thrown instanceof Interrupt) this.#write("^C");
     return READERR;
-  }
-
-  /** Waits for a key that might use the history, so that a long one costs the prompt nothing. */
-  #updateHistory(): void {
-    const { rl } = this;
-    if (this.#historyIsCurrent) return;
-    this.#historyIsCurrent = true;
-    const wasAtEnd = rl.where_history() === intAt(rl.history_length)[0];
-    const { cleared, entries, limit } = this.host.historyNews();
-    if (cleared) rl.rl_clear_history();
-    rl.stifle_history(limit);
-    addHistory(rl, entries);
-    if (wasAtEnd || cleared) rl.using_history();
   }
 
   /** Readline takes a cursor that this hook has moved as the start of the word. */

@@ -51,6 +51,10 @@ export class ReadlineOverlay {
     this.adoptKeys();
   }
 
+  get commands(): Deno.PointerValue[] {
+    return this.#standIns.map(([, standIn]) => standIn);
+  }
+
   /** Whichever keys an inputrc or `bind` has given to those commands get the stand-ins. */
   adoptKeys(): void {
     for (const name of ["emacs", "vi-insert", "vi-command"]) {
