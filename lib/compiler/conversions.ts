@@ -113,6 +113,7 @@ export function orFailure(c: Scope, operands: readonly Code[], compile: () => Co
     return compile();
   } catch (error) {
     if (!(error instanceof GbError)) throw error;
+    c.unit.options.onCertainError?.(error, c.output.frame(c.position).place);
     const raise = () => {
       throw new GbError(error.message, error.code, error.hint);
     };

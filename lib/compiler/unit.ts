@@ -28,6 +28,8 @@ export interface UnitOptions {
   readonly trace?: boolean;
   /** A call of a sub that does not exist yet is an error. */
   readonly checkCalls?: boolean;
+  /** Is told of code that compiles, but can only fail when it is reached. */
+  readonly onCertainError?: (error: GbError, place: Place) => void;
   /** The program is one expression, with these variables. */
   readonly formula?: readonly Bytes[];
   /** In a child process: the stage that it is to run. */

@@ -34,7 +34,7 @@ function fromDefinition({ kind, name, text }: DefinitionText): Found {
 }
 
 /** A class file of Gambas's own kind holds only the members, and the file's name names the class. */
-function asClass(source: Source): Source {
+export function asClass(source: Source): Source {
   if (/\bend[ \t]*(?:class|struct|module)\b/i.test(source.text)) return source;
   const name = withoutEnding(source.name.slice(source.name.lastIndexOf("/") + 1));
   return { ...source, text: `Class ${name}\n${fileText(source)}End Class\n`, firstLine: 0 };

@@ -20,11 +20,15 @@ function distance(a: string, b: string): number {
 const LONGEST = 64;
 
 /** The candidate that `word` most likely misspells. The earlier one wins a tie. */
-export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+export function nearest(
+  word: string,
+  candidates: Iterable<string>,
+  mostEdits: number = word.length <= 4 ? 1 : 2,
+): string | undefined {
   if (word.length > LONGEST) return undefined;
   const wanted = word.toLowerCase();
   let best: string | undefined;
-  let limit = word.length <= 4 ? 1 : 2;
+  let limit = mostEdits;
   for (const candidate of candidates) {
     if (candidate === word || Math.abs(candidate.length - word.length) > limit) continue;
     const edits = distance(wanted, candidate.toLowerCase());
