@@ -19,6 +19,8 @@ import { bind, nameArguments, privateSymbol, superMember } from "./members.ts";
 import * as names from "./names.ts";
 import type { Scope } from "./scope.ts";
 import { isKind, type Symbol } from "./symbols.ts";
+import { scalarOf } from "../library/memory/scalars.ts";
+import { fieldAddress } from "./addresses.ts";
 
 type Call = ExpressionOf<"call">;
 
@@ -176,8 +178,14 @@ function compileIsMissing(c: Scope, node: Call): Code {
 function compileVarPtr(c: Scope, node: Call): Code {
   const [{ js, type, cell }] = operands(c, node, 1, 1);
   if (type === "String") return { js: c.call(stringAddress, js), type: "Pointer" };
-  if (!cell) c.fail("VarPtr takes a string, or a number that Dim or a parameter declares", node);
-  return { js: `${cell}.address`, type: "Pointer" };
+  if (cell) return { js: `${cell}.address`, type: "Pointer" };
+  const { value } = node.args[0];
+  const symbol = value?.kind === "name" ? names.findSymbol(c, value.name) : undefined;
+  if (!isKind(symbol, "variable") || !scalarOf(type)) {
+    c.fail("VarPtr takes a string, or a number that Dim or a parameter declares", node);
+  }
+  const field = [names.selfJs(c, symbol, node), JSON.stringify(symbol.js), c.use(scalarOf(type))];
+  return { js: c.call(fieldAddress, ...field), type: "Pointer" };
 }
 
 function compileEval(c: Scope, node: Call): Code {
@@ -235,19 +243,23 @@ function callNamed(c: Scope, node: Call, callee: ExpressionOf<"name">): Code {
     return callObject(c, node, compileExpression(c, callee));
   }
   if (names.isInherited(c, name)) return callMethod(c, node, names.me(c), name);
+  if (c.unit.isLaterClass(name)) return callObject(c, node, names.laterClassCode(c, name));
   const found = c.unit.host.hasSub(name) ? undefined : c.unit.findClass(name);
   return found ? callObject(c, node, names.classCode(c, found)) : callLinked(c, node, name, callee);
+}
+
+function callSuper(c: Scope, node: Call, name: Bytes): Code {
+  const { member, holder } = superMember(c, name, node.callee);
+  const self = member.isStatic ? undefined : names.me(c).js;
+  return callKnown(c, node, member, property(holder, member.key), self);
 }
 
 export function compileCall(c: Scope, node: Call): Code {
   const { callee } = node;
   if (callee.kind === "name") return callNamed(c, node, callee);
+  if (callee.kind === "super") return callSuper(c, node, "_call");
   if (callee.kind !== "member") return callObject(c, node, compileExpression(c, callee));
-  if (callee.object.kind === "super") {
-    const { member, holder } = superMember(c, callee.name, callee);
-    const self = member.isStatic ? undefined : names.me(c).js;
-    return callKnown(c, node, member, property(holder, member.key), self);
-  }
+  if (callee.object.kind === "super") return callSuper(c, node, callee.name);
   const symbol = privateSymbol(c, callee);
   if (isKind(symbol, "sub")) return callSymbol(c, node, symbol);
   return callMethod(c, node, compileUsedObject(c, callee.object), callee.name);

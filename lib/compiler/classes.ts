@@ -106,7 +106,7 @@ function compileMembers(output: Output, owner: Owner): void {
     if (isKind(symbol, "const")) constantCode(subScope(output, owner, "", "Void", true), symbol);
   }
   for (const symbol of variablesOf(owner, true)) {
-    output.statics.push({ js: symbol.js, type: owner.signature(symbol).type });
+    output.statics.push({ js: symbol.js, cell: symbol.cell, type: owner.signature(symbol).type });
   }
 }
 

@@ -31,6 +31,10 @@ export function bind(c: Scope, object: Code, name: Bytes): Bound | undefined {
   if (!named && owner === GbClass.ofClasses && (!member || member.isStatic)) return undefined;
   if (member?.isStatic) {
     const isNative = member.owner.load === GbClass.prototype.load;
+    if (!isNative && !named && member.kind !== "variable") {
+      const key = JSON.stringify(lowerCase(name));
+      return { member, holder: c.call(dynamic.staticsOf, object.js, c.use(member), key) };
+    }
     return {
       member,
       holder: isNative ? c.use(member.owner.statics) : `${c.use(member.owner)}.load()`,
@@ -69,7 +73,8 @@ export function readMember(c: Scope, object: Code, name: Bytes): Code {
 export function privateSymbol(c: Scope, node: ExpressionOf<"member">): Symbol | undefined {
   const { owner } = c.routine;
   const symbol = node.object.kind === "me" ? owner.symbols.get(lowerCase(node.name)) : undefined;
-  return symbol && !owner.isMember(symbol) ? symbol : undefined;
+  const isInherited = symbol && owner.gbClass.parent?.member(node.name);
+  return symbol && !owner.isMember(symbol) && !isInherited ? symbol : undefined;
 }
 
 /** A member of the parent class: its own version, used on this object. */

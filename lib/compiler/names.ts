@@ -48,7 +48,7 @@ export function selfJs(c: Scope, { declaration }: Symbol, span: Span): string {
 /** A variable of a class, which can also be assigned to. */
 export function variableCode(c: Scope, symbol: Symbol, span: Span): Code {
   const js = symbol.isStatic ? symbol.js : property(selfJs(c, symbol, span), symbol.js);
-  return { js, type: symbol.owner.signature(symbol).type };
+  return { js, type: symbol.owner.signature(symbol).type, cell: symbol.cell };
 }
 
 export function constantCode(c: Scope, symbol: SymbolOf<"const">): Code {

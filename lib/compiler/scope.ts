@@ -1,5 +1,5 @@
 import { type Bytes, lowerCase } from "../os/bytes.ts";
-import { Cell, scalarOf } from "../library/memory/cell.ts";
+import { Cell } from "../library/memory/cell.ts";
 import { locate } from "../runtime/handling.ts";
 import * as lifetime from "../runtime/lifetime.ts";
 import { defaultValue, isObjectType, type Type } from "../runtime/types.ts";
@@ -10,6 +10,7 @@ import type { Exits } from "./exits.ts";
 import type { Output } from "./output.ts";
 import type { Owner } from "./symbols.ts";
 import type { Unit } from "./unit.ts";
+import { scalarOf } from "../library/memory/scalars.ts";
 
 /** A variable of a sub or of the top level, or a hidden one such as the object of `With`. */
 export interface Local extends Code {

@@ -2,7 +2,7 @@ import { lowerCase } from "../os/bytes.ts";
 import { byRefResults } from "../runtime/calls.ts";
 import { bindExtern } from "../library/extern/extern.ts";
 import type { Signature } from "../runtime/signature.ts";
-import { defaultValue, type Type } from "../runtime/types.ts";
+import { defaultValue, isObjectType, type Type } from "../runtime/types.ts";
 import { arrayClass, arrayOf } from "../library/arrays/array.ts";
 import type { Span } from "../syntax/source.ts";
 import type { Parameter } from "../syntax/tree.ts";
@@ -14,6 +14,7 @@ import type { Output } from "./output.ts";
 import { type Local, Scope } from "./scope.ts";
 import { compileBody } from "./statements.ts";
 import type { Owner, SymbolOf } from "./symbols.ts";
+import { cast } from "../runtime/convert.ts";
 
 /** The scope of a sub, or of generated code that acts as one. */
 export function subScope(
@@ -46,6 +47,7 @@ export function compileSub(output: Output, symbol: SymbolOf<"sub">): string {
   const { name, header, body } = declaration;
   const signature = owner.signature(symbol);
   const c = subScope(output, owner, name, signature.type, isStatic);
+  const inherited = owner.gbClass.parent?.member(name);
   let prologue = pollJs(c);
   let results = "";
   const parameters = header.parameters.map((parameter, i) => {
@@ -53,6 +55,11 @@ export function compileSub(output: Output, symbol: SymbolOf<"sub">): string {
       c.fail(`'${parameter.name}' is already declared`, parameter);
     }
     const local = c.hidden(parameter.name, signature.parameters[i].type);
+    // A call through the parent class has checked only the parent's type.
+    const wider = inherited?.parameters[i]?.type;
+    if (wider && isObjectType(wider) && typeof local.type !== "string" && wider !== local.type) {
+      prologue += `if(${local.js})${local.js}=${c.call(cast, local.js, c.use(local.type))};`;
+    }
     if (parameter.optional) prologue += defaultJs(c, parameter, local);
 
     c.frame.parameters.push(c.introduce(local));

@@ -2,18 +2,21 @@
 import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { type Field, type GbClass, type Member, NativeClass } from "../runtime/classes.ts";
 import type { Signature } from "../runtime/signature.ts";
-import type { Type } from "../runtime/types.ts";
+import { primitiveNamed, type Type } from "../runtime/types.ts";
 import { type ClassShape, UserClass } from "../runtime/user_class.ts";
 import { arrayClass } from "../library/arrays/array.ts";
 import type { Declaration, DeclarationOf, Header, Variable } from "../syntax/tree.ts";
 import { identifier } from "./code.ts";
 import type { Unit } from "./unit.ts";
+import { scalarOf } from "../library/memory/scalars.ts";
 
 export interface Symbol<D extends Declaration = Declaration> {
   readonly declaration: D;
   readonly owner: Owner;
   /** Its JavaScript name, or for a variable of an object its key. */
   readonly js: string;
+  /** The `Cell` of a static variable that `VarPtr` is given. */
+  readonly cell?: string;
   /** In a module everything is static. */
   readonly isStatic: boolean;
   /** The top level defines this sub more than once, so calls must find it at run time. */
@@ -44,12 +47,16 @@ function signatureOf(unit: Unit, header: Header): Signature {
   };
 }
 
-function sameSignature(a: Signature, b: Signature): boolean {
-  const narrows = typeof a.type !== "string" && typeof b.type !== "string" &&
-    a.type.inherits(b.type);
-  return (a.type === b.type || narrows || (b.type === "Object" && typeof a.type !== "string")) &&
-    a.variadic === b.variadic && a.parameters.length === b.parameters.length &&
-    a.parameters.every(({ type }, i) => type === b.parameters[i].type);
+function narrows(type: Type, inherited: Type): boolean {
+  if (type === inherited) return true;
+  return typeof type !== "string" &&
+    (inherited === "Object" || (typeof inherited !== "string" && type.inherits(inherited)));
+}
+
+function mayOverride(own: Signature, inherited: Signature): boolean {
+  return narrows(own.type, inherited.type) && own.variadic === inherited.variadic &&
+    own.parameters.length === inherited.parameters.length &&
+    own.parameters.every(({ type }, i) => narrows(type, inherited.parameters[i].type));
 }
 
 /** Their effects are the class's own business, even when they are declared `Private`. */
@@ -87,6 +94,7 @@ export class Owner {
       kind: declaration?.flavour ?? "module",
       autoCreate: declaration?.autoCreate ?? false,
       definition: declaration?.definition.text ?? "",
+      parent: () => this.#parent(),
       shape: () => this.#shape(),
       code: () => unit.codeOf(this),
     });
@@ -103,13 +111,22 @@ export class Owner {
     const js = isField
       ? identifier(`${lowerCase(this.gbClass.name)}_`) + `$${name}`
       : unit.newName(name);
-    const symbol: Symbol = { declaration, owner: this, js, isStatic };
+    const symbol: Symbol = this.#needsCell(declaration, isStatic)
+      ? { declaration, owner: this, js: `${js}.value`, cell: js, isStatic }
+      : { declaration, owner: this, js, isStatic };
     const earlier = this.symbols.get(key);
     this.all.push(symbol);
     if (!earlier) this.symbols.set(key, symbol);
     else if (this.declaration || unit.program.isGambas || !this.#mayRepeat(earlier, declaration)) {
       unit.fail(`'${declaration.name}' is already declared`, declaration);
     } else earlier.redefined = true;
+  }
+
+  #needsCell(declaration: Declaration, isStatic: boolean): boolean {
+    if (declaration.kind !== "variable" || !isStatic || !this.declaration) return false;
+    const { name, type, bounds } = declaration.variable;
+    return this.unit.addressed.has(lowerCase(name)) && !bounds && type.depth === 0 &&
+      scalarOf(primitiveNamed(type.name) ?? "Object") !== undefined;
   }
 
   /** A shell may redefine a sub, and two subs may each declare the same `Extern`. */
@@ -148,8 +165,9 @@ export class Owner {
     }
     this.#resolving = true;
     try {
-      // Reading the parent's members finds any cycle.
-      return parent.members && parent;
+      // Asking for the parent's parent finds any cycle.
+      void parent.parent;
+      return parent;
     } finally {
       this.#resolving = false;
     }
@@ -162,7 +180,7 @@ export class Owner {
       declaration.kind as "sub"
     ] ?? declaration.kind;
     const overrides = inherited !== undefined && inherited.kind === kind &&
-      inherited.isStatic === isStatic && sameSignature(signature, inherited);
+      inherited.isStatic === isStatic && mayOverride(signature, inherited);
     if (inherited && !overrides && !declaration.name.startsWith("_")) {
       const names = `'${inherited.owner.name}.${inherited.name}'`;
       this.unit.fail(
@@ -183,7 +201,7 @@ export class Owner {
   }
 
   #shape(): ClassShape {
-    const parent = this.#parent();
+    const { parent } = this.gbClass;
     const members = new Map<Bytes, Member>();
     const fields: Field[] = [];
     for (const [key, symbol] of this.symbols) {
@@ -201,6 +219,6 @@ export class Owner {
       }
     }
     const creator = this.symbols.get("_new");
-    return { parent, members, fields, creation: creator && this.signature(creator) };
+    return { members, fields, creation: creator && this.signature(creator) };
   }
 }

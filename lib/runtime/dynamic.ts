@@ -40,6 +40,12 @@ function find(object: GbObject, key: Bytes): Found | undefined {
   return { member, holder: member.isStatic ? member.owner.load() : object as unknown as Slots };
 }
 
+/** Reached through an object, a static member is that of the object's own class. */
+export function staticsOf(object: GbObject | null, member: Member, key: Bytes): Slots {
+  const own = object?.gbClass.members.get(key);
+  return (own?.key === member.key ? own : member).owner.load();
+}
+
 /** A class stands for itself. */
 export function classOf(object: GbObject): GbClass {
   return object instanceof GbClass ? object : object.gbClass;

@@ -10,7 +10,6 @@ type Creator = (...args: (Value | undefined)[]) => GbObject;
 
 /** What the declarations of a class say about it. */
 export interface ClassShape {
-  readonly parent: GbClass | undefined;
   /** Its own public members. */
   readonly members: ReadonlyMap<Bytes, Member>;
   readonly fields: readonly Field[];
@@ -41,7 +40,8 @@ export interface UserClassOptions {
   readonly autoCreate: boolean;
   /** The source text. */
   readonly definition: Bytes;
-  /** Both are asked for late, so that classes may refer to each other. */
+  /** These are asked for late, so that classes may refer to each other. */
+  parent(): GbClass | undefined;
   shape(): ClassShape;
   code(): ClassCode;
 }
@@ -56,6 +56,7 @@ export class UserClass extends GbClass {
   readonly definition: Bytes;
   /** Set once the static variables have values, which a child process may be given instead. */
   loaded = false;
+  #parent: GbClass | null | undefined;
   #shape: ClassShape | undefined;
   #code: ClassCode | undefined;
   #members: Map<Bytes, Member> | undefined;
@@ -79,7 +80,8 @@ export class UserClass extends GbClass {
   }
 
   override get parent(): GbClass | undefined {
-    return this.shape.parent;
+    if (this.#parent === undefined) this.#parent = this.options.parent() ?? null;
+    return this.#parent ?? undefined;
   }
 
   override get statics(): object {

@@ -25,9 +25,8 @@ export function peekCloser(p: Parser): string | undefined {
   if (!closer) return undefined;
   // A sub may have any name, and `Done` is no keyword of Gambas.
   const calls = p.text[to] === "(" || (key === "done" && p.isGambas);
-  return (calls && p.definesSub(key)) || (p.text[to] === "[" && p.isDeclared(key))
-    ? undefined
-    : closer;
+  const isVariable = p.isDeclared(key) && p.match(/[[!]|[ \t]*(?:&\/|[/\\^%])=/y, to);
+  return (calls && p.definesSub(key)) || isVariable ? undefined : closer;
 }
 
 /** One open block: reads its parts up to each word that divides or closes it. */

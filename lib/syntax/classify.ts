@@ -29,6 +29,7 @@ function parserFor(keyword: string): StatementParser | undefined {
 }
 
 const SEARCH_PATHS = ["scriptpath", "subspath", "classpath", "structpath"];
+const NOT_IN_GAMBAS = ["begin", "include", "lambda", "module"];
 const OBJECT_KEYWORDS = ["me", "super", "last"];
 
 function parseKeywordStatement(p: Parser): Statement {
@@ -119,7 +120,10 @@ function startsKeywordStatement(p: Parser): boolean {
   // `link-check`, `do/it` and `Error.Raise` only begin with a keyword.
   if (/[./:]/.test(next) && after.kind !== "end") return false;
   if (next === "-" && !/\d/.test(p.text[to + 1] ?? "")) return false;
-  if (Object.hasOwn(ASSIGNMENTS, after.key) || (next === "[" && p.isDeclared(key))) return false;
+  if (Object.hasOwn(ASSIGNMENTS, after.key) || ("[!".includes(next) && p.isDeclared(key))) {
+    return false;
+  }
+  if (p.isGambas && NOT_IN_GAMBAS.includes(key) && p.definesSub(key)) return false;
   if (key === "let") return next !== "(";
   if (key === "export") {
     const isHeading = (p.isGambas || p.state.inClass) && !p.state.inSub;
@@ -193,6 +197,12 @@ function parseSearchPath(p: Parser): Statement {
 /** `bin/x` and `.venv.d/run`, but not `x/=2`. */
 const PATH = /[\w.+-]*\/(?!=)/y;
 const LABEL = /(?:([A-Za-z_][\w?]*)|\{(\w+)\})([ \t]*):(?=[ \t]*(?:$|'|:;))/my;
+
+/** `(a).Method()` and `[a, b].Method()`, which in a script would be commands. */
+export function parseOnValue(p: Parser): Statement | undefined {
+  if (!p.isGambas || !p.match(/[([].*[)\]]\.[A-Za-z_]/y)) return undefined;
+  return attemptStatement(p, () => parseAssignment(p));
+}
 
 /** The statement that is next, or undefined if what is next is a command. */
 export function parseStatement(p: Parser): Statement | undefined {

@@ -1,5 +1,5 @@
 // Subs, classes, structs and modules: the declarations that have a body.
-import type { Bytes } from "../os/bytes.ts";
+import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { Block } from "./blocks.ts";
 import { type DeclarationParser, declareVariables, empty, hasEffect } from "./declarations.ts";
 import {
@@ -95,6 +95,10 @@ export function parseSub(p: Parser, start: number, modifiers: Modifiers): Statem
   return define(p, start, { kind: "sub", ...name, ...modifiers, header, body, definition });
 }
 
+function wordsOf({ text }: DefinitionText): Bytes {
+  return lowerCase(text).replace(/'.*|\b(?:public|private)\b|\s/g, "");
+}
+
 function parseFields(p: Parser, block: Block): void {
   while (p.take(/(?:[ \t\n]|:;|'.*)*/y) && !p.atEnd && !p.match(/end\b(?![ \t]+as\b)/iy)) {
     block.header(() => declareVariables(p, p.offset, { isPublic: true, isStatic: false }));
@@ -150,7 +154,10 @@ export function classParser(flavour: "class" | "struct" | "module"): Declaration
     const declaration: Declaration = { kind: "class", ...name, ...modifiers, ...shape };
     if (!p.state.inClass) return define(p, start, declaration);
     if (flavour !== "struct") p.failAt("A class cannot be defined inside a class", name);
-    p.state.topDeclarations.push(declaration);
+    // Each class that uses a struct declares it.
+    const isSame = (other: Declaration) =>
+      other.kind === "class" && wordsOf(other.definition) === wordsOf(definition);
+    if (!p.state.topDeclarations.some(isSame)) p.state.topDeclarations.push(declaration);
     return empty(p, start);
   };
 }

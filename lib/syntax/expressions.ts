@@ -211,12 +211,19 @@ function parseBrackets(p: Parser, start: number): Expression {
   return { kind: "array", items: entries.map(([item]) => item), ...p.since(start) };
 }
 
+const NEEDS_NO_BRACKETS = new Set(["date", "eof", "now", "pi", "rnd", "temp", "time", "timer"]);
+
 function parseWord(p: Parser, start: number): Expression {
   const { key, to } = p.peek();
   const isKeyword = key === "error" || key === "last"
-    ? p.text[to] !== (key === "error" ? "." : "(") && !p.isDeclared(key)
+    ? p.text[to] !== (key === "error" ? "." : "(") && !p.hidesKeyword(key)
     : IS_RESERVED.has(key);
-  if (!isKeyword) return { kind: "name", name: p.next().text, ...p.since(start) };
+  if (!isKeyword) {
+    const callee: Expression = { kind: "name", name: p.next().text, ...p.since(start) };
+    const isCall = p.isGambas && NEEDS_NO_BRACKETS.has(key) && !p.match(/[ \t]*[(.[]/y) &&
+      !p.hidesKeyword(key);
+    return isCall ? { kind: "call", callee, args: [], spread: false, ...p.since(start) } : callee;
+  }
   if (!["true", "false", "null", "new", "me", "super", "last", "error"].includes(key)) {
     p.expected("an expression");
   }

@@ -2,7 +2,7 @@
 import { expandAlias } from "./aliases.ts";
 import { refuseBashHabit } from "./bash_habits.ts";
 import { peekCloser } from "./blocks.ts";
-import { parseStatement } from "./classify.ts";
+import { parseOnValue, parseStatement } from "./classify.ts";
 import { atReadCommand, parseCommand, parseRedirections, readHereDocument } from "./commands.ts";
 import { atIncludeDirective, parseKeywordless } from "./declarations.ts";
 import type { Parser } from "./parser.ts";
@@ -65,11 +65,13 @@ export function parseSubstitution(
 function parseStage(p: Parser): Stage {
   p.skipBlanks();
   const start = p.offset;
-  if (p.skip("(")) {
+  const onValue = parseOnValue(p);
+  if (!onValue && p.skip("(")) {
     const body = parseEnclosed(p, ")", start);
     return { kind: "block", subshell: true, body, redirections: parseRedirections(p) };
   }
-  const statement = atReadCommand(p) ? undefined : parseKeywordless(p) ?? parseStatement(p);
+  const statement = onValue ??
+    (atReadCommand(p) ? undefined : parseKeywordless(p) ?? parseStatement(p));
   if (statement) {
     return {
       kind: "block",

@@ -95,6 +95,7 @@ export class Parser extends Scanner {
   continuesLines = true;
   /** In a sub that this source has opened, and not one that includes it. */
   inOwnSub = false;
+  #assigned: Set<Bytes> | undefined;
 
   constructor(source: Source, readonly state: ParseState) {
     const last = state.sources.at(-1);
@@ -119,6 +120,21 @@ export class Parser extends Scanner {
   isDeclared(name: Bytes): boolean {
     const key = lowerCase(name);
     return this.state.scopes.some((scope) => scope.has(key));
+  }
+
+  /**
+   * Whether a keyword, given in lower case, is a variable here. In a Gambas program a member of
+   * that name does not hide it, unless the program assigns to the bare name, as only gsh allows.
+   */
+  hidesKeyword(key: Bytes): boolean {
+    if (!this.isGambas) return this.isDeclared(key);
+    if (this.state.inSub && this.state.scopes.at(-1)!.has(key)) return true;
+    const targets =
+      /(?:^|:;|\b(?:then|else)\b)[ \t]*(?:(?:inc|dec)[ \t]+(\w+)|(\w+)[ \t]*[-+*/&]?=)/gim;
+    this.#assigned ??= new Set(
+      this.source.text.matchAll(targets).map(([, a, b]) => lowerCase(a ?? b)),
+    );
+    return this.#assigned.has(key);
   }
 
   alias(name: Bytes): AliasText | undefined {

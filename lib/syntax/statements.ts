@@ -40,7 +40,7 @@ function parseRaise(p: Parser, start: number): Expression {
 export function parseValue(p: Parser): Expression {
   p.continueLine();
   const start = p.offset;
-  if (!p.isDeclared("raise") && p.accept("raise")) return parseRaise(p, start);
+  if (!p.hidesKeyword("raise") && p.accept("raise")) return parseRaise(p, start);
   return parseSystemValue(p) ?? parseExpression(p);
 }
 

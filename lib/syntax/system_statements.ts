@@ -65,7 +65,7 @@ function parseOpen(p: Parser, start: number, form: string): Expression {
 function parseOpenForm(p: Parser): string {
   const { key, to } = p.peek();
   const form = ["Pipe", "Memory", "String", "Null"].find((name) => name.toLowerCase() === key);
-  if (!form || ".(".includes(p.text[to] ?? " ") || p.isDeclared(key)) return "";
+  if (!form || ".(".includes(p.text[to] ?? " ") || p.hidesKeyword(key)) return "";
   p.next();
   return form;
 }
@@ -118,7 +118,7 @@ const VALUES: Record<string, (p: Parser, start: number) => Expression> = {
 /** The statements that give a value, and so may stand after `=`. */
 export function parseSystemValue(p: Parser): Expression | undefined {
   const { key, to } = p.peek();
-  if (!Object.hasOwn(VALUES, key) || p.isDeclared(key)) return undefined;
+  if (!Object.hasOwn(VALUES, key) || p.hidesKeyword(key)) return undefined;
   if (p.text[to] === "." || (p.text[to] === "(" && key === "shell")) return undefined;
   const start = p.offset;
   p.next();

@@ -1,14 +1,10 @@
 import { type Bytes, toCString } from "../../os/bytes.ts";
-import { type Scalar, SCALARS } from "./scalars.ts";
+import type { Scalar } from "./scalars.ts";
 import { longFrom } from "../../runtime/long.ts";
-import type { Long, Type, Value } from "../../runtime/types.ts";
+import type { Long, Value } from "../../runtime/types.ts";
 
 function addressOf(buffer: Uint8Array<ArrayBuffer>): Long {
   return longFrom(Deno.UnsafePointer.value(Deno.UnsafePointer.of(buffer)));
-}
-
-export function scalarOf(type: Type): Scalar | undefined {
-  return typeof type === "string" ? (SCALARS as Record<string, Scalar>)[type] : undefined;
 }
 
 /** A variable in real memory, for `VarPtr`. */
