@@ -1,18 +1,22 @@
 // Finds the dotfile folder. One that comes from a git URL is cloned, and later fast-forwarded.
 import { basename, dirname, resolve } from "node:path";
-import { Repository, splitRef } from "../baz/git.ts";
-import { absolutePath, exists, isFolder, isWithin } from "../baz/layout.ts";
-import { copyTree } from "../sources/trees.ts";
-import type { Bytes } from "../os/bytes.ts";
-import { removeTree } from "../os/directory.ts";
-import { makeFolders, realPath, rename, stat } from "../os/files.ts";
 import { expandHome } from "../context/user_files.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { readFile, realPath, stat } from "../os/files.ts";
+import { fetchSource } from "../sources/fetch.ts";
+import { Repository } from "../sources/git.ts";
+import { absolutePath, exists, isFolder, isWithin } from "../sources/paths.ts";
+import { isUrl, shortRevision, sourceName, splitRef } from "../sources/source.ts";
+import { copyInOneStep, copyTree } from "../sources/trees.ts";
+import { WorkingClone } from "../sources/working_clone.ts";
 import type { ChangeOf } from "./journal.ts";
-import { changeLock, LOCK } from "./lock.ts";
-import { clonesFolder, physical, setFile, shown } from "./paths.ts";
+import { LOCK } from "./lock.ts";
+import { TomlFile } from "./manifest/toml.ts";
+import { clonesFolder, physical, shown } from "./paths.ts";
 import type { Step, Tools } from "./step.ts";
+import { changeText, setFile } from "./text_files.ts";
 
-const MANIFEST = "gsh.toml";
+export const MANIFEST = "gsh.toml";
 
 export class Dotfiles {
   constructor(
@@ -20,10 +24,17 @@ export class Dotfiles {
     readonly origin: Bytes,
     readonly folder: Bytes,
     /** Holds now what `folder` will hold after `steps`. */
-    private readonly preview: Bytes = folder,
+    readonly preview: Bytes = folder,
     readonly steps: Step[] = [],
     readonly manifest: Bytes = MANIFEST,
+    /** Holds now what the lock will hold. */
+    readonly lockPreview: Bytes = `${preview}/${LOCK}`,
   ) {}
+
+  manifestFile(): TomlFile {
+    const name = shown(this.lastingPath(this.manifest));
+    return new TomlFile(readFile(this.previewPath(this.manifest)), name);
+  }
 
   /** The absolute form of a path in the manifest. */
   lastingPath(path: Bytes): Bytes {
@@ -37,37 +48,6 @@ export class Dotfiles {
       ? this.preview + lasting.slice(this.folder.length)
       : lasting;
   }
-}
-
-/** The user may have edited and committed here, so nothing is ever forced. */
-class DotfileClone extends Repository {
-  async fastForward(commit: Bytes): Promise<void> {
-    await this.run("fast-forward", "merge", "--quiet", "--ff-only", commit);
-    await this.followSubmodules();
-  }
-
-  /** Whether a file differs between the present commit and another. */
-  async changes(place: Bytes, commit: Bytes): Promise<boolean> {
-    return await this.run("compare", "diff", "--name-only", "HEAD", commit, "--", place) !== "";
-  }
-
-  committedText(place: Bytes): Promise<Bytes | undefined> {
-    return this.run("", "cat-file", "blob", `HEAD:${place}`).catch(() => undefined);
-  }
-
-  async goBack(commit: Bytes): Promise<void> {
-    await this.run("go back", "reset", "--quiet", "--keep", commit);
-    await this.followSubmodules();
-  }
-
-  private async followSubmodules(): Promise<void> {
-    await this.run("update the submodules", "submodule", "update", "--init", "--recursive");
-  }
-}
-
-/** As git tells them apart: a URL, or scp's `host:path`, has a colon before any slash. */
-export function isUrl(location: Bytes): boolean {
-  return /^[^/]+:/.test(location);
 }
 
 /** Without `given`: the current directory if it has a manifest, else what the last run used. */
@@ -91,21 +71,18 @@ export function findDotfiles(given: Bytes | undefined, tools: Tools): Promise<Do
 }
 
 async function fromGit(origin: Bytes, tools: Tools): Promise<Dotfiles> {
-  const { manager: { dialog, settings }, scratch } = tools;
+  const { manager, scratch } = tools;
   const [url, ref] = splitRef(origin);
   const folder = await cloneFolder(url, ref, tools);
   const preview = `${scratch}/dotfiles`;
   if (exists(folder)) {
     const pull = await planPull(folder, preview, ref, tools).catch((error) => {
-      dialog.warn(`using ${shown(folder)} as it is: ${error.message}`);
+      manager.dialog.warn(`using ${shown(folder)} as it is: ${error.message}`);
     });
     return pull ? new Dotfiles(origin, folder, preview, [pull]) : new Dotfiles(origin, folder);
   }
 
-  await dialog.progress(
-    `Cloning ${url}`,
-    (show) => new Repository(preview, settings, show).clone(url, ref),
-  );
+  await fetchSource(manager, { method: "git", location: url, ref }, preview);
   if (!exists(`${preview}/${MANIFEST}`)) throw new Error(`there is no ${MANIFEST} in ${url}`);
   const apply = () => copyInOneStep(preview, folder);
   const clone = { verb: "clone", object: `${origin} into ${shown(folder)}`, apply };
@@ -114,21 +91,12 @@ async function fromGit(origin: Bytes, tools: Tools): Promise<Dotfiles> {
 
 /** The folder that has this URL's clone, or else a free one that is named after it. */
 async function cloneFolder(url: Bytes, ref: Bytes | undefined, { manager }: Tools): Promise<Bytes> {
-  const name = url.replace(/\/*(\.git)?\/*$/, "").replace(/^.*[/:]\.*/s, "") || "dotfiles";
+  const name = sourceName(url) || "dotfiles";
   for (let count = 1;; count++) {
     const folder = physical(`${clonesFolder()}/${name}${count > 1 ? `-${count}` : ""}`);
     const clone = new Repository(folder, manager.settings);
     if (!exists(folder) || (await clone.url() === url && await clone.pin() === ref)) return folder;
   }
-}
-
-function copyInOneStep(from: Bytes, to: Bytes): void {
-  const draft = `${dirname(to)}/.draft`;
-  makeFolders(dirname(dirname(to)));
-  makeFolders(dirname(to), 0o700);
-  removeTree(draft);
-  copyTree(from, draft);
-  rename(draft, to);
 }
 
 /** Tries the pull on a copy, from which the new manifest can then be checked. */
@@ -140,7 +108,7 @@ function planPull(
 ): Promise<Step | undefined> {
   return dialog.progress(`Fetching ${shown(folder)}`, async (show) => {
     copyTree(folder, preview);
-    const trial = new DotfileClone(preview, settings, show);
+    const trial = new WorkingClone(preview, settings, show);
     await trial.fetch();
     const from = (await trial.commit())!;
     const wanted = await trial.resolve(ref);
@@ -156,9 +124,9 @@ function planPull(
       verb: "pull",
       object: `${shown(folder)} from ${shortRevision(from)} to ${shortRevision(to)}`,
       async apply() {
-        const clone = new DotfileClone(folder, settings);
+        const clone = new WorkingClone(folder, settings);
         await clone.fetch();
-        if (lock) changeLock(`${folder}/${LOCK}`, lock.committed, journal);
+        if (lock) changeText(`${folder}/${LOCK}`, lock.committed, journal);
         journal.record({ kind: "pull", folder, from, to });
         await clone.fastForward(to);
       },
@@ -171,15 +139,10 @@ export function unpullStep({ folder, from, to }: ChangeOf<"pull">, { manager }: 
     verb: "reset",
     object: `${shown(folder)} to ${shortRevision(from)}`,
     async apply() {
-      const clone = new DotfileClone(folder, manager.settings);
+      const clone = new WorkingClone(folder, manager.settings);
       const now = await clone.commit();
       if (now === to) await clone.goBack(from);
       else if (now !== from) return `${shown(folder)} has moved on since, and stays`;
     },
   };
-}
-
-/** A commit's first digits. A version stays whole. */
-export function shortRevision(revision: Bytes): Bytes {
-  return revision.replace(/^([0-9a-f]{7})[0-9a-f]{33,}$/, "$1");
 }

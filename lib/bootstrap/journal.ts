@@ -1,5 +1,6 @@
 // What bootstrap remembers. Each change is written down before it is made, so that a run which is
 // killed can still be undone.
+import type { LoadOptions } from "../baz/index.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { openFile, OpenFlags } from "../os/descriptors.ts";
 import { makeFolders, readFile, replaceFile, stat } from "../os/files.ts";
@@ -11,25 +12,36 @@ const FORMAT = 1;
 /** How many runs `--undo` can go back. Backups stay for ever. */
 const KEPT_RUNS = 20;
 
-export interface LinkChange {
-  readonly kind: "link";
+interface Placed {
   readonly target: Bytes;
-  readonly source: Bytes;
   /** Where whatever was in the way went. */
   readonly backup?: Bytes;
   readonly madeFolders: Bytes[];
 }
 
 export type Change =
-  | LinkChange
+  | Placed & { kind: "link"; source: Bytes }
+  | Placed & { kind: "copy"; fingerprint: string }
+  // A link is noted by its source, and a copy is kept as a backup.
+  | { kind: "prune"; target: Bytes; source?: Bytes; backup?: Bytes }
   | { kind: "pull"; folder: Bytes; from: string; to: string }
-  | { kind: "install"; name: Bytes }
+  | { kind: "install"; name: Bytes; location?: Bytes }
+  | { kind: "uninstall"; name: Bytes; backup: Bytes }
   | { kind: "update"; name: Bytes; from: Bytes; to: Bytes }
+  | { kind: "configure"; name: Bytes; before: LoadOptions }
+  // The manifest's text too.
   | { kind: "lock"; path: Bytes; before?: Bytes; after?: Bytes }
   | { kind: "enable"; path: string }
+  | { kind: "disable"; path: string }
   | { kind: "expose"; name: Bytes }
+  | { kind: "unexpose"; name: Bytes; target: Bytes }
   | { kind: "script"; path: Bytes; before?: string }
-  | { kind: "bashrc"; before?: Bytes };
+  // With `link`, that link was replaced by a file with the text `after`.
+  | { kind: "bashrc"; before?: Bytes; link?: Bytes; after?: Bytes }
+  | { kind: "unbashrc" };
+
+/** What bootstrap has put in place and not taken away, each with the changes that did so. */
+export type Owned = ReadonlyMap<Bytes, readonly Change[]>;
 
 export type ChangeOf<Kind> = Extract<Change, { kind: Kind }>;
 
@@ -37,6 +49,8 @@ interface Run {
   readonly folder: Bytes;
   readonly changes: Change[];
   finished: boolean;
+  /** It was interrupted, so some of its changes may never have been made. */
+  resumed?: boolean;
 }
 
 interface Stored {
@@ -46,6 +60,8 @@ interface Stored {
   /** By path, the hash of each script when it last ran to its end. */
   readonly scripts: Record<Bytes, string | undefined>;
   readonly runs: Run[];
+  /** By folder, what is still owned from runs that are no longer kept. */
+  earlier?: Record<Bytes, Change[] | undefined>;
 }
 
 export class Journal {
@@ -64,6 +80,20 @@ export class Journal {
     return this.#stored.scripts[path];
   }
 
+  /** A file is listed under its path. */
+  owned(folder: Bytes, runs = this.#stored.runs): Owned {
+    const owned = new Map<Bytes, Change[]>();
+    const earlier = { folder, changes: this.#stored.earlier?.[folder] ?? [], finished: true };
+    for (const run of [earlier as Run, ...runs].filter((run) => run.folder === folder)) {
+      for (const change of run.changes) {
+        const { adds, removes } = effectOf(change);
+        if (adds) owned.set(adds, [...owned.get(adds) ?? [], change]);
+        if (removes && run.finished && !run.resumed) owned.delete(removes);
+      }
+    }
+    return owned;
+  }
+
   /** Keeps other runs out until this process ends. It comes before any change. */
   claim(): void {
     makeFolders(stateFolder(), 0o700);
@@ -79,8 +109,12 @@ export class Journal {
   begin(folder: Bytes, origin: Bytes): void {
     const { runs } = this.#stored;
     if (this.lastRun?.changes.length === 0) runs.pop();
-    if (!this.isUnfinished(folder)) runs.push({ folder, changes: [], finished: false });
-    runs.splice(0, runs.length - KEPT_RUNS);
+    if (this.isUnfinished(folder)) runs.at(-1)!.resumed = true;
+    else runs.push({ folder, changes: [], finished: false });
+    for (const run of runs.splice(0, runs.length - KEPT_RUNS)) {
+      const latest = [...this.owned(run.folder, [run]).values()].map((changes) => changes.at(-1)!);
+      (this.#stored.earlier ??= {})[run.folder] = latest;
+    }
     this.#stored.origin = origin;
     this.#write();
   }
@@ -89,8 +123,8 @@ export class Journal {
     return this.lastRun?.folder === folder && !this.lastRun.finished;
   }
 
-  record(change: Change): void {
-    this.lastRun!.changes.push(change);
+  record(changes: Change | Change[]): void {
+    for (const change of [changes].flat()) this.lastRun!.changes.push(change);
     this.#write();
   }
 
@@ -104,10 +138,11 @@ export class Journal {
     this.#dropIfEmpty();
   }
 
-  /** After the last change has been undone. */
+  /** After the last change has been undone. A row of files is written once: it can be undone twice. */
   forgetLastChange(): void {
-    this.lastRun!.changes.pop();
-    this.#dropIfEmpty();
+    const { changes } = this.lastRun!;
+    const isFile = (change?: Change) => ["link", "copy", "prune"].includes(change?.kind ?? "");
+    if (!(isFile(changes.pop()) && isFile(changes.at(-1)))) this.#dropIfEmpty();
   }
 
   #dropIfEmpty(): void {
@@ -126,6 +161,43 @@ export class Journal {
   #write(): void {
     replaceFile(this.#path, `${JSON.stringify(this.#stored, null, 2)}\n`, 0o600);
   }
+}
+
+function effectOf(change: Change): { adds?: Bytes; removes?: Bytes } {
+  switch (change.kind) {
+    case "link":
+    case "copy":
+      return { adds: change.target };
+    case "prune":
+      return { removes: change.target };
+    case "install":
+      return { adds: `plugin ${change.name}` };
+    case "uninstall":
+      return { removes: `plugin ${change.name}` };
+    case "enable":
+      return { adds: `enabled ${change.path}` };
+    case "disable":
+      return { removes: `enabled ${change.path}` };
+    case "expose":
+      return { adds: `function ${change.name}` };
+    case "unexpose":
+      return { removes: `function ${change.name}` };
+    case "bashrc":
+      return { adds: "bashrc" };
+    case "unbashrc":
+      return { removes: "bashrc" };
+    default:
+      return {};
+  }
+}
+
+/** The latest change of a kind for each thing that is owned. */
+export function ownedOfKind<Kind extends Change["kind"]>(
+  owned: Owned,
+  kind: Kind,
+): ChangeOf<Kind>[] {
+  return [...owned.values()].map((changes) => changes.at(-1)!)
+    .filter((change): change is ChangeOf<Kind> => change.kind === kind);
 }
 
 function parseJson(text: Bytes): Stored | undefined {

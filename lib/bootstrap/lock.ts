@@ -1,12 +1,11 @@
 // gsh.lock, which pins each git plugin's commit.
 import { type Bytes, fromText, toText } from "../os/bytes.ts";
-import { Access, canAccess, stat } from "../os/files.ts";
-import { readIfPresent } from "../context/user_files.ts";
+import { Access, canAccess, readFile, stat } from "../os/files.ts";
 import type { Dotfiles } from "./dotfiles.ts";
-import type { ChangeOf, Journal } from "./journal.ts";
-import { setFile, shown } from "./paths.ts";
+import { shown } from "./paths.ts";
 import type { Planning, Step } from "./step.ts";
-import { isTable, stringify, TomlFile } from "./toml.ts";
+import { changeText } from "./text_files.ts";
+import { isTable, stringify, TomlFile } from "./manifest/toml.ts";
 
 export const LOCK = "gsh.lock";
 const FORMAT = 1;
@@ -20,20 +19,23 @@ export interface Pin {
   readonly commit: string;
 }
 
-export function readPins(dotfiles: Dotfiles): Pin[] {
-  const path = dotfiles.previewPath(LOCK);
-  if (!stat(path)) return [];
-  const file = new TomlFile(path, shown(dotfiles.lastingPath(LOCK)));
-  const { version, baz = [] } = file.root;
+export type Pins = Readonly<Record<"baz" | "plugin", Pin[]>>;
+
+export function readPins(dotfiles: Dotfiles): Pins {
+  if (!stat(dotfiles.lockPreview)) return { baz: [], plugin: [] };
+  const file = new TomlFile(readFile(dotfiles.lockPreview), shown(dotfiles.lastingPath(LOCK)));
+  const { version } = file.root;
   const damaged = "is damaged; remove the file to pin afresh";
   if (version !== FORMAT) {
     file.complain(["version"], Number(version) > FORMAT ? "is from a newer gsh" : damaged);
   }
   file.check();
-  const pins = (Array.isArray(baz) ? baz : [baz])
-    .flatMap((table, index) => toPin(table) ?? file.complain(["baz", index], damaged) ?? []);
+  const [baz, plugin] = ["baz", "plugin"].map((kind) =>
+    [file.root[kind] ?? []].flat()
+      .flatMap((table, index) => toPin(table) ?? file.complain([kind, index], damaged) ?? [])
+  );
   file.check();
-  return pins;
+  return { baz, plugin };
 }
 
 function toPin(table: unknown): Pin | undefined {
@@ -43,20 +45,15 @@ function toPin(table: unknown): Pin | undefined {
   return { git: fromText(git), ref: typeof ref === "string" ? fromText(ref) : undefined, commit };
 }
 
-function renderPins(pins: Pin[]): Bytes {
-  const baz = pins.map(({ git, ref, commit }) => ({
-    git: toText(git),
-    ref: ref && toText(ref),
-    commit,
-  }));
-  return HEADING + fromText(stringify(baz.length ? { version: FORMAT, baz } : { version: FORMAT }));
+function renderPins(pins: Pins): Bytes {
+  const tables = Object.entries(pins).filter(([, all]) => all.length > 0).map(([kind, all]) => [
+    kind,
+    all.map(({ git, ref, commit }) => ({ git: toText(git), ref: ref && toText(ref), commit })),
+  ]);
+  return HEADING + fromText(stringify({ version: FORMAT, ...Object.fromEntries(tables) }));
 }
 
-export function planLock(
-  old: Pin[],
-  pins: Pin[],
-  { dotfiles, journal, manager }: Planning,
-): Step[] {
+export function planLock(old: Pins, pins: Pins, { dotfiles, journal, manager }: Planning): Step[] {
   const after = renderPins(pins);
   if (after === renderPins(old)) return [];
   const path = dotfiles.lastingPath(LOCK);
@@ -64,24 +61,5 @@ export function planLock(
     manager.dialog.warn(`${shown(path)} cannot be written, so new commits are not pinned`);
     return [];
   }
-  return [{ verb: "write", object: shown(path), apply: () => changeLock(path, after, journal) }];
-}
-
-export function changeLock(path: Bytes, after: Bytes | undefined, journal: Journal): void {
-  const before = readIfPresent(path);
-  if (before !== after) journal.record({ kind: "lock", path, before, after });
-  setFile(path, after);
-}
-
-export function restoreLockStep({ path, before, after }: ChangeOf<"lock">): Step {
-  return {
-    verb: before === undefined ? "remove" : "restore",
-    object: shown(path),
-    apply() {
-      const now = readIfPresent(path);
-      if (now === before) return;
-      if (now !== after) return `${shown(path)} has changed since, and stays`;
-      setFile(path, before);
-    },
-  };
+  return [{ verb: "write", object: shown(path), apply: () => changeText(path, after, journal) }];
 }

@@ -1,9 +1,9 @@
+// Where bootstrap keeps things, and paths that may not exist yet.
 import { basename, dirname, join } from "node:path";
-import { exists, isWithin } from "../baz/layout.ts";
+import { exists, isWithin } from "../sources/paths.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { getEnv, homeFolder } from "../os/environment.ts";
-import { realPath, remove, replaceFile, stat } from "../os/files.ts";
-import { readIfPresent } from "../context/user_files.ts";
+import { realPath, stat } from "../os/files.ts";
 
 /** gsh's folder under an XDG base folder. */
 function ownFolder(variable: string, usual: Bytes): Bytes {
@@ -16,7 +16,7 @@ export function stateFolder(): Bytes {
   return join(ownFolder("XDG_STATE_HOME", ".local/state"), "bootstrap");
 }
 
-/** Holds the dotfile folders that came from git URLs. */
+/** Holds the dotfile folders that were cloned or copied. */
 export function clonesFolder(): Bytes {
   return join(ownFolder("XDG_DATA_HOME", ".local/share"), "dotfiles");
 }
@@ -25,6 +25,20 @@ export function clonesFolder(): Bytes {
 export function shown(path: Bytes): Bytes {
   const home = [homeFolder(), physical(homeFolder())].find((home) => isWithin(path, home));
   return home && home !== "/" ? `~${path.slice(home.length)}` : path;
+}
+
+/** An absolute path and each folder above it, innermost first, without the root. */
+export function lineage(path: Bytes): Bytes[] {
+  const paths: Bytes[] = [];
+  for (let end = path.length; end > 0; end = path.lastIndexOf("/", end - 1)) {
+    paths.push(path.slice(0, end));
+  }
+  return paths;
+}
+
+/** ssh and gpg refuse folders and files of theirs that others can read or write. */
+export function isPrivate(path: Bytes): boolean {
+  return /\/\.(ssh|gnupg)(\/|$)/.test(path);
 }
 
 /** The folders above a path that do not exist yet, the outermost first. */
@@ -46,11 +60,4 @@ export function physical(path: Bytes): Bytes {
 /** As `physical`, but the last part stays as it is, so a link names itself. */
 export function physicalName(path: Bytes): Bytes {
   return dirname(path) === path ? path : join(physical(dirname(path)), basename(path));
-}
-
-/** Writes a file, or removes it. */
-export function setFile(path: Bytes, text: Bytes | undefined): void {
-  if (text === readIfPresent(path)) return;
-  if (text === undefined) remove(path);
-  else replaceFile(path, text);
 }

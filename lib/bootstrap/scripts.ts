@@ -1,14 +1,15 @@
-import { createHash } from "node:crypto";
+// The manifest's `run`.
 import { bashPath } from "../bash/program.ts";
-import { readText, unlessFaulty } from "../baz/text.ts";
-import { type Bytes, toBuffer } from "../os/bytes.ts";
+import { readText, unlessFaulty } from "../sources/text.ts";
+import type { Bytes } from "../os/bytes.ts";
 import { changeDirectory } from "../os/directory.ts";
 import { setEnv } from "../os/environment.ts";
 import { Access, canAccess, readFile, stat } from "../os/files.ts";
 import { selfArgv } from "../os/launch.ts";
 import { spawn, waitFor } from "../os/spawn.ts";
+import { sha256 } from "./files/placement.ts";
 import type { ChangeOf } from "./journal.ts";
-import type { Item } from "./manifest.ts";
+import type { Item } from "./manifest/manifest.ts";
 import { shown } from "./paths.ts";
 import type { Planning, Step, Tools } from "./step.ts";
 
@@ -19,7 +20,7 @@ export function planScripts(items: Item[], { dotfiles, file, journal }: Planning
     if (stat(preview)?.kind !== "file" || !canAccess(preview, Access.read)) {
       return file.complain(key, `there is no readable file ${shown(path)}`) ?? [];
     }
-    const hash = createHash("sha256").update(toBuffer(readFile(preview))).digest("hex");
+    const hash = sha256(readFile(preview));
     const before = journal.scriptHash(path);
     if (hash === before) return [];
     return {

@@ -72,6 +72,24 @@ export class Account extends Sandbox {
     return existsSync(this.path(name));
   }
 
+  mode(name) {
+    return (Deno.statSync(this.path(name)).mode & 0o777).toString(8);
+  }
+
+  /** The links outside `dots` and gsh's own folders, each with where it leads from HOME. */
+  async links(folder = ".") {
+    const skip = "-path ./dots -prune -o -path ./.local/state -prune -o";
+    const found = await this.bash(`cd ${folder}; find . ${skip} -type l -printf '%P\\t%l\\n'`);
+    const lines = found.replaceAll(`${this.home}/`, "").split("\n").filter(Boolean);
+    return Object.fromEntries(lines.map((line) => line.split("\t")));
+  }
+
+  /** Every name outside gsh's own folders, with its kind, mode, link and contents. */
+  contents() {
+    const skip = "-path ./.local -prune -o -path ./.config/baz -prune -o";
+    return this.bash(`find . ${skip} -printf '%p %y %m %l\\n' -type f -exec cksum {} + | sort`);
+  }
+
   /** Every name under HOME, with its kind, time, size and link. */
   snapshot() {
     return this.bash("find . -printf '%p %y %T@ %s %l\\n' | sort");

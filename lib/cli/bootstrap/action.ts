@@ -1,39 +1,39 @@
 // The dialogue of `gsh bootstrap`: show a plan, ask, and carry it out step by step.
 import { refreshLoader } from "../../baz/loader_file.ts";
-import { settle, SILENT } from "../../baz/manager.ts";
+import { settle } from "../../baz/manager.ts";
 import { readSettings } from "../../baz/settings.ts";
-import { findDotfiles } from "../../bootstrap/dotfiles.ts";
+import { planAdd } from "../../bootstrap/add.ts";
+import { type Dotfiles, findDotfiles, MANIFEST } from "../../bootstrap/dotfiles.ts";
 import { Journal } from "../../bootstrap/journal.ts";
+import { Mistakes } from "../../bootstrap/manifest/toml.ts";
+import { ownCopy } from "../../bootstrap/own_copy.ts";
 import { shown } from "../../bootstrap/paths.ts";
 import { planBootstrap, planUndo } from "../../bootstrap/plan.ts";
 import type { Step, Tools } from "../../bootstrap/step.ts";
-import { Mistakes } from "../../bootstrap/toml.ts";
+import { changeText } from "../../bootstrap/text_files.ts";
 import { type Bytes, fromText } from "../../os/bytes.ts";
 import { writeAll } from "../../os/descriptors.ts";
 import { removeTree } from "../../os/directory.ts";
+import { STORE } from "../../plugins/install.ts";
+import { SILENT } from "../../sources/manager.ts";
+import { hasTransactions, recover } from "../../sources/transaction.ts";
 import { confirm, withProgress } from "../confirm.ts";
 import { messageOf, printLines, warn } from "../output.ts";
-
-export interface BootstrapOptions {
-  readonly yes: boolean;
-  readonly dryRun: boolean;
-  readonly update: boolean;
-  readonly undo: boolean;
-}
+import type { Call } from "../spec.ts";
+import { type BootstrapOptions, readOptions } from "./options.ts";
 
 /** Gives the exit status. */
-export async function bootstrap(
-  source: Bytes | undefined,
-  options: BootstrapOptions,
-): Promise<number> {
+export async function bootstrap(call: Call): Promise<number> {
+  const options = readOptions(call);
   const dialog = { ...SILENT, warn, progress: withProgress };
   const scratch = fromText(Deno.makeTempDirSync({ prefix: "gsh-bootstrap-" }));
   try {
     const manager = { settings: await readSettings(), dialog };
     const tools = { journal: new Journal(), manager, scratch };
-    // What a killed run left half installed must go before the plan is made.
-    if (!options.dryRun && tools.journal.lastRun?.finished === false) await settle();
-    await (options.undo ? undo : setUp)(source, tools, options);
+    if (options.hosts.length > 0) return await (await import("./hosts.ts")).onHosts(options, tools);
+    const mayChange = !options.dryRun && !options.check;
+    if (mayChange && (options.undo || tools.journal.lastRun?.finished === false)) await settleAll();
+    await (options.undo ? undo : options.init ? init : setUp)(tools, options);
     return 0;
   } catch (error) {
     if (!(error instanceof Mistakes)) throw error;
@@ -45,34 +45,60 @@ export async function bootstrap(
   }
 }
 
-async function setUp(
-  source: Bytes | undefined,
-  tools: Tools,
-  options: BootstrapOptions,
-): Promise<void> {
+/** What a killed run left half installed must go before the plan is made. */
+async function settleAll(): Promise<void> {
+  await settle();
+  if (!hasTransactions(STORE)) return;
+  using _store = await STORE.lock();
+  recover(STORE);
+}
+
+async function setUp(tools: Tools, options: BootstrapOptions): Promise<void> {
   const { journal } = tools;
-  const dotfiles = await findDotfiles(source, tools);
-  const steps = await planBootstrap(dotfiles, tools, options);
+  const found = await findDotfiles(options.source, tools);
+  const dotfiles = options.copy ? ownCopy(found, tools) : found;
+  const folder = shown(dotfiles.folder);
+  const isAdding = options.add.length > 0;
+  const steps = isAdding
+    ? planAdd(options.add, dotfiles, tools)
+    : await planBootstrap(dotfiles, tools, options);
   if (steps.length === 0) {
-    printLines([`Nothing to do: this account matches ${shown(dotfiles.folder)}.`]);
-    if (options.dryRun || !journal.isUnfinished(dotfiles.folder)) return;
-    journal.claim();
-  } else {
-    if (!await agree(`Plan for ${shown(dotfiles.folder)}:`, steps, options)) return;
-    journal.claim();
-    journal.begin(dotfiles.folder, dotfiles.origin);
+    printLines([`Nothing to do: ${isAdding ? "that is in" : "this account matches"} ${folder}.`]);
+    if (options.dryRun || options.check || !journal.isUnfinished(dotfiles.folder)) return;
+  } else if (options.check) {
+    await showPlan(`To match ${folder}, this account needs:`, steps);
+    throw new Error(`this account does not match ${folder}`);
+  } else if (!await agree(`Plan for ${folder}:`, steps, options)) return;
+  await asOneRun(dotfiles, journal, async () => {
+    if (steps.length === 0) return;
     await carryOut(steps, "Run gsh bootstrap again to go on, or with --undo to go back.");
-  }
+  });
+}
+
+async function asOneRun(dotfiles: Dotfiles, journal: Journal, work: () => unknown): Promise<void> {
+  journal.claim();
+  journal.begin(dotfiles.folder, dotfiles.origin);
+  await work();
   // A killed run may have ended between a change and its rewriting of the loader.
   await refreshLoader();
   journal.finish();
 }
 
-async function undo(
-  source: Bytes | undefined,
-  tools: Tools,
-  options: BootstrapOptions,
-): Promise<void> {
+async function init({ journal }: Tools, { source = ".", dryRun }: BootstrapOptions): Promise<void> {
+  const { draftManifest } = await import("../../bootstrap/init/init.ts");
+  const [dotfiles, draft] = await draftManifest(source, journal);
+  const [path, text] = [dotfiles.lastingPath(MANIFEST), draft.render()];
+  if (!dryRun) await asOneRun(dotfiles, journal, () => changeText(path, text, journal));
+  const indent = (line: Bytes) => line && `  ${line}`;
+  printLines([
+    `${dryRun ? "Would write" : "Wrote"} ${shown(path)}, for ${draft.layout}:`,
+    ...text.trimEnd().split("\n").map(indent),
+    ...draft.omissions.length > 0 ? ["Not carried over:", ...draft.omissions.map(indent)] : [],
+  ]);
+}
+
+async function undo(tools: Tools, options: BootstrapOptions): Promise<void> {
+  const { source } = options;
   const run = tools.journal.lastRun;
   if (!run?.changes.length) return printLines(["Nothing to undo."]);
   if (source !== undefined && (await findDotfiles(source, tools)).folder !== run.folder) {
@@ -84,10 +110,19 @@ async function undo(
   await carryOut(steps, "Run gsh bootstrap --undo again to go on.");
 }
 
+async function showPlan(title: Bytes, steps: Step[]): Promise<void> {
+  const width = steps.reduce((most, { verb }) => Math.max(most, verb.length), 0);
+  const lines = [title];
+  for (const { verb, object, details } of steps) {
+    lines.push(`  ${verb.padEnd(width)}  ${object}`);
+    for (const line of await details?.() ?? []) lines.push(`  ${" ".repeat(width)}    ${line}`);
+  }
+  printLines(lines);
+}
+
 /** False for a dry run. A refusal throws. */
 async function agree(title: Bytes, steps: Step[], options: BootstrapOptions): Promise<boolean> {
-  const width = Math.max(...steps.map(({ verb }) => verb.length));
-  printLines([title, ...steps.map(({ verb, object }) => `  ${verb.padEnd(width)}  ${object}`)]);
+  await showPlan(title, steps);
   if (options.dryRun) return false;
   if (options.yes || await confirm("Go ahead?")) return true;
   throw new Error("cancelled; nothing was changed");

@@ -1,7 +1,7 @@
+// A TOML file whose mistakes are reported by key and line.
 import { parse, TomlError } from "smol-toml";
-import { type Bytes, fromText, toText } from "../os/bytes.ts";
-import { readFile } from "../os/files.ts";
-import { decodeSource } from "../syntax/decode.ts";
+import { type Bytes, fromText, toText } from "../../os/bytes.ts";
+import { decodeSource } from "../../syntax/decode.ts";
 
 export { stringify } from "smol-toml";
 
@@ -22,22 +22,26 @@ const MOST_MISTAKES = 20;
 const LARGEST_FILE = 1 << 20;
 
 /** Ways to end a file that is cut off inside an array or a table. */
-const ENDINGS = ["", "]", "}", "}]"];
+const ENDINGS = ["", "]", "}", "}]", "]}", "}}", "]}}", "]}}]"];
 
 export function isTable(value: unknown): value is Table {
   return typeof value === "object" && value !== null && !Array.isArray(value) &&
     !(value instanceof Date);
 }
 
-/** A TOML file that collects mistakes, each with its key and line. */
-export class TomlFile {
+/** Takes note of what is wrong with a key. */
+export interface Complaints {
+  complain(key: Key, message: Bytes): undefined;
+}
+
+export class TomlFile implements Complaints {
   readonly root: Table;
   readonly #lines: string[];
   readonly #mistakes: [Key, Bytes][] = [];
 
   /** Messages call the file `name`. */
-  constructor(path: Bytes, readonly name: Bytes = path) {
-    const bytes = decodeSource(name, readFile(path)).text;
+  constructor(content: Bytes, readonly name: Bytes) {
+    const bytes = decodeSource(name, content).text;
     if (bytes.length > LARGEST_FILE) throw new Mistakes([`${name}: is larger than 1 MB`]);
     const notUtf8 = bytes.split("\n").findIndex((line) => fromText(toText(line)) !== line);
     if (notUtf8 >= 0) throw new Mistakes([`${name}:${notUtf8 + 1}: is not UTF-8; save it as that`]);
