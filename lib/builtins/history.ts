@@ -1,3 +1,4 @@
+// hist: listing, deleting and importing entries.
 import type { Filter, HistoryEntry, ImportedEntry } from "../context/history.ts";
 import { logicalDirectory } from "../exec/directory.ts";
 import { print } from "../library/files/standard.ts";

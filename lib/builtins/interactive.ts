@@ -1,3 +1,4 @@
+// The built-in commands that serve someone at a prompt.
 import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { isTerminal } from "../os/descriptors.ts";
 import { getEnv } from "../os/environment.ts";

@@ -1,3 +1,4 @@
+// What the commands that list things have in common.
 import type { Bytes } from "../os/bytes.ts";
 import { GbError } from "../runtime/errors.ts";
 import { print } from "../library/files/standard.ts";

@@ -1,3 +1,4 @@
+// GNU readline's functions and variables, and the C memory that they take and give.
 import { type Bytes, toCString } from "./bytes.ts";
 import { fromCString, libc } from "./libc.ts";
 import type { TerminalSize } from "./terminal.ts";

@@ -1,3 +1,4 @@
+// Completes the names of the language: variables, members, functions and classes.
 import { type Bytes, lowerCase } from "../../os/bytes.ts";
 import { allEnv, getEnv } from "../../os/environment.ts";
 import { stat } from "../../os/files.ts";

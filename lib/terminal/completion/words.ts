@@ -1,3 +1,4 @@
+// Reads an unfinished command line, for the word that Tab is to complete.
 import type { Bytes } from "../../os/bytes.ts";
 import { type Candidate, type Completion, distinct } from "./candidates.ts";
 
