@@ -82,6 +82,8 @@ function compileName(c: Scope, node: ExpressionOf<"name">): Code {
   if (names.isInherited(c, name)) return readMember(c, names.me(c), name);
   if (symbol || c.unit.host.hasSub(name)) c.fail(`'${name}' is a sub; to call it, add "()"`, node);
   if (c.unit.isLaterClass(name)) return names.laterClassCode(c, name);
+  // The original gsh's loops poll this. Here Ctrl-C ends them by itself.
+  if (lowerCase(name) === "system_break") return constant(false, "Boolean");
   return names.unknownName(c, name, node);
 }
 

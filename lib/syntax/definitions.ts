@@ -123,8 +123,11 @@ function isOnlyNamed(p: Parser): boolean {
   p.spend((end?.index ?? p.text.length) - p.pos);
   // Of two lines before one `End Class`, the first opens the block, unless only it is known.
   if (end) return isKnown && !p.isClass(next?.[2] ?? text);
-  if (p.source.mayGoOn && !inSub) return isKnown && p.match(STATEMENT_BELOW) !== null;
-  return isKnown || p.isGambas;
+  if (inSub || p.isGambas) return true;
+  if (p.source.mayGoOn) return isKnown && p.match(STATEMENT_BELOW) !== null;
+  // Otherwise its `End Class` has more likely been forgotten.
+  return isKnown || p.match(STATEMENT_BELOW) !== null ||
+    p.match(new RegExp(`\\b${RegExp.escape(text)}\\.\\w`, "gi")) !== null;
 }
 
 export function classParser(flavour: "class" | "struct" | "module"): DeclarationParser {
