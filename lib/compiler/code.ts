@@ -1,3 +1,4 @@
+// A piece of generated JavaScript with its Gambas type.
 import type { GbClass } from "../runtime/classes.ts";
 import type { Type, Value } from "../runtime/types.ts";
 

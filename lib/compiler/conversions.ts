@@ -1,3 +1,4 @@
+// Code that converts a value from one type to another.
 import {
   cast,
   convert,

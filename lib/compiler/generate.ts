@@ -1,3 +1,4 @@
+// Puts a unit's JavaScript together and loads it.
 import type { Implementation } from "../runtime/classes.ts";
 import { fromVariant } from "../runtime/convert.ts";
 import type { Variant } from "../runtime/types.ts";

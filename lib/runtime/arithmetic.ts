@@ -1,3 +1,4 @@
+// Which type each arithmetic operator works in and gives, and the code for each.
 import { narrow, wrap } from "./convert.ts";
 import { divisionByZero, mathError, typeMismatch } from "./errors.ts";
 import * as long from "./long.ts";

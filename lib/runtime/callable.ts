@@ -1,3 +1,4 @@
+// What compiled code holds of a sub or a shell variable that it does not own.
 import type { Bytes } from "../os/bytes.ts";
 import type { Signature } from "./signature.ts";
 import type { Variant } from "./types.ts";

@@ -1,3 +1,4 @@
+// Gambas's conversions between types, at run time.
 import type { Bytes } from "../os/bytes.ts";
 import type { GbClass, GbObject } from "./classes.ts";
 import { GbError, overflow, typeMismatch } from "./errors.ts";

@@ -1,3 +1,4 @@
+// Events: attaching objects to handlers, raising, and observers.
 import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { GbClass, GbObject, type Member, NativeClass } from "./classes.ts";
 import { callMember, classOf } from "./dynamic.ts";

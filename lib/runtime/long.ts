@@ -1,3 +1,4 @@
+// 64-bit integer arithmetic, and what an overflow does.
 import { divisionByZero, overflow } from "./errors.ts";
 import type { Long } from "./types.ts";
 

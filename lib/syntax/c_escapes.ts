@@ -1,3 +1,4 @@
+// The backslash escapes of `$'…'`.
 import { type Bytes, fromText } from "../os/bytes.ts";
 
 const ESCAPES: Readonly<Record<string, Bytes>> = {

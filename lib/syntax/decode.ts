@@ -1,3 +1,4 @@
+// From a file's bytes to source text.
 import { type Bytes, fromBuffer } from "../os/bytes.ts";
 import { fromUtf16, markedUtf16, type Utf16 } from "../os/utf16.ts";
 import { type Source, SourceError } from "./source.ts";

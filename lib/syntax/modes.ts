@@ -1,3 +1,5 @@
+// The flags that the keywords of `Open`, `Exec` and `Shell` become.
+
 /** The keywords after `Open … For`, as flags. */
 export const OpenMode = {
   read: 1,

@@ -1,3 +1,4 @@
+// The parser's state, and its ways to try a reading and to recover from an error.
 import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { Scanner } from "./scanner.ts";
 import { type Source, SourceError, type Span } from "./source.ts";

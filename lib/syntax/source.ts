@@ -1,3 +1,4 @@
+// Source text, places in it, and the error that names one.
 import { type Bytes, toText } from "../os/bytes.ts";
 
 /** A piece of gsh text and where it came from. */

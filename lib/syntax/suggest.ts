@@ -1,3 +1,5 @@
+// "Did you mean…?" for misspelt names.
+
 /** Edits between two words, where swapping neighbours is one edit. */
 function distance(a: string, b: string): number {
   let older: number[] = [];

@@ -122,17 +122,17 @@ export function assignedVariables({ program }: Review): Map<Bytes, Bytes> {
 /** A `$name` that nothing sets, where the script has another name that was probably meant. */
 function warnOfVariables(review: Review): void {
   const assigned = assignedVariables(review);
+  const readsOthers = review.mentions(/^[ \t]*(?:source|\.|eval|get)[ \t]/m);
   const reads = review.all("name").filter(({ name }) =>
     /^\$[A-Za-z_]/.test(name) && !review.declared.has(lowerCase(name))
   );
   for (const [name, nodes] of Map.groupBy(reads, ({ name }) => name.slice(1))) {
     if (assigned.has(lowerCase(name))) continue;
     const declared = review.declared.get(lowerCase(name));
-    const near = name.length > 3 && nearest(name, assigned.values(), 1);
+    const near = !readsOthers && name.length > 3 && nearest(name, assigned.values(), 1);
     if (!declared && !near) continue;
     const word = RegExp.escape(name);
-    const setting =
-      `\\b(?:read|set|export|for|source|get)[ \\t][^\\n$=]*\\b${word}\\b(?! +as\\b| +=)` +
+    const setting = `\\b(?:read|set|export|for)[ \\t][^\\n$=]*\\b${word}\\b(?! +as\\b| +=)` +
       `|(?<![$\\w])${word}=|\\$\\{${word}:?[-=?]|["']\\$?${word}["']`;
     const isSet = review.mentions(new RegExp(setting, "i"));
     if (isSet || review.shell.variables.named(name).exists()) continue;
