@@ -59,11 +59,12 @@ const BODIES: Readonly<Record<string, string>> = {
     __baz_text=$'\\n'$__baz_text
     \\builtin eval "\${__baz_text//$'\\n'declare -/$'\\n'declare -g -}"`,
 
-  // LOADER COMMAND ARG…: the plugin may define the command as an alias.
+  // LOADER COMMAND ARG…: the plugin may define the command as an alias. Under `builtin`, `eval`
+  // would forget that `set -e` is suspended.
   call: `\\builtin local __baz_alias=\${BASH_ALIASES[$2]-}
     "$1"
     if [[ \${BASH_ALIASES[$2]-} == "$__baz_alias" ]]; then "\${@:2}"
-    else \\builtin eval "$2"' "\${@:3}"'; fi`,
+    else \\eval "$2"' "\${@:3}"'; fi`,
 };
 
 /** The definitions of those that a text calls. Bash would spend time on the others. */

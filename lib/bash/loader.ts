@@ -86,9 +86,10 @@ fi
 if [[ ! $__baz_stale\${BAZ_DEBUG_LOAD-} ]]; then \\builtin :
 elif [[ ! -x $__baz_gsh ]]; then __baz_text="$__baz_gsh is gone; run: gsh baz upgrade"
 elif [[ ! -O $__baz_data ]]; then __baz_text="only the owner of $__baz_data can rewrite it"
-elif __baz_text=$(${ask} refresh \${BAZ_DEBUG_LOAD:+--trace} 2>&1 </dev/null); then
+elif __baz_text=$(${ask} refresh 2>&1 </dev/null); then
 __baz_fresh=1
-\\builtin eval "\${__baz_text:-\\\\builtin source \\"\\$__baz_data/loader.sh\\"}"
+if [[ \${BAZ_DEBUG_LOAD-} ]]; then \\builtin eval "$(${ask} trace </dev/null)"
+else \\builtin source "$__baz_data/loader.sh"; fi
 \\builtin return 0
 fi
 [[ ! $__baz_stale ]] || __baz_warn "the loader is out of date: $__baz_text"`;

@@ -1,6 +1,5 @@
 // The operations on baz plugins. Those that change a plugin take the `Manager` of `openManager`.
 // For reading alone, installed.ts is much lighter.
-export { Repository } from "../sources/git.ts";
 export type { Outcome } from "../sources/manager.ts";
 export type { Source } from "../sources/source.ts";
 export { examine } from "./admit.ts";

@@ -4,14 +4,7 @@ import { configHome, dataHome } from "../sources/base_folders.ts";
 import { isFolder, visibleNames } from "../sources/paths.ts";
 import { Store } from "../sources/store.ts";
 
-export {
-  absolutePath,
-  exists,
-  isFolder,
-  isLink,
-  isWithin,
-  visibleNames,
-} from "../sources/paths.ts";
+export { exists } from "../sources/paths.ts";
 
 export const INDEX_FILE = "baz.env";
 

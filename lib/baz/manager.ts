@@ -1,27 +1,18 @@
-// What every operation on the plugins shares.
+// What every operation on baz plugins shares. The manager's dialog already honours the settings.
 import type { Bytes } from "../os/bytes.ts";
 import { type Dialog, type Manager as SourceManager, SILENT } from "../sources/manager.ts";
-import { hasTransactions, recover } from "../sources/transaction.ts";
+import { recoverIfNeeded } from "../sources/transaction.ts";
 import { STORE } from "./layout.ts";
 import { isLoaderForeign, refreshLoader } from "./loader_file.ts";
 import { readSettings, type Settings } from "./settings.ts";
 
-export { inParallel, SILENT } from "../sources/manager.ts";
-
 export interface Manager extends SourceManager {
   readonly settings: Settings;
-  /** It already honours the settings. */
-  readonly dialog: Dialog;
 }
 
 /** Undoes what a killed manager has left, and takes over from baz. Usually there is nothing to do. */
 export async function settle(): Promise<void> {
-  const hadWork = hasTransactions(STORE);
-  if (hadWork) {
-    using _store = await STORE.lock();
-    recover(STORE);
-  }
-  if (hadWork || isLoaderForeign()) await refreshLoader();
+  if (await recoverIfNeeded(STORE) || isLoaderForeign()) await refreshLoader();
 }
 
 export async function openManager(dialog: Dialog = SILENT): Promise<Manager> {

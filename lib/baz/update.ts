@@ -111,7 +111,3 @@ export async function rollback(manager: Manager, word: Bytes): Promise<Outcome> 
   manager.dialog.log(printable(`Rolled ${name} back ${versions}`));
   return outcome;
 }
-
-export function previousPath(name: Bytes): Bytes {
-  return STORE.previousPath(name);
-}

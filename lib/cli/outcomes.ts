@@ -27,7 +27,7 @@ export function updateRequests(call: Call, store: Store): UpdateRequest[] {
 
 /** Whether a message has the name as a word, or as the start of a path. */
 function mentions(message: Bytes, name: Bytes): boolean {
-  return message.split(/:? |'/).some((word) => isWithin(word, name));
+  return message.split(/[:,]? |'/).some((word) => isWithin(word, name));
 }
 
 /** Reports the failures, and gives the exit status. */

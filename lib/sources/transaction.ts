@@ -62,6 +62,14 @@ export function recover(store: Store): void {
   }
 }
 
+/** As `recover`, with the lock. Tells whether there were changes under way, which is rare. */
+export async function recoverIfNeeded(store: Store): Promise<boolean> {
+  if (!hasTransactions(store)) return false;
+  using _store = await store.lock();
+  recover(store);
+  return true;
+}
+
 /** Use it with `await using`: whatever is not committed by then is undone. */
 export class Transaction implements AsyncDisposable {
   /** Where to build the plugin's next state. */

@@ -90,11 +90,12 @@ const HELPERS: readonly CommandSpec[] = [{
   name: "refresh",
   summary: "Rewrite the loader",
   hidden: true,
-  options: [{
-    name: "trace",
-    summary: "Then print bash that loads the plugins and logs each step",
-  }],
-  run: async (call) => (await import("../generate/action.ts")).refresh(call),
+  run: async () => (await import("../../baz/loader_file.ts")).writeLoader(),
+}, {
+  name: "trace",
+  summary: "Print bash that loads the plugins and logs each step",
+  hidden: true,
+  run: async () => (await import("../generate/action.ts")).printTrace(),
 }, {
   name: "render",
   summary: "Print the bash that loads a plugin's folder",

@@ -2,7 +2,7 @@
 import { exposedBindings, renderExposed } from "../../bash/exposed.ts";
 import { type Loader, renderLoader, renderSinglePlugin, renderTrace } from "../../bash/loader.ts";
 import { renderCompletion, renderFunction } from "../../bash/plugin_text.ts";
-import { currentLoader, writeLoader } from "../../baz/loader_file.ts";
+import { currentLoader } from "../../baz/loader_file.ts";
 import { readIndex } from "../../baz/plugin_index.ts";
 import { preparePlugin } from "../../baz/read.ts";
 import { withSoundSyntax } from "../../baz/verify.ts";
@@ -80,10 +80,9 @@ export async function generate(call: Call): Promise<void> {
   printLines([...files.keys()].map((name) => `${folder}/${name}`));
 }
 
-/** For a loader that is stale, or is to log its steps. */
-export async function refresh(call: Call): Promise<void> {
-  await writeLoader();
-  if (call.flag("trace")) writeAll(1, renderTrace(await currentLoader()));
+/** For `BAZ_DEBUG_LOAD`. */
+export async function printTrace(): Promise<void> {
+  writeAll(1, renderTrace(await currentLoader()));
 }
 
 /** For `baz_load_plugin_low`. */

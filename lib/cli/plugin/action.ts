@@ -5,7 +5,7 @@ import { duplicate, duplicateTo, writeAll } from "../../os/descriptors.ts";
 import { declaredAttributes } from "../../plugins/attributes.ts";
 import { findPlugin } from "../../plugins/folders.ts";
 import { decodeText, jsToWire, wireToJs } from "../../plugins/js_values.ts";
-import { isVirtual, splitMethodPath } from "../../plugins/path.ts";
+import { isVirtual } from "../../plugins/path.ts";
 import { SYS_PLUGINS } from "../../plugins/protocol.ts";
 import {
   allPlugins,
@@ -22,11 +22,11 @@ import { GbError } from "../../runtime/errors.ts";
 import { completionsFor, editLine } from "../../plugins/shell/line_editing.ts";
 import { describePlugin } from "../../plugins/shell/tasks.ts";
 import type { Shell } from "../../shell/shell.ts";
-import { startShell } from "../../shell/start.ts";
 import { Word } from "../../terminal/completion/words.ts";
 import { printLines } from "../output.ts";
 import { type Call, UsageError } from "../spec.ts";
 import { withShell } from "../with_shell.ts";
+import { usersShell } from "./call.ts";
 
 function table(rows: readonly (readonly Bytes[])[]): Bytes[] {
   const width = (column: number) => Math.max(...rows.map((row) => row[column].length));
@@ -145,30 +145,15 @@ export async function create({ args: [name] }: Call): Promise<never> {
   });
 }
 
-/** Like `gsh -c`, this reads `~/.gshrc`, which may define the sub or configure the plugin. */
-function inUsersShell(action: (shell: Shell) => number): never {
-  const shell = startShell({ interactive: false, args: ["gsh"] }, { rc: true });
-  return shell.exit(shell.guard(() => action(shell)));
-}
-
-export function call({ args: [target, ...args] }: Call): never {
-  return inUsersShell((shell) => {
-    if (target.startsWith(":")) splitMethodPath(target);
-    const command = shell.findCommand(target);
-    if (command && command.kind !== "script") return command.run(args);
-    shell.warn(`there is no sub '${target}'`);
-    return 127;
-  });
-}
-
 /** bash evaluates what a hook prints, so all other output goes to the error output. */
 function answerBash(answer: (shell: Shell) => Bytes): never {
   const toBash = duplicate(1, 100);
   duplicateTo(2, 1);
-  return inUsersShell((shell) => {
+  const shell = usersShell();
+  return shell.exit(shell.guard(() => {
     writeAll(toBash, `${answer(shell)}\n`);
     return 0;
-  });
+  }));
 }
 
 /** The arguments in a command line up to the cursor. The last is the one being typed. */

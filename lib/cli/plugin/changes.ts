@@ -8,15 +8,19 @@ import { sourceOf } from "../../sources/source.ts";
 import { statusOf, TELLING, updateRequests } from "../outcomes.ts";
 import type { Call } from "../spec.ts";
 import { withShell } from "../with_shell.ts";
+import { recoverIfNeeded } from "../../sources/transaction.ts";
 
-const MANAGER: Manager = { settings: { exports: new Map(), parallel: true }, dialog: TELLING };
+async function openManager(): Promise<Manager> {
+  await recoverIfNeeded(plugins.STORE);
+  return { settings: { exports: new Map(), parallel: true }, dialog: TELLING };
+}
 
 function changedNames(outcomes: readonly Outcome[]): Bytes[] {
   return outcomes.filter(({ changed }) => changed).map(({ name }) => name);
 }
 
 export async function install({ args }: Call): Promise<never> {
-  const outcomes = await plugins.install(MANAGER, args.map((word) => sourceOf(word)));
+  const outcomes = await plugins.install(await openManager(), args.map((word) => sourceOf(word)));
   return withShell((shell) => {
     for (const path of changedNames(outcomes)) setEnabled(shell.context, path, true);
     shell.exit(statusOf(outcomes));
@@ -25,7 +29,7 @@ export async function install({ args }: Call): Promise<never> {
 
 /** A plugin of the same name may ship with gsh or the system, and then it stays enabled. */
 export async function uninstall({ args }: Call): Promise<never> {
-  const outcomes = await plugins.uninstall(MANAGER, [...new Set(args)]);
+  const outcomes = await plugins.uninstall(await openManager(), [...new Set(args)]);
   return withShell((shell) => {
     for (const path of changedNames(outcomes)) {
       if (!findPlugin(path) && isEnabled(shell.context, path)) {
@@ -37,11 +41,12 @@ export async function uninstall({ args }: Call): Promise<never> {
 }
 
 export async function update(call: Call): Promise<number> {
-  const outcomes = await plugins.update(MANAGER, updateRequests(call, plugins.STORE));
+  const outcomes = await plugins.update(await openManager(), updateRequests(call, plugins.STORE));
   if (outcomes.length === 0) TELLING.log("There is no plugin to update");
   return statusOf(outcomes);
 }
 
 export async function rollback({ args }: Call): Promise<number> {
-  return statusOf(await inTurn(args, (name) => plugins.rollback(MANAGER, name)));
+  const manager = await openManager();
+  return statusOf(await inTurn(args, (name) => plugins.rollback(manager, name)));
 }

@@ -109,7 +109,7 @@ The namespaces are sys, core, ui, vfs, fsrules and misc.`,
       details: "A METHOD is :NAMESPACE:NAME:METHOD, or the name of a sub.",
       arguments: [TARGET, WORDS],
       passThrough: true,
-      run: action("call"),
+      run: async ({ args }) => (await import("./call.ts")).callTarget(args),
     },
     {
       name: "complete",

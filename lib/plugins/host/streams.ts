@@ -57,7 +57,12 @@ export class CallStreams {
     const copiesOf = (standard: number) => open.filter((fd) => identity(fd) === identity(standard));
     this.#copies = [[], copiesOf(1), copiesOf(2)];
     const nothing = openFile("/dev/null", OpenFlags.readWrite);
-    this.#idle = new CallStreams([nothing, nothing, nothing]);
+    this.serveFrom([nothing, nothing, nothing]);
+  }
+
+  /** Replaces Deno's and Node's standard streams. Outside any call they use `descriptors`. */
+  static serveFrom(descriptors: readonly number[]): void {
+    this.#idle = new CallStreams(descriptors);
     const serve = (owner: object, name: string, get: (streams: CallStreams) => unknown) =>
       Object.defineProperty(owner, name, { get: () => get(this.#current), configurable: true });
     serve(process, "stdin", (streams) => streams.#nodeInput());

@@ -20,11 +20,11 @@ function printResult(result: Variant): void {
 }
 
 /** Prints the method's result. It fails if the method returns false, throws or exits. */
-function runMethod(shell: PluginCaller, word: Bytes, args: Variant[]): number {
+export function statusOfMethod(shell: PluginCaller, call: () => Variant): number {
   let chosen: number | undefined;
   const status = shell.guard(() => {
     try {
-      const result = callMethod(shell, ...splitMethodPath(word), args);
+      const result = call();
       printResult(result);
       return result === false ? 1 : 0;
     } catch (error) {
@@ -47,7 +47,7 @@ export function findPluginCommand(
   return {
     kind: "plugin",
     signature: { parameters: [], variadic: true, type: "Void" },
-    run: (args) => runMethod(shell, word, args),
+    run: (args) => statusOfMethod(shell, () => callMethod(shell, ...splitMethodPath(word), args)),
     detach,
   };
 }

@@ -24,6 +24,10 @@ function clientOf(shell: PluginCaller): PluginClient {
   return client;
 }
 
+export function hasPluginProcess(shell: PluginCaller): boolean {
+  return clients?.has(shell) ?? false;
+}
+
 /** Has an enabled plugin do a task, and waits for it. */
 export function perform(shell: PluginCaller, path: Bytes, task: Task): unknown {
   checkEnabled(shell.context, pluginPath(path));

@@ -1,2 +1,0 @@
-export { fetchSource } from "../sources/fetch.ts";
-export { admit } from "./admit.ts";

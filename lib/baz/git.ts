@@ -1,2 +1,0 @@
-export { Repository } from "../sources/git.ts";
-export { splitRef } from "../sources/source.ts";

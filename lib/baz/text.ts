@@ -1,1 +1,0 @@
-export { readText, unlessFaulty } from "../sources/text.ts";
