@@ -11,6 +11,12 @@ export const BAZ_VERSION = "7.6.0";
 /** The first line, which tells our loader from baz's and from those of other formats. */
 export const LOADER_HEADER = "# The baz loader of gsh, format 2. Edits to this file are lost.\n";
 
+/** A folder, from the plugins' one, and the paths within it whose change makes the loader stale. */
+export interface Watch {
+  readonly folder: Bytes;
+  readonly paths: readonly Bytes[];
+}
+
 export interface Loader {
   readonly home: Bytes;
   /** baz's data folder, which holds the loader. */
@@ -18,9 +24,8 @@ export interface Loader {
   /** The gsh that rewrites the loader. */
   readonly gsh: Bytes;
   readonly plugins: readonly Plugin[];
-  /** The paths from `data` whose change makes the loader stale. */
-  readonly watched: readonly Bytes[];
-  /** Folders that can vanish with no watched folder changing. */
+  readonly watches: readonly Watch[];
+  /** Folders that can vanish with no watched folder changing, from the plugins' folder. */
   readonly needed: readonly Bytes[];
   /** Bash that follows the plugins. */
   readonly ending: Bytes;
@@ -43,56 +48,68 @@ __baz_text=$(${quote(gsh)} baz render \${BAZ_DEBUG_LOAD:+--trace} -- "\${1-}" </
 }`;
 }
 
-/**
- * Most of the loader's time goes to these tests, and most of theirs to following paths. So bash
- * makes them in the data folder, and leaves them to gsh if it could not come back from there.
- */
-function freshnessTests({ watched, needed }: Loader): Bytes {
-  const tests = [
-    ...needed.map((folder) => `! -d ${quote(folder)}`),
-    ...watched.map((path) => `${quote(path)} -nt loader.sh`),
-  ];
-  const lines: Bytes[] = [];
-  for (let start = 0; start < tests.length; start += TESTS_PER_LINE) {
-    lines.push(`[[ ${tests.slice(start, start + TESTS_PER_LINE).join("||")} ]]||`);
+/** Parsing is much of what a test costs bash, so the folders that plugins share get short names. */
+function renderWatches(watches: readonly Watch[]): Bytes {
+  const parentOf = (path: Bytes) => path.slice(0, Math.max(0, path.lastIndexOf("/")));
+  const folders = new Set(watches.flatMap(({ paths }) => paths.map(parentOf)).filter(Boolean));
+  const names = new Map([...folders].map((folder, i) => [folder, `__${i}`]));
+  const spell = (path: Bytes) => {
+    const folder = names.has(path) ? path : parentOf(path);
+    const rest = folder ? path.slice(folder.length) : path && `/${path}`;
+    return `$__p${folder && `$${names.get(folder)}`}${rest && quote(rest)}`;
+  };
+  const lines = [[...names].map(([folder, name]) => `${name}=${quote(`/${folder}`)}`).join(" ")];
+  for (const { folder, paths } of watches) {
+    const tests = ["", ...paths].map((path) => `${spell(path)} -nt $__l`);
+    lines.push(`__p=$__d/${quote(folder)}`);
+    for (let start = 0; start < tests.length; start += TESTS_PER_LINE) {
+      lines.push(`[[ ${tests.slice(start, start + TESTS_PER_LINE).join("||")} ]]&&__baz_stale=1`);
+    }
   }
-  return `[[ $__baz_data/loader.sh -nt \${BASH_SOURCE[0]-} || ! . -ef $__baz_here ]] ||
-! __baz_cd "$__baz_data"; then \\builtin :
-else
-${lines.join("\n")} __baz_stale=
-__baz_cd "$__baz_here"`;
+  return [...lines, `\\builtin unset ${["__l", "__d", "__p", ...names.values()].join(" ")}`].join(
+    "\n",
+  );
+}
+
+/**
+ * Sets `__baz_stale` if a plugin has changed. Most of the loader's time goes here, and much of that
+ * to following paths. So bash makes the tests in the data folder, if it can come back from there.
+ */
+function freshnessTests({ data, watches, needed }: Loader): Bytes {
+  return `__l=\${BASH_SOURCE[0]-} __baz_here=\${PWD-} __baz_stale= __baz_data=${quote(data)}
+if [[ $__l -ef $__baz_data/loader.sh && . -ef $__baz_here ]] && __baz_cd "$__baz_data"; then
+__l=loader.sh __d=plugins
+else __baz_here= __d=$__baz_data/plugins; fi
+${needed.map((name) => `[[ -d $__d/${quote(name)} ]] || __baz_stale=1`).join("\n")}
+${renderWatches(watches)}
+[[ ! $__baz_here ]] || __baz_cd "$__baz_here"`;
 }
 
 function movedHomeTest({ home, data }: Loader): Bytes {
-  if (!data.startsWith(`${home}/`)) return "";
   const moved = `\${HOME-}${quote(data.slice(home.length))}`;
-  return `[[ \${HOME-} != "$__baz_home" && \${BASH_SOURCE[0]-} -ef ${moved}/loader.sh ]]; then
-__baz_home=$HOME __baz_data=${moved}
-elif `;
+  return `__baz_home=${quote(home)}` + (!data.startsWith(`${home}/`) ? "" : `
+[[ \${HOME-} != "$__baz_home" && \${BASH_SOURCE[0]-} -ef ${moved}/loader.sh ]] &&
+__baz_home=$HOME __baz_data=${moved} __baz_stale=1`);
 }
 
 /**
- * Hands over to a newer loader if a plugin has changed or the home folder has moved, and to one that
- * logs its steps if that is asked for. Neither runs in a function, where `declare` would be local.
+ * Hands over to a newer loader, or to one that logs its steps. Neither runs in a function, where
+ * `declare` would be local.
  */
-function handOver(loader: Loader): Bytes {
-  const { home, data, gsh } = loader;
+function handOver({ gsh }: Loader): Bytes {
   const ask = 'HOME=$__baz_home XDG_DATA_HOME=${__baz_data%/*} "$__baz_gsh" baz';
-  return `__baz_home=${quote(home)} __baz_data=${quote(data)} __baz_gsh=${quote(gsh)}
-__baz_here=\${PWD-} __baz_stale=1
-if [[ \${__baz_fresh-} ]]; then __baz_stale=
-elif ${movedHomeTest(loader)}${freshnessTests(loader)}
-fi
-if [[ ! $__baz_stale\${BAZ_DEBUG_LOAD-} ]]; then \\builtin :
-elif [[ ! -x $__baz_gsh ]]; then __baz_text="$__baz_gsh is gone; run: gsh baz upgrade"
-elif [[ ! -O $__baz_data ]]; then __baz_text="only the owner of $__baz_data can rewrite it"
+  return `if [[ $__baz_stale\${BAZ_DEBUG_LOAD-} && ! \${__baz_fresh-} ]]; then
+__baz_gsh=${quote(gsh)}
+if [[ ! -x $__baz_gsh ]]; then __baz_text="$__baz_gsh is gone; run: gsh baz upgrade"
+elif [[ ! -O $__baz_data ]]; then __baz_text="only its owner can rewrite it"
 elif __baz_text=$(${ask} refresh 2>&1 </dev/null); then
 __baz_fresh=1
 if [[ \${BAZ_DEBUG_LOAD-} ]]; then \\builtin eval "$(${ask} trace </dev/null)"
 else \\builtin source "$__baz_data/loader.sh"; fi
 \\builtin return 0
 fi
-[[ ! $__baz_stale ]] || __baz_warn "the loader is out of date: $__baz_text"`;
+[[ ! $__baz_stale ]] || __baz_warn "the loader is out of date: $__baz_text"
+fi`;
 }
 
 /** What loads the plugins and exposed functions, once the loader is known to be right. */
@@ -105,7 +122,12 @@ ${renderPlugins(plugins, { trace })}${ending}`;
 }
 
 export function renderLoader(loader: Loader): Bytes {
-  const text = `${handOver(loader)}\n${renderBody(loader, false)}`;
+  const text = [
+    freshnessTests(loader),
+    movedHomeTest(loader),
+    handOver(loader),
+    renderBody(loader, false),
+  ].join("\n");
   return `${LOADER_HEADER}${publicFunctions(loader)}
 [[ \${BAZ_LOADER_ENABLED-}\${__baz_forced-} ]] ||
 { ${EXPORT_VERSION}; \\builtin return 0 2>/dev/null || \\builtin exit 0; }

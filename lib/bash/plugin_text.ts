@@ -25,7 +25,9 @@ export function renderCompletion({ name, text }: PluginFile): Bytes {
 }
 
 function renderKeyFile({ keymap, loadPath }: KeyFile): Bytes {
-  return `\\builtin bind ${keymap ? `-m ${keymap} ` : ""}-f ${quote(loadPath)}`;
+  return `[[ -o emacs || -o vi ]] && \\builtin bind ${keymap ? `-m ${keymap} ` : ""}-f ${
+    quote(loadPath)
+  }`;
 }
 
 /** Whether expanding an environment file may read one of the variables that loading sets. */
@@ -72,6 +74,8 @@ class Renderer {
   /** Command folders that are not on `PATH` yet, the latest first. */
   private waitingFolders: Bytes[] = [];
   private readonly exported = new Set<string>();
+  /** The `INDEX_KEYS` whose values are known at this point. */
+  private indexValues: ReadonlyMap<string, Bytes> = new Map();
   private readonly aliasNames: ReadonlySet<Bytes>;
   private readonly deferred: Bytes[] = [];
 
@@ -127,12 +131,12 @@ class Renderer {
       this.step(`source: ${path}`);
       this.lines.push(`[[ ! -f ${quote(path)} ]] || \\builtin source ${quote(path)}`);
     }
-    if (mayExtendPrompt(plugin)) this.lines.push(ifAgain("__baz_once"));
+    if (mayExtendPrompt(plugin)) this.lines.push("${__baz_again:+__baz_once}");
     if (this.stage("completions", completions)) {
       this.lines.push(...completions.map((file) => `\\builtin ${renderCompletion(file)}`));
     }
     if (this.stage("keybinds", keyFiles)) {
-      this.lines.push("if [[ -o emacs || -o vi ]]; then", ...keyFiles.map(renderKeyFile), "fi");
+      this.lines.push(...keyFiles.map(renderKeyFile));
     }
   }
 
@@ -166,10 +170,17 @@ class Renderer {
     return text.split(/[ \t\n;&|()<>`]+/).some((word) => this.aliasNames.has(word));
   }
 
-  private index({ variables }: Plugin): void {
-    const words = [...variables].map(([name, value]) => `${name}=${quote(value)}`);
+  /** Only a plugin that has a BAZP_ variable in its own text is taken to change one. */
+  private index({ variables, runners, environments }: Plugin): void {
+    const words = [...variables].filter(([name, value]) => this.indexValues.get(name) !== value)
+      .map(([name, value]) => `${name}=${quote(value)}`);
     if (words.length > 0) this.lines.push(words.join(" "));
     this.export([...variables.keys()]);
+    const mayChange = [...runners, ...environments]
+      .some(({ name, text }) => /BAZP_|baz\.env/.test(name + text));
+    this.indexValues = new Map(
+      mayChange ? [] : [...variables].filter(([name]) => INDEX_KEYS.includes(name)),
+    );
   }
 
   private export(names: readonly string[]): void {

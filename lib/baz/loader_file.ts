@@ -17,7 +17,14 @@ import { executablePath } from "../os/launch.ts";
 import { libc } from "../os/libc.ts";
 import { readExposed } from "../plugins/exposed_list.ts";
 import { enabledPlugins, isEnabled } from "./installed.ts";
-import { dataFolder, installedNames, loaderPath, pluginsFolder, STORE } from "./layout.ts";
+import {
+  dataFolder,
+  installedNames,
+  loaderPath,
+  pluginRoot,
+  pluginsFolder,
+  STORE,
+} from "./layout.ts";
 import { hasUnfinishedSwap, recover } from "../sources/transaction.ts";
 import { withSoundSyntax } from "./verify.ts";
 import { absolutePath, exists, isLink } from "../sources/paths.ts";
@@ -64,27 +71,29 @@ function exposedText(gsh: Bytes): Bytes {
 export async function currentLoader(): Promise<Loader> {
   const found = enabledPlugins();
   const disabled = installedNames().filter((name) => !isEnabled(name));
-  const linked = found.filter(({ root }) => isLink(root)).map(({ name }) => name);
-  const withPlugins = (paths: Bytes[]) => ["plugins", ...paths.map((path) => `plugins/${path}`)];
   const gsh = executablePath();
   return {
     home: absolutePath(homeFolder()),
     data: dataFolder(),
     gsh,
     plugins: await withSoundSyntax(found),
-    watched: withPlugins([
-      ...disabled,
-      ...found.flatMap(({ name, watched }) => [name, ...watched.map((path) => `${name}/${path}`)]),
-    ]),
-    needed: withPlugins(linked),
+    watches: [
+      { folder: ".", paths: disabled },
+      ...found.map(({ name, watched }) => ({ folder: name, paths: watched })),
+    ],
+    needed: [".", ...found.filter(({ root }) => isLink(root)).map(({ name }) => name)],
     ending: exposedText(gsh),
   };
 }
 
 /** A file dated in the future would make every bash rewrite the loader. */
-function correctFutureTimes({ data, watched }: Loader, time: number): void {
+function correctFutureTimes({ watches }: Loader, time: number): void {
   const now = fileClock();
-  for (const path of watched.map((path) => `${data}/${path}`)) {
+  for (
+    const path of watches.flatMap(({ folder, paths }) =>
+      [".", ...paths].map((path) => `${pluginRoot(folder)}/${path}`)
+    )
+  ) {
     const isAhead = (stat(path)?.modified ?? 0) > now;
     if (isAhead && canAccess(path, Access.write)) setModified(path, time - ROUNDING);
   }
