@@ -29,6 +29,22 @@ export default async function (bench: Bench): Promise<void> {
     target: { within: 1.05 },
   });
 
+  await bench.run([bench.gsh, "-c", "Sub twice(n As Integer)\nPrint 2 * n\nEnd"]);
+  await bench.run([bench.gsh, "expose", "twice", ":misc:p0:next"]);
+  const exposed = [["an exposed sub", "twice 1", 2.5], ["a plugin's method", "next 1", 4]] as const;
+  for (const [name, call, within] of exposed) {
+    await bench.compare({
+      name: `from bash, ${name}`,
+      gsh: {
+        argv: ["bash", "--norc", "-c", `source ~/.local/share/baz/loader.sh; ${call}`],
+        env: { BAZ_LOADER_ENABLED: "true" },
+      },
+      peer: bench.emptyDeno,
+      output: "2\n",
+      target: { within },
+    });
+  }
+
   await bench.compare({
     name: "load a plugin and call it once",
     gsh: [bench.gsh, "-c", ":misc:p0:next 0"],
