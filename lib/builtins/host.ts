@@ -4,11 +4,14 @@ import type { HelpHost } from "../help/help.ts";
 import type { CompileHost } from "../linking/compile.ts";
 import type { ProfileHost } from "../profile/host.ts";
 import type { Evaluator } from "../runtime/evaluator.ts";
+import type { Trap } from "../exec/traps.ts";
+import type { Bytes } from "../os/bytes.ts";
 
 /** The shell as its built-in commands see it. */
 export interface BuiltinHost extends Evaluator, ExecHost, ProfileHost, CompileHost, HelpHost {
   readonly executor: Executor;
   /** Told when `cd`, `pushd` or `popd` has changed the folder of the shell itself. */
   onDirectoryChange?: () => void;
+  trapFor(text: Bytes): Trap;
   setTracing(on: boolean): void;
 }

@@ -10,6 +10,8 @@ import { display } from "../library/format/display.ts";
 import type { BuiltinHost } from "./host.ts";
 import type { BuiltinCommand } from "./command.ts";
 import { readOptions } from "./options.ts";
+import { takeOwnSignal } from "../exec/signal_watcher.ts";
+import { checkInterrupt, Interrupt, pendingSignal } from "../os/interrupt.ts";
 
 const JOB_NAMES = "A JOB is %NUMBER, %% (the current one), %- (the one before), %START or %?PART.";
 
@@ -80,8 +82,14 @@ export const JOB_COMMANDS: readonly BuiltinCommand[] = [
     help: "Waits for background jobs: all of them, or those named.\n" +
       `Its status is that of the last one named. ${JOB_NAMES}`,
     example: ["sh -c 'exit 3' & wait $!; echo $?", "3"],
-    run: (shell, ...args: Variant[]) =>
-      waitForJobs(shell, readOptions(args, "").operands.flatMap(eachId)),
+    run(shell, ...args: Variant[]) {
+      try {
+        return waitForJobs(shell, readOptions(args, "").operands.flatMap(eachId));
+      } catch (error) {
+        if (error instanceof Trapped) return 128 + error.signal;
+        throw error;
+      }
+    },
   },
   {
     names: ["kill"],
@@ -121,8 +129,17 @@ function waitForJobs(shell: BuiltinHost, names: readonly Bytes[]): number {
   return status;
 }
 
+/** As in bash, a signal that has a trap ends a wait. */
+class Trapped extends Interrupt {}
+
+function endWait(): void {
+  const [signal] = pendingSignal;
+  checkInterrupt();
+  if (signal !== 0) throw new Trapped(signal);
+}
+
 function waitForJob(jobs: Jobs, job: Job): number {
-  job.wait({ stops: job.group !== undefined });
+  job.wait({ stops: job.group !== undefined, onSignal: endWait });
   jobs.update();
   if (job.state === "done") jobs.dismiss(job);
   return job.status;
@@ -157,6 +174,7 @@ function kill(shell: BuiltinHost, words: Bytes[]): number {
 function signalTarget(jobs: Jobs, target: Bytes, signal: number): void {
   if (!target.startsWith("%")) {
     if (!sendSignal(processId(target), signal)) throw new GbError(`No such process: ${target}`);
+    if ([0, Deno.pid, -Deno.pid].includes(Number(target))) takeOwnSignal(signal);
     return;
   }
   const job = jobs.named(target);

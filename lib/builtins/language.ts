@@ -14,13 +14,22 @@ import type { BuiltinHost } from "./host.ts";
 import { expandHome } from "../context/user_files.ts";
 import { readSource } from "../linking/source_files.ts";
 import type { BuiltinCommand } from "./command.ts";
+import { outputColumns } from "../library/tables/layout.ts";
+import { printTable } from "./listing.ts";
 
 function printAlias({ name, text, parameters }: Alias): void {
   print(null, `${name}${parameters ? "()" : ""} = '${text}'\n`);
 }
 
+function listAliases(all: readonly Alias[]): void {
+  if (!outputColumns()) return all.forEach(printAlias);
+  printTable(
+    all.map(({ name, text, parameters }) => [parameters ? `${name}()` : name, `= '${text}'`]),
+  );
+}
+
 function alias({ aliases }: BuiltinHost, ...words: Variant[]): void {
-  if (words.length === 0) aliases.all().forEach(printAlias);
+  if (words.length === 0) listAliases(aliases.all());
   for (const word of words.map(toString)) {
     const [, name, brackets, text] = /^([^ \t\n=()]+)(\(\))?(?:=([^]*))?$/.exec(word) ?? [];
     const known = name ? aliases.get(name) : undefined;

@@ -1,8 +1,6 @@
-import { enterDirectory, logicalDirectory } from "../exec/directory.ts";
 import { enumerate } from "../exec/words/enumerate.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { allEnv, getEnv, homeFolder, setEnv, unsetEnv } from "../os/environment.ts";
-import { stat } from "../os/files.ts";
+import { allEnv, getEnv, setEnv, unsetEnv } from "../os/environment.ts";
 import { getUmask, setUmask } from "../os/process.ts";
 import { findProgram } from "../os/programs.ts";
 import { GbError } from "../runtime/errors.ts";
@@ -14,18 +12,13 @@ import type { BuiltinHost } from "./host.ts";
 import type { BuiltinCommand } from "./command.ts";
 import { JOB_COMMANDS } from "./jobs.ts";
 import { readOptions } from "./options.ts";
+import { FOLDER_COMMANDS } from "./folders.ts";
+import { READ_COMMAND } from "./read.ts";
+import { ULIMIT_COMMAND } from "./limits.ts";
+import { SETTING_COMMANDS } from "./settings.ts";
 
 export const PROCESS_COMMANDS: readonly BuiltinCommand[] = [
-  {
-    names: ["cd"],
-    usage: "cd [-P] [FOLDER | -]",
-    signature: "(...)",
-    help: "Changes the current directory, by default to the home folder.\n" +
-      "`cd -` goes back to the previous one. `..` undoes a step through a link, unless -P is " +
-      "given. A relative name is also looked for in the folders of CDPATH.",
-    example: ["cd /usr/bin; cd ..; pwd", "/usr"],
-    run: (shell, ...args: Variant[]) => changeFolder(shell, args),
-  },
+  ...FOLDER_COMMANDS,
   {
     names: ["export"],
     usage: "export [NAME=VALUE | NAME]...",
@@ -46,6 +39,7 @@ export const PROCESS_COMMANDS: readonly BuiltinCommand[] = [
     run(shell, ...args: Variant[]) {
       for (const name of readOptions(args, "v").operands.map(checkedName)) {
         if (getEnv(name) !== undefined) unsetEnv(name);
+        else if (shell.variables.forgetOwn(name)) continue;
         else if (shell.variables.named(name).exists()) shell.variables.named(name).set(null);
       }
     },
@@ -102,25 +96,11 @@ export const PROCESS_COMMANDS: readonly BuiltinCommand[] = [
     example: ['Print enumerate("a..c,x{08..10}").Join(" ")', "a b c x08 x09 x10"],
     run: (shell, text: Bytes) => stringArray(enumerate(text, { globstar: shell.globstar() })),
   },
+  READ_COMMAND,
+  ULIMIT_COMMAND,
+  ...SETTING_COMMANDS,
   ...JOB_COMMANDS,
 ];
-
-function changeFolder(shell: BuiltinHost, args: readonly Variant[]): void {
-  const { options, operands: [name = homeFolder()] } = readOptions(args, "LP", 1);
-  if (name === "") return;
-  const folder = name === "-" ? getEnv("OLDPWD") : onSearchPath(name) ?? name;
-  if (folder === undefined) throw new GbError("There is no previous directory");
-  enterDirectory(folder, options.has("P"));
-  if (folder !== name) print(null, `${logicalDirectory()}\n`);
-  if (!shell.executor.isSubshell) shell.onDirectoryChange?.();
-}
-
-function onSearchPath(name: Bytes): Bytes | undefined {
-  if (/^\.{0,2}(\/|$)/.test(name)) return undefined;
-  return getEnv("CDPATH")?.split(":")
-    .map((folder) => folder === "" || folder === "." ? name : `${folder}/${name}`)
-    .find((path) => stat(path)?.kind === "folder");
-}
 
 function exportVariables(shell: BuiltinHost, settings: readonly Bytes[]): void {
   if (settings.length === 0) {

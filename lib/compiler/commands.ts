@@ -1,8 +1,13 @@
 // Command lines become plans for the executor, with their expressions evaluated in place.
 import { type Bytes, lowerCase } from "../os/bytes.ts";
-import type { ShellVariable } from "../runtime/callable.ts";
 import { fromVariant } from "../runtime/convert.ts";
-import type { Part as PlanPart, Plan } from "../runtime/plan.ts";
+import {
+  CommandFailure,
+  type CommandPlan,
+  type Part as PlanPart,
+  type Redirection as PlanRedirection,
+  type Word as PlanWord,
+} from "../runtime/plan.ts";
 import type { Span } from "../syntax/source.ts";
 import {
   type CommandExpression,
@@ -22,55 +27,38 @@ import { compileAs, compileExpression } from "./expressions.ts";
 import { callOperation } from "./functions.ts";
 import type { Host, Site } from "./host.ts";
 import * as names from "./names.ts";
-import { binary } from "./operators.ts";
 import type { Local, Scope } from "./scope.ts";
 import { compileBody, compileStatement } from "./statements.ts";
 import { isKind } from "./symbols.ts";
 import { arrayClass, stringArray } from "../library/arrays/array.ts";
 import { compileArguments, variantsJs } from "./calls.ts";
+import { compileArithmetic, compileParameter, declaredName, storeJs, wordJs } from "./words.ts";
+import { splitSettings, wordText } from "../exec/words/words.ts";
+import { GbError } from "../runtime/errors.ts";
 
 type Fitting = Extract<Stage, { hub: Stage }>;
+type Command = Extract<Stage, { kind: "command" }>;
+type SimpleStage = Extract<Stage, { redirections: unknown }>;
 
 export function siteJs(c: Scope, span: Span): string {
   return c.use({ unit: c.unit, place: c.unit.placeOf(span) } satisfies Site);
 }
 
-function variablePart(variable: ShellVariable, name: Bytes, quoted: boolean): PlanPart {
-  const value = variable.get();
-  return {
-    kind: "value",
-    value,
-    quoted,
-    unset: value === null && !variable.exists() ? name : undefined,
-  };
-}
-
-function partJs(c: Scope, part: Part): string {
-  if (part.kind !== "value") return JSON.stringify(part);
-  const name = names.shellVariableName(c, part.value);
-  if (name !== undefined) {
-    return c.call(
-      variablePart,
-      names.shellVariableJs(c, name),
-      JSON.stringify(name),
-      String(part.quoted),
-    );
+/** `>&WORD`, once the word has its value. */
+function duplicateNamed(fd: number, word: PlanWord, otherwise: PlanRedirection[]) {
+  const text = wordText(word);
+  if (/^(?:\d{1,4}|-)$/.test(text)) {
+    return [{ kind: "duplicate", fd, to: text === "-" ? -1 : +text }];
   }
-  return `{kind:"value",value:${compileAs(c, part.value, "Variant")},quoted:${part.quoted}}`;
-}
-
-function wordJs(c: Scope, word: Word): string {
-  return `[${word.map((part) => partJs(c, part))}]`;
-}
-
-function storeJs(c: Scope, target: Expression, type: "String" | "Integer", append = false): string {
-  return c.closure(target, [["value", type]], (value) => {
-    const stored = append ? binary(c, "&", compileExpression(c, target), value, target) : value;
-    return `${assign(c, target, stored)};`;
-  }).js;
+  if (fd === 1 && otherwise.length > 0) return otherwise;
+  throw new GbError(`'${text}' is not the number of a descriptor`);
 }
 
 function redirectionJs(c: Scope, node: Redirection): string {
+  if (node.kind === "duplicateNamed") {
+    const otherwise = `[${node.otherwise.map((one) => redirectionJs(c, one))}]`;
+    return `...${c.call(duplicateNamed, String(node.fd), wordJs(c, node.word), otherwise)}`;
+  }
   if (node.kind === "status") return `{kind:"status",store:${storeJs(c, node.target, "Integer")}}`;
   if (node.kind === "store") {
     const { target, fd, append } = node;
@@ -137,18 +125,51 @@ function planJs(c: Scope, stage: Stage, span: Span): string {
     );
     return `{kind:"${stage.kind}",hub:${hub},branches:[${branches}]}`;
   }
+  const processes = processesOf(stage);
+  if (processes.length === 0) return stageJs(c, stage, span, []);
+  const numbers = c.temporary();
+  const pipes = processes.map((node, i) => {
+    c.known.set(node, { js: `("/dev/fd/"+${numbers}[${i}])`, type: "String" });
+    const plan = planJs(c, detachedStage(c, node.body), node);
+    return `{kind:"process",fd:${numbers}[${i}],writes:${node.writes},plan:${plan}}`;
+  });
+  const js = stageJs(c, stage, span, pipes);
+  return `(${numbers}=${c.host}.freeDescriptors(${pipes.length}),${js})`;
+}
+
+function wordsOf(stage: SimpleStage): Word[] {
+  const own = stage.kind === "block"
+    ? []
+    : [...stage.environment.map(({ value }) => value), ...stage.words];
+  return own.concat(
+    stage.redirections.flatMap((one) =>
+      "word" in one ? [one.word] : "words" in one ? one.words : []
+    ),
+  );
+}
+
+function processesOf(stage: SimpleStage): ExpressionOf<"process">[] {
+  return wordsOf(stage).flat()
+    .flatMap((part) => part.kind === "value" && part.value.kind === "process" ? [part.value] : []);
+}
+
+function stageJs(c: Scope, stage: SimpleStage, span: Span, pipes: string[]): string {
   const work = stage.kind === "block"
     ? `subshell:${stage.subshell},${blockJs(c, stage.body, span)}`
-    : [
-      `environment:[${
-        stage.environment.map(({ name, value }) => `{name:"${name}",value:${wordJs(c, value)}}`)
-      }]`,
-      `words:[${stage.words.map((word) => wordJs(c, word))}]`,
-      `external:${stage.external}`,
-    ].join();
-  return `{kind:"${stage.kind}",${work},redirections:[${
-    stage.redirections.map((node) => redirectionJs(c, node))
-  }]}`;
+    : commandJs(c, stage);
+  const redirections = [...pipes, ...stage.redirections.map((node) => redirectionJs(c, node))];
+  return `{kind:"${stage.kind}",${work},redirections:[${redirections}]}`;
+}
+
+function commandJs(c: Scope, stage: Command): string {
+  const assignedJs = (part: Part) =>
+    stage.words.length === 0 && part.kind === "value" && part.value.kind === "output"
+      ? c.call(assignedOutput, c.host, groupJs(c, part.value), String(part.quoted))
+      : `...${wordJs(c, [part])}`;
+  const environment = stage.environment
+    .map(({ name, value }) => `{name:"${name}",value:[${value.map(assignedJs)}]}`);
+  const words = stage.words.map((word) => wordJs(c, word));
+  return `environment:[${environment}],words:[${words}],external:${stage.external}`;
 }
 
 /** In Gambas, and in a class, the bare name of a sub is a call, whose errors its caller can catch. */
@@ -179,30 +200,48 @@ function endsInShell(c: Scope, node: Redirection): boolean {
     (isKind(c.unit.module.symbols.get(lowerCase(name)), "sub") || c.unit.host.hasSub(name));
 }
 
-/** A job with a variable or a sub as a target runs whole in a child, which may outlive this shell. */
-function backgroundStage(c: Scope, node: StatementOf<"pipeline">): Stage {
-  let needsShell = false;
-  walk(node.stage, ({ redirections }) => {
+/**
+ * What to start for code that runs beside the shell. One pipeline needs no child gsh, unless a
+ * variable or a sub is a target.
+ */
+function detachedStage(c: Scope, body: Statement[]): Stage {
+  const [only] = body;
+  let needsShell = body.length !== 1;
+  walk(only, ({ redirections }) => {
     needsShell ||= Array.isArray(redirections) && redirections.some((one) => endsInShell(c, one));
   });
-  if (!needsShell) return node.stage;
-  return {
-    kind: "block",
-    subshell: false,
-    body: [{ ...node, background: false }],
-    redirections: [],
-  };
+  if (!needsShell && only.kind === "pipeline" && !only.background) return only.stage;
+  return { kind: "block", subshell: false, body, redirections: [] };
+}
+
+/** After `read row`, a declared `row` or `$row` gets what was read. */
+function afterReadJs(c: Scope, { stage, ...span }: StatementOf<"pipeline">): string {
+  if (stage.kind !== "command" || bareText(stage.words[0] ?? []) !== "read") return "";
+  const words = stage.words.map((word) => bareText(word) ?? "");
+  const read = words.filter((_, i) => i > 0 && !/^-\w*[ptnNdu]$/.test(words[i - 1]));
+  return read.flatMap((name) =>
+    [name, `$${name}`].map((spelling) => {
+      const target = /^\w+$/.test(name) && declaredName(c, spelling, span);
+      const value: Code = { js: `${c.host}.variable("${name}").get()`, type: "Variant" };
+      if (!target) return "";
+      // At the end of the input there is no number to give.
+      const isText = ["String", "Variant"].includes(compileExpression(c, target).type as string);
+      return `if(${isText}||status===0){${assign(c, target, value)};}`;
+    })
+  ).join("");
 }
 
 export function compilePipeline(c: Scope, node: StatementOf<"pipeline">): string {
   const call = asCall(c, node);
   if (call) return `${compileExpression(c, call).js};status=0;`;
-  const plan = planJs(c, node.background ? backgroundStage(c, node) : node.stage, node);
+  const stage = node.background ? detachedStage(c, [{ ...node, background: false }]) : node.stage;
+  const plan = planJs(c, stage, node);
   const args = [siteJs(c, node), plan, JSON.stringify(node.text)];
   if (!node.background && assignsOutput(node.stage)) {
     return `status=${c.call(runAssignment, c.host, ...args)};`;
   }
-  return `status=${c.host}.${node.background ? "start" : "run"}(${args});`;
+  if (node.background) return `status=${c.host}.start(${args});`;
+  return `status=${c.host}.run(${args});${afterReadJs(c, node)}`;
 }
 
 function assignsOutput(stage: Stage): boolean {
@@ -213,22 +252,52 @@ function assignsOutput(stage: Stage): boolean {
 }
 
 /** `NAME=$(command)` has the command's status, which evaluating the plan has just set. */
-function runAssignment(host: Host, site: Site, plan: Plan, text: Bytes): number {
+function runAssignment(host: Host, site: Site, plan: CommandPlan, text: Bytes): number {
   const { status } = host;
-  return host.status = host.run(site, plan, text) || status;
+  host.status = host.run(site, plan, text) || status;
+  for (const part of plan.environment.flatMap(({ value }) => value)) {
+    if (part.kind === "value" && part.failure) throw part.failure;
+  }
+  return host.status;
+}
+
+/** `OUT=$(command) || echo $OUT` must have the output even under `set -e`. */
+function assignedOutput(host: Host, run: () => number, quoted: boolean): PlanPart {
+  let failure: CommandFailure | undefined;
+  const output = host.capture(() => {
+    try {
+      run();
+    } catch (error) {
+      if (!(error instanceof CommandFailure)) throw error;
+      host.status = (failure = error).code;
+    }
+  });
+  return { kind: "value", value: withoutFinalNewlines(output), quoted, failure };
+}
+
+function failedStatus(host: Host, thrown: unknown): number {
+  if (!(thrown instanceof CommandFailure)) throw thrown;
+  return host.status = thrown.code;
+}
+
+/** Code whose status is looked at. Under `set -e` a failure still ends it, but nothing more. */
+function testedJs(c: Scope, js: string): string {
+  return `${c.host}.testing++;try{${js}}catch(e){status=${c.call(failedStatus, c.host, "e")}}` +
+    `finally{${c.host}.testing--}`;
 }
 
 /** A statement in a chain succeeds, unless it is a call that returns False. */
-function linkJs(c: Scope, { statement, negated }: Link): string {
-  const js = statement.kind === "evaluate"
+function linkJs(c: Scope, { statement, negated }: Link, isLast: boolean): string {
+  const plain = statement.kind === "evaluate"
     ? `${c.at(statement)}status=(${compileEvaluation(c, statement.value)})===false?1:0;`
     : `status=0;${compileStatement(c, statement)}`;
+  const js = isLast && !negated ? plain : testedJs(c, plain);
   return negated ? `${js}${c.host}.status=status=status===0?1:0;` : js;
 }
 
 export function compileChain(c: Scope, { links }: StatementOf<"chain">): string {
-  return links.map((link) => {
-    const js = linkJs(c, link);
+  return links.map((link, i) => {
+    const js = linkJs(c, link, i === links.length - 1);
     return link.operator ? `if(status${link.operator === "&&" ? "===" : "!=="}0){${js}}` : js;
   }).join("");
 }
@@ -247,36 +316,46 @@ function asReading([only, more]: readonly Statement[]): Stage | undefined {
   return { ...only.stage, words: [[{ kind: "bare", text: "cat" }]], external: true };
 }
 
-export function compileSubstitution(c: Scope, node: ExpressionOf<"output" | "status">): Code {
-  const { body, start, end } = node;
-  if (node.kind === "status") {
-    return { js: `${c.closure(node, [], () => compileBody(c, body, true)).js}()`, type: "Integer" };
-  }
-  // As in bash, `$(cd dir; pwd)` and `$(exit 1)` leave the shell as it was.
+/** A function that runs commands as a group: `$(cd dir; pwd)` leaves the shell as it was. */
+function groupJs(c: Scope, { body, start, end }: Span & { body: Statement[] }): string {
   const stage: Stage = asReading(body) ?? { kind: "block", subshell: true, body, redirections: [] };
-  const group: Statement = {
-    kind: "pipeline",
-    stage,
-    text: "$(...)",
-    background: false,
-    start,
-    end,
-  };
-  const { js } = c.closure(node, [], () => compilePipeline(c, group));
-  return { js: c.call(withoutFinalNewlines, `${c.host}.capture(${js})`), type: "String" };
+  const group = { kind: "pipeline", stage, text: "$(...)", background: false, start, end } as const;
+  return c.closure(group, [], () => compilePipeline(c, group)).js;
+}
+
+export function linesOf(output: Bytes): Bytes[] {
+  return output === "" ? [] : output.replace(/\n$/, "").split("\n");
 }
 
 export function compileCommandExpression(c: Scope, node: Span & CommandExpression): Code {
-  const lines = (js: string) => ({ js: c.call(stringArray, js), type: arrayClass("String") });
+  const text = (js: string): Code => ({ js, type: "String" });
+  const list = (js: string): Code => ({ js: c.call(stringArray, js), type: arrayClass("String") });
   switch (node.kind) {
+    case "status": {
+      const { js } = c.closure(node, [], () => testedJs(c, compileBody(c, node.body, true)));
+      return { js: `${js}()`, type: "Integer" };
+    }
     case "output":
-    case "status":
-      return compileSubstitution(c, node);
+      return text(c.call(withoutFinalNewlines, `${c.host}.capture(${groupJs(c, node)})`));
+    case "lines":
+      return list(c.call(linesOf, `${c.host}.capture(${groupJs(c, node)})`));
+    case "settings":
+      return list(c.call(splitSettings, compileAs(c, node.output, "String")));
+    case "process":
+      return c.fail("<(...) and >(...) must be words of a command", node);
+    case "trap": {
+      const { js } = c.closure(node, [], () => compileBody(c, node.body, true));
+      return text(`${c.host}.trapText(${JSON.stringify(node.text)},${js})`);
+    }
+    case "arithmetic":
+      return compileArithmetic(c, node);
+    case "parameter":
+      return compileParameter(c, node);
     case "enumeration":
-      return lines(`${c.host}.enumerate(${compileAs(c, node.text, "String")})`);
+      return list(`${c.host}.enumerate(${compileAs(c, node.text, "String")})`);
     case "runVariable": {
       const args = variantsJs(c, compileArguments(c, node.args));
-      return lines(`${c.host}.runVariable(${JSON.stringify(node.name)},${args})`);
+      return list(`${c.host}.runVariable(${JSON.stringify(node.name)},${args})`);
     }
   }
 }

@@ -1,7 +1,7 @@
 import type { Bytes } from "../os/bytes.ts";
 import type { Callable, ShellVariable } from "../runtime/callable.ts";
 import type { GbClass, GbObject } from "../runtime/classes.ts";
-import type { Detached, Plan, Redirection } from "../runtime/plan.ts";
+import { type Detached, type Plan, type Redirection, type WordVariable } from "../runtime/plan.ts";
 import type { Variant } from "../runtime/types.ts";
 import type { DefinitionText } from "../syntax/outline.ts";
 import type { Place } from "../syntax/source.ts";
@@ -19,6 +19,8 @@ export interface Site {
 export interface Host {
   /** `$?` */
   status: number;
+  /** How many `&&`, `||`, `!` and backticks wait for the status of what is running. */
+  testing: number;
 
   findClass(name: Bytes): GbClass | undefined;
   /** Whether a sub outside the unit has this name. It is not compiled. */
@@ -30,6 +32,9 @@ export interface Host {
 
   /** The name has no `$`. */
   variable(name: Bytes): ShellVariable;
+  /** The same, but assigning to one that is unset makes it the process's own. */
+  wordVariable(name: Bytes): WordVariable;
+  unsetUsed(name: Bytes): void;
   copy(value: Variant): Variant;
   /** `> $name`, which stores into a shell variable but names a file if it is the environment's. */
   outputTo(name: Bytes, fd: number, append: boolean): Redirection;
@@ -39,6 +44,10 @@ export interface Host {
   run(site: Site, plan: Plan, text: Bytes): number;
   start(site: Site, plan: Plan, text: Bytes): number;
   capture(body: () => void): Bytes;
+  /** Numbers for the pipes of a stage's `<(…)` and `>(…)`. */
+  freeDescriptors(count: number): number[];
+  /** Keeps the compiled form of a text that is about to be given to `trap`, and gives the text. */
+  trapText(text: Bytes, run: () => number): Bytes;
   /** A stage for a child process: the unit's numbered fragment, and the variables that it uses. */
   detach(unit: Unit, fragment: number, values: Variant[]): Detached;
 

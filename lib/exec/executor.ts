@@ -1,35 +1,44 @@
 import type { Bytes } from "../os/bytes.ts";
-import { checkInterrupt, Interrupt } from "../os/interrupt.ts";
+import { checkInterrupt, Interrupt, signalCatching } from "../os/interrupt.ts";
 import { Signal } from "../os/signals.ts";
 import { rearrange, replaceProcess } from "../os/spawn.ts";
 import { GbError, Quit } from "../runtime/errors.ts";
 import { finishIo, printError } from "../library/files/standard.ts";
-import type { Plan, PlanRunner } from "../runtime/plan.ts";
+import { CommandFailure, type Plan, type PlanRunner } from "../runtime/plan.ts";
 import { Collector } from "./streams/collector.ts";
-import { descriptorOf, settleStreams } from "./streams/descriptor_table.ts";
+import { descriptorOf, type DescriptorTable, settleStreams } from "./streams/descriptor_table.ts";
 import { awaitJob } from "./foreground.ts";
 import type { ExecHost } from "./host.ts";
-import { isWatchingInterrupts } from "./signal_watcher.ts";
+import { catchEndingSignals } from "./signal_watcher.ts";
 import { Job } from "./jobs/job.ts";
 import { JobControl } from "./jobs/job_control.ts";
 import type { Jobs } from "./jobs/jobs.ts";
 import { Launch } from "./launch.ts";
 import { placeJob } from "./placement.ts";
 import { CannotRun, locate, refuseUnrunnable, startProgram } from "./program.ts";
-import { expandPlan, isPrinting, type Pipeline, type Stage } from "./stage.ts";
-import { ExecState } from "./state.ts";
+import { expandPlan, isPrinting, type Pipeline, type Stage, wordsOf } from "./stage.ts";
+import { ExecState, type LastPipeline, type Settings } from "./state.ts";
 import { timed, withoutTime } from "./timing.ts";
+import type { Traps } from "./traps.ts";
+import { childrenOf, endDescendants } from "./jobs/descendants.ts";
+import { tracePipeline } from "./trace.ts";
+import { setLimits } from "./limits.ts";
 
 export interface ProgramOptions {
   /** What it reads in place of the shell's standard input. */
   readonly input?: Bytes;
 }
 
+/** How much of a failed command its error repeats. */
+const LONGEST_NAMED = 100;
+
 /** Runs one shell's commands and keeps its jobs. */
 export class Executor implements PlanRunner {
   /** `$!` */
   lastBackground: number | undefined;
   readonly #state: ExecState;
+  /** The trap has run for the last command, and must not again for the group that it ends. */
+  #isFailureTrapped = false;
 
   constructor(host: ExecHost) {
     this.#state = new ExecState(host);
@@ -37,6 +46,41 @@ export class Executor implements PlanRunner {
 
   get jobs(): Jobs {
     return this.#state.jobs;
+  }
+
+  get traps(): Traps {
+    return this.#state.traps;
+  }
+
+  get last(): LastPipeline {
+    return this.#state.last;
+  }
+
+  get settings(): Settings {
+    return this.#state.settings;
+  }
+
+  change(settings: Partial<Settings>): void {
+    this.#state.settings = { ...this.settings, ...settings };
+  }
+
+  get descriptors(): DescriptorTable {
+    return this.#state.descriptors;
+  }
+
+  subshell(body: () => number): number {
+    return this.#state.subshell(body);
+  }
+
+  /** Ends the child shells that wait for another stage. */
+  dismissIdle(): void {
+    this.#state.stageProcesses.dismiss();
+  }
+
+  /** Passes the signal that ends the shell to all that it has started and not disowned. */
+  endChildren(signal: number): void {
+    const disowned = this.jobs.disownedIds();
+    endDescendants(childrenOf(Deno.pid).filter((pid) => !disowned.includes(pid)), signal);
   }
 
   /** Whether what the running code changes in the shell will be undone. */
@@ -49,13 +93,38 @@ export class Executor implements PlanRunner {
     const rest = withoutTime(plan);
     if (rest && !host.findCommand("time")) return timed(() => this.run(rest, text));
     const pipeline = expandPlan(plan, host);
-    const status = this.#runForeground(pipeline, text);
+    if (this.#state.has("xtrace")) tracePipeline(pipeline);
+    this.#isFailureTrapped = false;
+    const launch = this.#prepare(pipeline, text, false);
+    const status = this.#runForeground(launch, pipeline);
     if (status === 128 + Signal.PIPE && isPrinting(pipeline)) throw new Quit(status);
+    if (host.isInBlock) this.#remember(launch);
+    if (status !== 0) this.#fail(launch, status);
     return status;
+  }
+
+  #remember(launch: Launch): void {
+    const { stages, isLone } = launch.placement;
+    const argument = (isLone ? wordsOf(stages[0]).at(-1) : undefined) ?? this.last.argument;
+    this.#state.last = { statuses: launch.statuses(), argument };
+  }
+
+  /** Runs the trap for a failed command, and under `set -e` raises an error. `!>` prevents both. */
+  #fail({ job, failure }: Launch, status: number): void {
+    if (job.members.some(({ stores, change }) => stores.length > 0 && change.status !== 0)) return;
+    const { host, traps } = this.#state;
+    if (!host.isTesting && !this.#isFailureTrapped) traps.fire("ERR", status);
+    this.#isFailureTrapped = !host.isTesting;
+    if (failure) throw failure;
+    if (!this.#state.has("errexit")) return;
+    const [line, more] = job.text.slice(0, LONGEST_NAMED).split("\n");
+    const named = more === undefined && job.text.length <= LONGEST_NAMED ? line : `${line} ...`;
+    throw new CommandFailure(`${named} failed with status ${status}`, status);
   }
 
   start(plan: Plan, text: Bytes): void {
     const pipeline = expandPlan(plan, this.#state.host);
+    if (this.#state.has("xtrace")) tracePipeline(pipeline);
     const launch = this.#prepare(pipeline, text, true);
     const { job } = launch;
     try {
@@ -89,7 +158,8 @@ export class Executor implements PlanRunner {
       environment: new Map(),
       redirections: input === undefined ? [] : [{ kind: "text", fd: 0, text: input }],
     };
-    return this.#state.entangled(() => this.#runForeground(stage, argv.join(" ")));
+    const run = () => this.#runForeground(this.#prepare(stage, argv.join(" "), false), stage);
+    return this.#state.entangled(run);
   }
 
   /**
@@ -98,16 +168,20 @@ export class Executor implements PlanRunner {
    */
   replace(argv: readonly Bytes[], mustOutlive: boolean): never {
     const { host, descriptors, isAlone } = this.#state;
-    const isInteractive = isAlone && isWatchingInterrupts();
+    const isInteractive = isAlone && signalCatching.isInteractive;
     const hadControl = this.#state.control !== undefined;
     try {
       const program = locate(argv, host);
       refuseUnrunnable(program);
       if (mustOutlive || !isAlone) throw new Quit(this.runProgram(argv));
       finishIo();
+      this.dismissIdle();
       this.releaseTerminal();
       rearrange(new Map([...descriptors.bindings].map(([fd, to]) => [fd, descriptorOf(to)])));
-      return startProgram(program, replaceProcess);
+      return startProgram(
+        program,
+        (one) => replaceProcess(one, () => setLimits(this.settings.limits)),
+      );
     } catch (error) {
       if (!(error instanceof CannotRun)) throw error;
       if (hadControl) this.enableJobControl();
@@ -162,12 +236,12 @@ export class Executor implements PlanRunner {
     checkInterrupt();
     this.jobs.update();
     const placement = placeJob(pipeline, this.#state, background);
-    if (!placement.isLone || !placement.inShell) settleStreams();
+    if (placement.isUnwatched) catchEndingSignals();
+    if (!placement.isLone || !placement.inShell || placement.isUnwatched) settleStreams();
     return new Launch(this.#state, new Job(text), placement);
   }
 
-  #runForeground(pipeline: Pipeline, text: Bytes): number {
-    const launch = this.#prepare(pipeline, text, false);
+  #runForeground(launch: Launch, pipeline: Pipeline): number {
     const { job, plumbing, placement } = launch;
     if (!placement.isLone || !placement.inShell) this.#state.control?.saveModes();
     try {

@@ -1,4 +1,4 @@
-import { Interrupt } from "../os/interrupt.ts";
+import { Interrupt, signalHandlers } from "../os/interrupt.ts";
 import { Signal } from "../os/signals.ts";
 import { printError } from "../library/files/standard.ts";
 import { type Job, Member } from "./jobs/job.ts";
@@ -17,8 +17,9 @@ const QUIET_SIGNALS: readonly number[] = [0, Signal.INT, Signal.PIPE];
  */
 export function awaitJob(state: ExecState, job: Job, launch?: Launch): number {
   const hasFlows = launch && launch.plumbing.relays.length + launch.plumbing.taps.length > 0;
+  let signals: readonly number[] = [];
   try {
-    if (hasFlows || job.processes.length > 0) watch(state, job, launch);
+    if (hasFlows || job.processes.length > 0) signals = watch(state, job, launch);
     // A program that could not start may already have been given the terminal.
     else if (launch?.placement.ownGroup) state.control?.takeBack(job);
   } catch (error) {
@@ -32,15 +33,17 @@ export function awaitJob(state: ExecState, job: Job, launch?: Launch): number {
     throw new Interrupt(Signal.TSTP);
   }
   state.jobs.dismiss(job);
-  if (!QUIET_SIGNALS.includes(job.main?.change.signal ?? 0)) {
+  if (![...QUIET_SIGNALS, ...signals].includes(job.main?.change.signal ?? 0)) {
     if (state.control) printError(`${job.describe()}\n`);
     else state.host.warn(`${job.text}: ${job.describe()}`);
   }
   job.finish();
+  for (const signal of signals) signalHandlers.get(signal)?.();
   return job.status;
 }
 
-function watch(state: ExecState, job: Job, launch: Launch | undefined): void {
+/** Gives the signals whose handlers are still to run. */
+function watch(state: ExecState, job: Job, launch: Launch | undefined): number[] {
   const watch = new JobWatch(job, state.jobs, launch?.placement.feedsSubs ?? false);
   try {
     try {
@@ -51,6 +54,7 @@ function watch(state: ExecState, job: Job, launch: Launch | undefined): void {
     }
     waitForAll(job, watch);
     if (job.state === "done" && watch.wasInterrupted()) throw new Interrupt(Signal.INT);
+    return watch.deferred;
   } finally {
     watch.end();
     state.control?.takeBack(job);

@@ -6,12 +6,17 @@ import { rearrange, replaceProcess } from "../os/spawn.ts";
 import { CannotRun, type Program, startProgram } from "./program.ts";
 import type { Fifo } from "./streams/redirect.ts";
 import { Relay, type RelayEnds, serve } from "./streams/relay.ts";
+import { type Limits, setLimits } from "./limits.ts";
 
 export type HelperTask =
   /** Serves relays, on descriptors that it inherits. */
   | { readonly relays: readonly RelayEnds[] }
-  /** Opens named pipes onto descriptors, and then becomes a program. */
-  | { readonly fifos: readonly (readonly [Fifo, number[]])[]; readonly program: Program };
+  /** Opens named pipes onto descriptors, takes limits, and then becomes a program. */
+  | {
+    readonly fifos: readonly (readonly [Fifo, number[]])[];
+    readonly limits: Limits;
+    readonly program: Program;
+  };
 
 /** Reads its task, as JSON, from a descriptor. */
 export function serveHelper(fd: number): never {
@@ -28,7 +33,10 @@ export function serveHelper(fd: number): never {
       return targets.map((target) => [target, opened] as const);
     }));
     rearrange(descriptors);
-    return startProgram(task.program, replaceProcess);
+    return startProgram(
+      task.program,
+      (program) => replaceProcess(program, () => setLimits(task.limits)),
+    );
   } catch (error) {
     if (!(error instanceof CannotRun || error instanceof SystemError)) throw error;
     fail(error.message, error instanceof CannotRun ? error.status : 1);

@@ -32,6 +32,14 @@ export interface ExecHost {
   findFallback?: (argv: readonly Bytes[]) => InternalCommand | undefined;
   /** Those names, with aliases and keywords, to suggest one for an unknown command. */
   commandNames(): Iterable<Bytes>;
+  /** Whether the user's code is running, and not the prompt or a hook. */
+  readonly isInBlock: boolean;
+  /** Whether the status of the running command is looked at, as before `&&`. */
+  readonly isTesting: boolean;
+  /** For a subshell: gives a function that undoes its changes to the shell's own variables. */
+  snapshot(): () => void;
+  /** `NAME=value` alone. */
+  assign(name: Bytes, value: Bytes): void;
   /** Whether `**` recurses. */
   globstar(): boolean;
   /** Writes a diagnostic that names the file and line of the running command. */

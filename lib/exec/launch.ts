@@ -1,15 +1,16 @@
 import type { Bytes } from "../os/bytes.ts";
 import { memoryFile, openFile, OpenFlags, readAll, seek } from "../os/descriptors.ts";
-import { setEnv } from "../os/environment.ts";
+import { Signal } from "../os/signals.ts";
+import { CommandFailure } from "../runtime/plan.ts";
 import { GbError } from "../runtime/errors.ts";
 import { flushAll } from "../library/files/standard.ts";
 import { Collector } from "./streams/collector.ts";
 import type { Binding, Bindings } from "./streams/descriptor_table.ts";
-import { type Job, Member } from "./jobs/job.ts";
+import { Job, Member } from "./jobs/job.ts";
 import type { Placement } from "./placement.ts";
 import { Plumbing } from "./streams/plumbing.ts";
 import { redirect, type Redirected, type ShellTarget } from "./streams/redirect.ts";
-import type { Fitting, GshAction, Pipeline, Stage } from "./stage.ts";
+import type { Fitting, GshAction, Pipeline, ProcessRedirect, Stage } from "./stage.ts";
 import { Starter } from "./starter.ts";
 import type { ExecState } from "./state.ts";
 import { withEnvironment } from "./subshell.ts";
@@ -17,7 +18,14 @@ import { withEnvironment } from "./subshell.ts";
 /** Joins the stages of one job, has them started, and runs the one that belongs in the shell. */
 export class Launch {
   readonly plumbing: Plumbing;
+  /** Under `set -e`, what the stage that ran in the shell has raised. */
+  failure: CommandFailure | undefined;
   readonly #starter: Starter;
+  readonly #members = new Map<Stage, Member>();
+  /** The processes of `<(…)`, for which nothing waits. */
+  #unawaited: Job | undefined;
+  /** While a `<(…)` or `>(…)` is wired: the job that gets its members. */
+  #inner: Job | undefined;
   /** The stage that runs in the shell waits until all the others have started. */
   #runInShell: (() => void) | undefined;
 
@@ -31,10 +39,31 @@ export class Launch {
     if (this.placement.isUnattended) {
       bindings.set(0, this.plumbing.hold(openFile("/dev/null", OpenFlags.read)));
     }
-    this.job.main = this.#wire(pipeline, bindings);
+    try {
+      this.job.main = this.#wire(pipeline, bindings);
+    } finally {
+      if (this.#unawaited) this.state.jobs.disown(this.#unawaited);
+    }
+    if (!this.placement.isLone) this.#countFailures();
     if (this.#runInShell) return this.#runInShell();
     this.#starter.handOverRelays();
     this.plumbing.letGo();
+  }
+
+  /** The status of each stage. */
+  statuses(): number[] {
+    return this.placement.stages.map((stage) => this.#members.get(stage)!.change.status);
+  }
+
+  /** Under `set -e` a sub or a block must not fail unnoticed, wherever it stands in a pipeline. */
+  #countFailures(): void {
+    for (const stage of this.placement.stages) {
+      const member = this.#members.get(stage)!;
+      if (this.state.has("pipefail")) this.job.counted.push([member, Boolean]);
+      else if (this.state.has("errexit") && stage.action.kind === "gsh" && !stage.action.brief) {
+        this.job.counted.push([member, (status) => status !== 0 && status !== 128 + Signal.PIPE]);
+      }
+    }
   }
 
   /** Gives the member whose status is the pipeline's. */
@@ -70,28 +99,32 @@ export class Launch {
     if (stage.kind !== "stage" || stage === this.placement.inShell) return undefined;
     const { action, redirections } = stage;
     if (action.kind === "program" && action.outcome && redirections.length === 0) {
+      this.#addMember(stage).end(action.outcome.status);
       return this.plumbing.text(action.outcome.output);
     }
     const isPlain = redirections.every(({ kind }) => kind === "duplicate");
     if (action.kind !== "gsh" || !action.brief || !isPlain) return undefined;
     const output = this.plumbing.hold(memoryFile("gsh-output"));
-    const own = this.#redirect(stage, rebound(bindings, 1, output), new Member());
-    if (own) this.state.descriptors.with(own.bindings, () => this.#runAction(stage, action));
+    const member = this.#addMember(stage);
+    const own = this.#redirect(stage, rebound(bindings, 1, output), member);
+    const run = () => member.end(this.#runAction(stage, action));
+    if (own) this.state.descriptors.with(own.bindings, run);
     seek(output, 0);
     return this.plumbing.text(readAll(output));
   }
 
-  #wireTee({ hub, branches }: Fitting, bindings: Bindings): Member {
+  #wireTee({ hub, branches, isTarget }: Fitting, bindings: Bindings): Member {
     const pipes = branches.map(() => this.plumbing.pipe());
     const own = new Map(bindings);
     for (const fd of [1, 2]) {
       const sinks = pipes.filter((_, i) => branches[i].errors === (fd === 2));
       if (sinks.length > 0) own.set(fd, this.plumbing.fanOut(sinks.map(([, write]) => write)));
     }
-    this.#wire(hub, own);
-    return branches
-      .map(({ pipeline }, i) => this.#wire(pipeline, rebound(bindings, 0, pipes[i][0])))
-      .at(-1)!;
+    const source = this.#wire(hub, own);
+    const ends = branches
+      .map(({ pipeline }, i) => this.#wire(pipeline, rebound(bindings, 0, pipes[i][0])));
+    if (isTarget) this.job.counted.push(...ends.map((end): Job["counted"][0] => [end, Boolean]));
+    return isTarget ? source : ends.at(-1)!;
   }
 
   #wireJoin({ hub, branches }: Fitting, bindings: Bindings): Member {
@@ -103,15 +136,42 @@ export class Launch {
     return this.#wire(hub, rebound(bindings, 0, this.plumbing.fanIn(sources)));
   }
 
-  #wireStage(stage: Stage, bindings: Bindings): Member {
+  #addMember(stage: Stage): Member {
     const stores = stage.redirections.flatMap((one) => one.kind === "status" ? [one.store] : []);
-    const member = this.job.add(new Member(stores));
+    const member = (this.#inner ?? this.job).add(new Member(stores));
+    this.#members.set(stage, member);
+    return member;
+  }
+
+  /** Starts a `<(…)` or `>(…)`, and gives the stage's end of its pipe. */
+  #wireProcess(
+    { action }: Stage,
+    { pipeline, writes }: ProcessRedirect,
+    bindings: Bindings,
+  ): number {
+    const [read, write] = this.plumbing.pipe();
+    const outer = this.#inner;
+    // After `exec > >(…)` the reader serves the shell itself.
+    const isAwaited = writes && !(action.kind === "none" && action.lasting);
+    this.#inner = isAwaited ? outer ?? this.job : this.#unawaited ??= new Job(this.job.text);
+    this.#wire(pipeline, writes ? rebound(bindings, 0, read) : rebound(bindings, 1, write));
+    this.#inner = outer;
+    return writes ? write : read;
+  }
+
+  #wireStage(stage: Stage, given: Bindings): Member {
+    let bindings = given;
+    for (const one of stage.redirections) {
+      if (one.kind !== "process") continue;
+      bindings = rebound(bindings, one.fd, this.#wireProcess(stage, one, given));
+    }
+    const member = this.#addMember(stage);
     if (stage === this.placement.inShell) {
       this.#runInShell = () => this.#runHere(stage, bindings, member);
       return member;
     }
     const own = this.#redirect(stage, bindings, member);
-    if (own) this.#starter.startStage(stage, own, member);
+    if (own) this.#starter.startStage(stage, own, member, this.#inner !== undefined);
     return member;
   }
 
@@ -120,7 +180,7 @@ export class Launch {
     const { background, isLone, inShell } = this.placement;
     const redirected = redirect(bindings, stage.redirections, {
       plumbing: this.plumbing,
-      defersFifos: stage !== inShell && (background || !isLone),
+      defersFifos: stage !== inShell && (background || !isLone || this.#inner !== undefined),
       collect: (target) => this.#collect(target),
     });
     if (redirected.failure === undefined) return redirected;
@@ -155,14 +215,15 @@ export class Launch {
     this.#starter.handOverRelays();
     if (own && action.kind === "gsh") {
       const run = () => this.#runAction(stage, action);
-      const isAwaited = job.processes.length > 0 || job.collectors.length > 0;
+      const hasProcesses = job.processes.length > 0 || this.#unawaited !== undefined;
+      const isAwaited = hasProcesses || job.collectors.length > 0;
       state.descriptors.with(own.bindings, () => {
         this.plumbing.letGo();
         member.end(isAwaited ? state.entangled(run) : run());
       });
     } else if (own) {
-      if (action.kind === "none" && action.lasting) this.#keep(own.bindings);
-      for (const [name, value] of stage.environment) setEnv(name, value);
+      if (action.kind === "none" && action.lasting) this.#keep(stage, own.bindings);
+      for (const [name, value] of stage.environment) state.host.assign(name, value);
       member.end(0);
     }
     this.plumbing.letGo();
@@ -171,15 +232,24 @@ export class Launch {
   #runAction(stage: Stage, action: GshAction): number {
     const { state } = this;
     const run = () => withEnvironment(stage.environment, action.run);
-    if (action.subshell) return state.subshell(() => state.jobs.isolate(run));
-    return this.placement.isLone ? run() : state.subshell(run);
+    try {
+      if (action.subshell) return state.subshell(() => state.jobs.isolate(run));
+      return this.placement.isLone ? run() : state.subshell(run);
+    } catch (error) {
+      // The job goes on to its end, so that its targets get what has been written.
+      if (!(error instanceof CommandFailure)) throw error;
+      return (this.failure = error).code;
+    }
   }
 
-  #keep(bindings: Bindings): void {
+  #keep({ redirections }: Stage, bindings: Bindings): void {
     if (this.job.collectors.length > 0) {
       throw new GbError("exec can redirect the shell to files only, not to a variable or a sub");
     }
-    this.state.descriptors.keep(bindings);
+    const lasting = new Map(bindings);
+    for (const one of redirections) if (one.kind === "process") lasting.delete(one.fd);
+    this.state.stageProcesses.dismiss();
+    this.state.descriptors.keep(lasting);
   }
 }
 

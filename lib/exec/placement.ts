@@ -7,6 +7,8 @@ import type { ExecState } from "./state.ts";
  */
 export interface Placement {
   readonly background: boolean;
+  /** As they are written, without those of a `<(…)`. */
+  readonly stages: readonly Stage[];
   /** It has one stage. */
   readonly isLone: boolean;
   /** The stage that runs in the shell's own process. Other gsh stages are child processes. */
@@ -19,6 +21,8 @@ export interface Placement {
   readonly shellIsFree: boolean;
   /** Some output goes to a sub. */
   readonly feedsSubs: boolean;
+  /** Its processes may run while the shell does something other than wait for them. */
+  readonly isUnwatched: boolean;
 }
 
 export function placeJob(pipeline: Pipeline, state: ExecState, background: boolean): Placement {
@@ -43,5 +47,17 @@ export function placeJob(pipeline: Pipeline, state: ExecState, background: boole
   const ownGroup = background ? state.control !== undefined : canSuspend && !inShell;
   const shellIsFree = !background && !inShell && !ownGroup;
   const isUnattended = background && !ownGroup;
-  return { background, isLone, inShell, ownGroup, isUnattended, shellIsFree, feedsSubs };
+  const isUnwatched = background || feedsSubs ||
+    (inShell !== undefined && (!isLone || redirects("process")));
+  return {
+    background,
+    stages,
+    isLone,
+    inShell,
+    ownGroup,
+    isUnattended,
+    shellIsFree,
+    feedsSubs,
+    isUnwatched,
+  };
 }

@@ -13,7 +13,6 @@ const NOT_EXECUTABLE = 126;
 const NOT_FOUND = 127;
 
 const DECLARING = "'Dim name As String' declares a variable";
-const RETURNING = "'cd -' goes back, and '(cd dir; command)' never leaves";
 const READING_LINES = `write: $rows = Split($(cat file), "\\n")`;
 const BRANCHING = "write If ... Then, Else If, Else and Endif";
 
@@ -32,13 +31,8 @@ const BASH_HABITS = new Map([
   ["eval", "'@name()' runs the text of $name, and Eval(text) an expression"],
   ["shift", "Args[n] is an argument, and $@ all of them"],
   ["getopts", "loop over the arguments: For Each word As String In $@"],
-  ["trap", "use Try or Finally in a sub; an interactive shell runs the sub onexit"],
-  ["pushd", RETURNING],
-  ["popd", RETURNING],
-  ["dirs", RETURNING],
   ["hash", "gsh looks for a program afresh each time"],
   ["shopt", "'.globstar = True' makes ** recurse, and there are no other options"],
-  ["ulimit", "'prlimit --pid $$' shows limits, and sets one with --nofile=4096"],
   ["mapfile", READING_LINES],
   ["readarray", READING_LINES],
   ["then", BRANCHING],

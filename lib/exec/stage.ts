@@ -1,13 +1,20 @@
 // A plan with its words expanded and its names looked up. All of a pipeline gets this far before
 // any of it starts, so a bad word runs nothing.
 import type { Bytes } from "../os/bytes.ts";
-import { GbError } from "../runtime/errors.ts";
-import type { CommandPlan, Detached, Plan, Redirection, Word } from "../runtime/plan.ts";
+import {
+  type BlockPlan,
+  type CommandPlan,
+  type Detached,
+  type Plan,
+  type Redirection,
+  type Word,
+} from "../runtime/plan.ts";
 import type { Variant } from "../runtime/types.ts";
 import { display } from "../library/format/display.ts";
 import type { ExecHost, InternalCommand } from "./host.ts";
 import { type Outcome, outcomeOf } from "./trivial_programs.ts";
-import { addArguments, expandWords, wordText } from "./words/words.ts";
+import { addArguments, elementsOf, expandWords, wordText } from "./words/words.ts";
+import { findProgram } from "../os/programs.ts";
 
 export type Pipeline =
   | Stage
@@ -17,6 +24,8 @@ export type Pipeline =
 export interface Fitting {
   readonly kind: "tee" | "join";
   readonly hub: Pipeline;
+  /** A tee that has its hub's status. */
+  readonly isTarget?: boolean;
   readonly branches: readonly { readonly pipeline: Pipeline; readonly errors: boolean }[];
 }
 
@@ -39,6 +48,8 @@ export interface GshAction {
   readonly subshell: boolean;
   /** A built-in command that reports on this very shell, and soon ends. */
   readonly brief: boolean;
+  /** Its name and arguments, unless it is a block. */
+  readonly words: readonly Variant[];
   run(): number;
   detach(): Detached;
 }
@@ -47,7 +58,16 @@ export type Redirect =
   | Extract<Redirection, { kind: "capture" | "duplicate" | "status" }>
   | FileRedirect
   | { readonly kind: "text"; readonly fd: number; readonly text: Bytes }
-  | { readonly kind: "sub"; readonly fd: number; call(args: Variant[]): Variant };
+  | { readonly kind: "sub"; readonly fd: number; call(args: Variant[]): Variant }
+  | ProcessRedirect;
+
+/** `<(…)` or `>(…)` */
+export interface ProcessRedirect {
+  readonly kind: "process";
+  readonly fd: number;
+  readonly writes: boolean;
+  readonly pipeline: Pipeline;
+}
 
 export interface FileRedirect {
   readonly kind: "read" | "write" | "append";
@@ -65,22 +85,7 @@ export function expandPlan(plan: Plan, host: ExecHost): Pipeline {
       return { kind: "pipe", stages: plan.stages.map((stage) => expandPlan(stage, host)) };
     case "command":
     case "block":
-      return {
-        kind: "stage",
-        action: plan.kind === "command" ? commandAction(plan, host) : {
-          kind: "gsh",
-          subshell: plan.subshell,
-          brief: false,
-          run: () => plan.run(),
-          detach: () => plan.detach(),
-        },
-        environment: new Map(
-          plan.kind === "command"
-            ? plan.environment.map(({ name, value }) => [name, wordText(value)])
-            : [],
-        ),
-        redirections: plan.redirections.map((one) => expandRedirection(one, host)),
-      };
+      return expandStage(plan, host);
     default:
       return {
         kind: plan.kind,
@@ -89,6 +94,42 @@ export function expandPlan(plan: Plan, host: ExecHost): Pipeline {
           .map(({ plan, errors }) => ({ pipeline: expandPlan(plan, host), errors })),
       };
   }
+}
+
+const NO_VARIABLES: ReadonlyMap<Bytes, Bytes> = new Map();
+
+function expandStage(plan: CommandPlan | BlockPlan, host: ExecHost): Pipeline {
+  const action = plan.kind === "command" ? commandAction(plan, host) : blockAction(plan);
+  const environment = plan.kind === "command" && plan.environment.length > 0
+    ? new Map(plan.environment.map(({ name, value }) => [name, wordText(value)]))
+    : NO_VARIABLES;
+  const branches: Fitting["branches"][number][] = [];
+  const redirections = plan.redirections.map((one): Redirect => {
+    const sub = one.kind === "write" ? subNamed(one.word, host) : undefined;
+    if (one.kind !== "write" || !sub?.call) return expandRedirection(one, host);
+    const { parameters, variadic } = sub.signature;
+    if (parameters.length > 0 || variadic || one.fd > 2) {
+      return { kind: "sub", fd: one.fd, call: sub.call };
+    }
+    // With no parameter for the chunks, the sub reads the output as a branch does.
+    const action = internalAction(sub, wordText(one.word), [], false);
+    const pipeline: Stage = { kind: "stage", action, environment: NO_VARIABLES, redirections: [] };
+    branches.push({ pipeline, errors: one.fd === 2 });
+    return { kind: "write", fd: one.fd, paths: [`/dev/fd/${one.fd}`] };
+  });
+  const stage: Stage = { kind: "stage", action, environment, redirections };
+  return branches.length > 0 ? { kind: "tee", hub: stage, branches, isTarget: true } : stage;
+}
+
+function blockAction({ subshell, run, detach }: BlockPlan): GshAction {
+  return { kind: "gsh", subshell, brief: false, words: [], run, detach };
+}
+
+/** A command's name and arguments as text. */
+export function wordsOf({ action }: Stage): readonly Bytes[] {
+  if (action.kind === "none") return [];
+  if (action.kind === "program") return action.argv;
+  return action.words.flatMap((word) => elementsOf(word)).map(display);
 }
 
 /** The stages, in the order in which they are written. */
@@ -125,7 +166,8 @@ function splitCommand(words: readonly Word[], host: ExecHost) {
 function commandAction(plan: CommandPlan, host: ExecHost): Action {
   const { name, texts, values } = splitCommand(plan.words, host);
   if (name === undefined) return { kind: "none", lasting: false };
-  const command = plan.external || name.includes("/") ? undefined : host.findCommand(name);
+  const isProgram = name.includes("/") || (plan.external && findProgram(name) !== undefined);
+  const command = isProgram ? undefined : host.findCommand(name);
   if (command?.kind === "script") return { kind: "program", argv: command.argv.concat(texts()) };
   if (!command) {
     const argv = name === ":" ? ["true"] : [name].concat(texts());
@@ -133,19 +175,27 @@ function commandAction(plan: CommandPlan, host: ExecHost): Action {
     const outcome = outcomeOf(argv);
     const isOnPath = !outcome && plan.environment.every(({ name }) => name !== "PATH");
     const fallback = isOnPath ? host.findFallback?.(argv) : undefined;
-    return fallback ? internalAction(fallback, argv, false) : { kind: "program", argv, outcome };
+    return fallback
+      ? internalAction(fallback, name, argv, false)
+      : { kind: "program", argv, outcome };
   }
   const args = values(command);
   const isBuiltin = command.kind === "builtin";
   if (isBuiltin && name === "exec" && args.length === 0) return { kind: "none", lasting: true };
-  return internalAction(command, args, isBuiltin && !RUN_CODE.includes(name));
+  return internalAction(command, name, args, isBuiltin && !RUN_CODE.includes(name));
 }
 
-function internalAction(command: InternalCommand, args: Variant[], brief: boolean): GshAction {
+function internalAction(
+  command: InternalCommand,
+  name: Bytes,
+  args: Variant[],
+  brief: boolean,
+): GshAction {
   return {
     kind: "gsh",
     subshell: false,
     brief,
+    words: [name, ...args],
     run: () => command.run(args),
     detach: () => command.detach(args),
   };
@@ -155,8 +205,6 @@ function expandRedirection(redirection: Redirection, host: ExecHost): Redirect {
   switch (redirection.kind) {
     case "write": {
       const { fd, append, word } = redirection;
-      const call = subNamed(word, host)?.call;
-      if (call) return { kind: "sub", fd, call };
       const paths = expandWords([word], () => host.globstar());
       return { kind: append ? "append" : "write", fd, paths };
     }
@@ -168,32 +216,26 @@ function expandRedirection(redirection: Redirection, host: ExecHost): Redirect {
       const { fd, word, newline } = redirection;
       return { kind: "text", fd, text: wordText(word) + (newline ? "\n" : "") };
     }
+    case "process": {
+      const { fd, writes, plan } = redirection;
+      return { kind: "process", fd, writes, pipeline: expandPlan(plan, host) };
+    }
     default:
       return redirection;
   }
 }
 
-/** The command that a word names, if it is one bare name. */
-function commandNamed(word: Word, host: ExecHost) {
+/** The user's own sub that a word names, if it is one bare name. Any other word is a file. */
+function subNamed(word: Word, host: ExecHost): InternalCommand | undefined {
   const [part] = word;
   if (word.length !== 1 || part.kind !== "bare" || !/^[A-Za-z_]\w*$/.test(part.text)) return;
-  return { name: part.text, command: host.findCommand(part.text) };
-}
-
-function subNamed(target: Word, host: ExecHost): InternalCommand | undefined {
-  const { name, command } = commandNamed(target, host) ?? {};
-  if (command?.kind === "script") return undefined;
-  if (command?.kind === "builtin" || command?.isShipped?.()) {
-    throw new GbError(`${name} is a built-in command; write ./${name} for a file of that name`);
-  }
-  return command;
+  const command = host.findCommand(part.text);
+  return command?.kind === "sub" && !command.isShipped?.() ? command : undefined;
 }
 
 /** `< file`, or `< Sub args`. */
 function inputPaths(words: readonly Word[], host: ExecHost): Bytes[] {
-  const sub = commandNamed(words[0], host)?.command;
-  if (sub?.kind === "sub" && sub.call && !sub.isShipped?.()) {
-    return [display(sub.call(splitCommand(words, host).values(sub)))];
-  }
+  const sub = subNamed(words[0], host);
+  if (sub?.call) return [display(sub.call(splitCommand(words, host).values(sub)))];
   return expandWords(words, () => host.globstar());
 }

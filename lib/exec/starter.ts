@@ -4,7 +4,7 @@ import { allEnv } from "../os/environment.ts";
 import { selfArgv } from "../os/launch.ts";
 import { Errno, SystemError } from "../os/libc.ts";
 import { Signal, whileIgnoring } from "../os/signals.ts";
-import { spawn } from "../os/spawn.ts";
+import { CLOSED, spawn } from "../os/spawn.ts";
 import type { Detached } from "../runtime/plan.ts";
 import { Collector } from "./streams/collector.ts";
 import { type Binding, bindingOf, type Bindings } from "./streams/descriptor_table.ts";
@@ -17,6 +17,8 @@ import type { Fifo, Redirected } from "./streams/redirect.ts";
 import type { Stage } from "./stage.ts";
 import type { Outcome } from "./trivial_programs.ts";
 import type { ExecState } from "./state.ts";
+import { describeStage } from "./jobs/stage_processes.ts";
+import { Access, canAccess } from "../os/files.ts";
 
 /** A program with the descriptors and variables that it starts with. */
 interface Start {
@@ -34,20 +36,30 @@ export class Starter {
     private readonly plumbing: Plumbing,
   ) {}
 
-  startStage({ action, environment }: Stage, own: Redirected, member: Member): void {
+  /** `isInner`: it is part of a `<(…)` or `>(…)`. */
+  startStage(
+    { action, environment }: Stage,
+    own: Redirected,
+    member: Member,
+    isInner: boolean,
+  ): void {
     if (action.kind === "none") return member.end(0);
     const { isLone, background } = this.placement;
-    const mayBlock = isLone && !background && this.plumbing.relays.length === 0;
+    const mayBlock = isLone && !background && !isInner && this.plumbing.relays.length === 0;
     if (action.kind === "program" && action.outcome && mayBlock) {
       return member.end(this.#deliver(action.outcome, own.bindings));
     }
     try {
       const descriptors = this.#descriptors(own.bindings);
+      if (action.kind === "gsh" && !isInner && this.#isOrdinary(own)) {
+        return this.#startReusable(action.detach(), descriptors, environment, member);
+      }
       let program = action.kind === "program"
         ? locate(action.argv, this.state.host, environment.get("PATH"))
         : this.#withPayload(action.detach(), descriptors);
-      if (own.fifos.size > 0) {
-        program = this.#helper({ fifos: groupFifos(own.fifos), program }, descriptors);
+      const limits = action.kind === "program" ? this.state.settings.limits : {};
+      if (own.fifos.size + Object.keys(limits).length > 0) {
+        program = this.#helper({ fifos: groupFifos(own.fifos), limits, program }, descriptors);
       }
       this.#spawn({ program, descriptors, environment }, member);
     } catch (error) {
@@ -55,6 +67,26 @@ export class Starter {
       this.state.warn(own.bindings, error.message);
       member.end(error.status);
     }
+  }
+
+  /** Whether a stage needs nothing of a new process but its standard descriptors and directory. */
+  #isOrdinary({ bindings, fifos }: Redirected): boolean {
+    const { background, ownGroup } = this.placement;
+    return !background && !ownGroup && fifos.size === 0 && canAccess(".", Access.execute) &&
+      [...bindings].every(([fd, binding]) => fd <= 2 && binding !== CLOSED);
+  }
+
+  #startReusable(
+    { argv, payload }: Detached,
+    descriptors: Map<number, number>,
+    environment: ReadonlyMap<Bytes, Bytes>,
+    member: Member,
+  ): void {
+    const { stageProcesses, descriptors: { outermost } } = this.state;
+    const standard = [0, 1, 2].map((fd) => descriptors.get(fd) ?? fd);
+    const stage = describeStage(payload, standard, environment, this.plumbing);
+    member.process = stageProcesses.run(stage, argv, outermost.get(2) ?? 2);
+    member.pid = member.process.pid;
   }
 
   /** Does what the program would have done, and gives its status. */

@@ -1,28 +1,19 @@
 import type { Bytes } from "../os/bytes.ts";
-import { closeDescriptor, openFile, OpenFlags } from "../os/descriptors.ts";
+import { openFile, OpenFlags, withDescriptor } from "../os/descriptors.ts";
 import { environmentChanges, getEnv, setEnv, unsetEnv } from "../os/environment.ts";
 import { Access, canAccess } from "../os/files.ts";
 import { enterDescriptor, getUmask, saveEnvironment, setUmask } from "../os/process.ts";
-import { Quit } from "../runtime/errors.ts";
 
-/** Runs `body` as if in a process of its own: `exit` ends only it, and what it changes is undone. */
-export function inSubshell(body: () => number): number {
+/** Gives a function, to call once, that brings back the directory, the environment and the umask. */
+export function saveSurroundings(): () => void {
   const directory = canAccess(".", Access.execute) ? openFile(".", OpenFlags.path) : undefined;
   const [restoreEnvironment, umask] = [saveEnvironment(), getUmask()];
-  try {
-    return body();
-  } catch (error) {
-    if (error instanceof Quit) return error.status;
-    throw error;
-  } finally {
+  return () => {
     restoreEnvironment();
     environmentChanges.count++;
     setUmask(umask);
-    if (directory !== undefined) {
-      enterDescriptor(directory);
-      closeDescriptor(directory);
-    }
-  }
+    if (directory !== undefined) withDescriptor(directory, enterDescriptor);
+  };
 }
 
 /** Runs `body` with some environment variables set. */

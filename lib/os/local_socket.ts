@@ -1,8 +1,10 @@
 import { Errno, errno, libc, SystemError } from "./libc.ts";
+import { noteWait } from "./interrupt.ts";
 
 const sockets = libc({
   socketpair: { parameters: ["i32", "i32", "i32", "buffer"], result: "i32" },
   sendmsg: { parameters: ["i32", "buffer", "i32"], result: "i32" },
+  recv: { parameters: ["i32", "buffer", "usize", "i32"], result: "i32" },
   recvmsg: { parameters: ["i32", "buffer", "i32"], result: "i32" },
 });
 
@@ -98,4 +100,19 @@ export function receiveNow(
     descriptors.push(...control.subarray(CONTROL_HEADER, control[0] / 4));
   }
   return count || undefined;
+}
+
+/** The next byte, or undefined if none has come and it is not to `block`. */
+export function receiveByte(
+  socket: number,
+  block: boolean,
+  onSignal: () => void,
+): number | "end" | undefined {
+  if (block) noteWait();
+  for (const byte = new Uint8Array(1);; onSignal()) {
+    const count = sockets().recv(socket, byte, 1n, block ? 0 : MSG_DONTWAIT);
+    if (count > 0) return byte[0];
+    if (count === 0 || failure("read from a socket") === undefined) return "end";
+    if (!block) return undefined;
+  }
 }

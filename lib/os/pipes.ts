@@ -38,6 +38,11 @@ function makePrivate(fd: number): number {
   }
 }
 
+/** Whether this is an end of the pipe that `peekPipe` keeps for itself. */
+export function isPeekingPipe(fd: number): boolean {
+  return mirror?.includes(fd) ?? false;
+}
+
 /** The first bytes in a pipe, which stay there. Waits for some, and gives "" at the end. */
 export function peekPipe(fd: number, limit: number): Bytes {
   const [from, to] = mirror ??= makePipe().map(makePrivate);

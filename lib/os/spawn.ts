@@ -1,7 +1,7 @@
 import { type Bytes, toCString } from "./bytes.ts";
 import { closeDescriptor, duplicate, duplicateTo, OpenFlags, toCPath } from "./descriptors.ts";
 import { environmentPointer } from "./environment.ts";
-import { checkInterrupt } from "./interrupt.ts";
+import { checkInterrupt, noteWait } from "./interrupt.ts";
 import { Errno, errno, libc, SystemError } from "./libc.ts";
 import { dispositionOf, setDisposition, Signal, STOP_SIGNALS } from "./signals.ts";
 
@@ -181,10 +181,14 @@ export function rearrange(descriptors: ReadonlyMap<number, number>): void {
   }
 }
 
-/** Turns this process into a program, or throws a `SystemError`. */
-export function replaceProcess({ path, argv }: Pick<SpawnOptions, "path" | "argv">): never {
+/** Turns this process into a program, or throws a `SystemError`. Nothing is allocated after `last`. */
+export function replaceProcess(
+  { path, argv }: Pick<SpawnOptions, "path" | "argv">,
+  last?: () => void,
+): never {
   const [file, table, { execv }] = [toCPath(path), stringTable(argv), replacing()];
   setDisposition(Signal.PIPE, "default");
+  last?.();
   execv(file, table);
   const failure = errno();
   setDisposition(Signal.PIPE, "ignore");
@@ -217,6 +221,7 @@ export function waitFor(pid: number, options?: WaitOptions & { block?: true }): 
 export function waitFor(pid: number, options: WaitOptions): ProcessChange | undefined;
 export function waitFor(pid: number, options: WaitOptions = {}): ProcessChange | undefined {
   const { block = true, stops = false, onSignal = checkInterrupt } = options;
+  if (block) noteWait();
   const { result } = prepare();
   const flags = (block ? 0 : WNOHANG) | (stops ? WUNTRACED_WCONTINUED : 0);
   for (;;) {

@@ -1,5 +1,7 @@
 import type { Bytes } from "../os/bytes.ts";
 import type { Variant } from "./types.ts";
+import type { ShellVariable } from "./callable.ts";
+import { GbError } from "./errors.ts";
 
 /**
  * One pipeline with its expressions evaluated: what compiled code hands to the executor.
@@ -66,7 +68,21 @@ export type Part =
     readonly value: Variant;
     readonly quoted: boolean;
     readonly unset?: Bytes;
+    /** Under `set -e`, what the `$(…)` of an assignment has raised. It waits for the assignment. */
+    readonly failure?: CommandFailure;
   };
+
+/** A variable as `${…}` and `$((…))` see it. */
+export type WordVariable = Pick<ShellVariable, "get" | "exists" | "set">;
+
+export interface WordVariables {
+  named(name: Bytes): WordVariable;
+  /** Told of an unset variable whose value is needed, which under `set -u` is an error. */
+  unsetUsed(name: Bytes): void;
+}
+
+/** What a command that fails raises under `set -e`. Its code is the command's status. */
+export class CommandFailure extends GbError {}
 
 /** Redirections apply from left to right; several to one descriptor add up. */
 export type Redirection =
@@ -82,6 +98,8 @@ export type Redirection =
   | { readonly kind: "readNamed"; readonly fd: number; readonly words: readonly Word[] }
   /** `<<< word` (`newline` is set), a here-document, or `< {Sub(…)}`. Never globbed. */
   | { readonly kind: "text"; readonly fd: number; readonly word: Word; readonly newline: boolean }
+  /** `<(…)` or `>(…)`: a pipe from another plan, or to it. A word names the descriptor. */
+  | { readonly kind: "process"; readonly fd: number; readonly writes: boolean; readonly plan: Plan }
   /** `!> variable` */
   | { readonly kind: "status"; store(status: number): void };
 

@@ -34,7 +34,8 @@ export function findCommand(
 
 /** Whether the parser is to treat a word as it treats a program's name. */
 export function isCommand(shell: Shell, word: Bytes): boolean {
-  return (word === lowerCase(word) && builtinNamed(word) !== undefined) ||
+  // The parser has a rule of its own for `read`.
+  return (word === lowerCase(word) && word !== "read" && builtinNamed(word) !== undefined) ||
     shell.commandFinders.some((find) => find(word) !== undefined);
 }
 

@@ -16,6 +16,7 @@ import { printLines } from "../library/objects/inspect.ts";
 import { isShippedSub } from "../linking/search_path.ts";
 import type { Shell } from "./shell.ts";
 import { detachCommand } from "./child_shell.ts";
+import { CommandFailure } from "../runtime/plan.ts";
 
 const signatures = new Map<BuiltinCommand, Signature>();
 
@@ -72,6 +73,21 @@ function callWithWords(callable: Callable, words: Variant[], usage: () => Bytes)
   }
 }
 
+/** Reports an error and gives its status, except that a failure under `set -e` goes on up. */
+export function guardCommand(shell: Shell, action: () => number): number {
+  let failure: CommandFailure | undefined;
+  const status = shell.guard(() => {
+    try {
+      return action();
+    } catch (error) {
+      if (!(error instanceof CommandFailure)) throw error;
+      return (failure = error).code;
+    }
+  });
+  if (failure) throw failure;
+  return status;
+}
+
 /** It fails when it raises an error, is `As Boolean` and returns False, or does not compile. */
 export function subCommand(shell: Shell, name: Bytes): InternalCommand {
   const call = (args: Variant[]) => {
@@ -85,7 +101,7 @@ export function subCommand(shell: Shell, name: Bytes): InternalCommand {
     signature,
     call,
     isShipped: () => isShipped(shell, name),
-    run: (args) => Math.min(1, shell.guard(() => run(args))),
+    run: (args) => Math.min(1, guardCommand(shell, () => run(args))),
     detach: (args) => detachCommand(shell, name, args),
   };
 }
@@ -120,7 +136,7 @@ export function builtinCommand(shell: Shell, command: BuiltinCommand): InternalC
   return {
     kind: "builtin",
     signature,
-    run: (args) => shell.guard(() => run(args)),
+    run: (args) => guardCommand(shell, () => run(args)),
     detach: (args) => detachCommand(shell, name, args),
   };
 }

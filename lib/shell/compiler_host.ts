@@ -8,19 +8,21 @@ import type { GbClass, GbObject } from "../runtime/classes.ts";
 import { toBoolean, toString } from "../runtime/convert.ts";
 import { GbError, typeMismatch } from "../runtime/errors.ts";
 import { printError } from "../library/files/standard.ts";
-import type { Detached, Plan, Redirection } from "../runtime/plan.ts";
+import { type Detached, type Plan, type Redirection, type WordVariable } from "../runtime/plan.ts";
 import { builtinFunctions } from "../library/registry.ts";
 import type { Variant } from "../runtime/types.ts";
 import { Collection } from "../library/collections/collection.ts";
 import { display } from "../library/format/display.ts";
 import type { DefinitionText } from "../syntax/outline.ts";
-import { type Place, positionOf, SourceError } from "../syntax/source.ts";
+import { type Place, positionOf, type Source, SourceError } from "../syntax/source.ts";
 import { didYouMean } from "../syntax/suggest.ts";
 import { printLines } from "../library/objects/inspect.ts";
 import { isEnvironmentName } from "../variables/process_variables.ts";
 import type { Shell } from "./shell.ts";
 import { detachFragment } from "./child_shell.ts";
 import { withArguments } from "../library/application/application.ts";
+import { unsetError } from "../exec/words/words.ts";
+import { linesOf } from "../compiler/commands.ts";
 
 /** The shell as compiled code sees it. */
 export class CompilerHost implements Host {
@@ -30,6 +32,8 @@ export class CompilerHost implements Host {
   readonly endedNames = new Set<Bytes>();
   /** What `-t`, `traceon` or `traceoff` has said. Until one does, `$trace` decides. */
   tracing: boolean | undefined;
+  testing = 0;
+  #trap: { text: Bytes; run: () => number } | undefined;
 
   constructor(private readonly shell: Shell) {}
 
@@ -60,6 +64,14 @@ export class CompilerHost implements Host {
 
   variable(name: Bytes): ShellVariable {
     return this.shell.variables.named(name);
+  }
+
+  wordVariable(name: Bytes): WordVariable {
+    return this.shell.variables.assignable(name);
+  }
+
+  unsetUsed(name: Bytes): void {
+    if (this.shell.executor.settings.options.includes("nounset")) throw unsetError(name);
   }
 
   copy(value: Variant): Variant {
@@ -118,6 +130,21 @@ export class CompilerHost implements Host {
     return this.shell.executor.capture(body);
   }
 
+  freeDescriptors(count: number): number[] {
+    return this.shell.executor.descriptors.freeNumbers(count);
+  }
+
+  trapText(text: Bytes, run: () => number): Bytes {
+    return (this.#trap = { text, run }).text;
+  }
+
+  /** The compiled form of this text, if the running `trap` command has one. */
+  takeTrap(text: Bytes): (() => number) | undefined {
+    const trap = this.#trap;
+    this.#trap = undefined;
+    return trap?.text === text ? trap.run : undefined;
+  }
+
   detach(unit: Unit, fragment: number, values: Variant[]): Detached {
     return detachFragment(this.shell, unit, fragment, values);
   }
@@ -126,20 +153,25 @@ export class CompilerHost implements Host {
     return enumerate(text, { globstar: text.includes("**") && this.shell.globstar() });
   }
 
-  runVariable(name: Bytes, args: Variant[]): Bytes[] {
-    const { shell } = this;
+  /** The text of a variable, which `runner` is about to run. */
+  codeIn(name: Bytes, runner: Bytes): Source {
     const variable = this.variable(name);
     if (!variable.exists()) {
-      throw new GbError(`$${name} is not set, so @${name} has nothing to run`);
+      throw new GbError(`$${name} is not set, so ${runner} has nothing to run`);
     }
-    const source = { name: `$${name}`, text: toString(variable.get()) };
+    return { name: `$${name}`, text: toString(variable.get()) };
+  }
+
+  runVariable(name: Bytes, args: Variant[]): Bytes[] {
+    const { shell } = this;
+    const source = this.codeIn(name, `@${name}`);
     const output = this.capture(() =>
       withArguments(
         args.map((arg) => display(arg ?? null)),
         () => shell.execute(source, "script"),
       )
     );
-    return output === "" ? [] : output.replace(/\n$/, "").split("\n");
+    return linesOf(output);
   }
 
   evaluateWith(expression: Bytes, variables: GbObject | null): Variant {

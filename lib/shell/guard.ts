@@ -7,6 +7,9 @@ import { Quit } from "../runtime/errors.ts";
 import { isStackOverflow, stackOverflow, toGbError } from "../runtime/handling.ts";
 import { type Place, positionOf, SourceError } from "../syntax/source.ts";
 import { describeError, describeSourceError } from "./report.ts";
+import type { Executor } from "../exec/executor.ts";
+import { TrapQuit } from "../exec/traps.ts";
+import { CommandFailure } from "../runtime/plan.ts";
 
 /** How deep subs that are run as commands may nest. The stack must have room left to clean up. */
 const MOST_NESTED = 1000;
@@ -14,6 +17,7 @@ const MOST_NESTED = 1000;
 export interface GuardHost {
   status: number;
   readonly options: { readonly interactive: boolean };
+  readonly executor: Pick<Executor, "traps" | "endChildren" | "dismissIdle">;
   readonly context: { close(): void };
   /** Where the running command stands, unless it was just typed. */
   placeToName(): Place | undefined;
@@ -31,8 +35,12 @@ function writeError(text: Bytes): void {
 }
 
 export class Guard {
+  /** How many errors have reached the outermost guard. */
+  uncaught = 0;
   readonly #exitActions: (() => void)[] = [];
   #depth = 0;
+  /** The signal that is ending the shell. */
+  #signal: number | undefined;
 
   constructor(private readonly shell: GuardHost) {}
 
@@ -43,14 +51,24 @@ export class Guard {
     try {
       return action();
     } catch (error) {
+      if (this.#depth === 1) this.uncaught++;
+      if (error instanceof CommandFailure) return this.#report(error), shell.status = error.code;
       // These have to unwind everything that is running, down to the prompt.
       if (this.#depth > 1 && (error instanceof Interrupt || isStackOverflow(error))) throw error;
+      if (error instanceof TrapQuit && typeof error.condition === "number") {
+        this.#signal = error.condition;
+      }
       if (!(error instanceof Interrupt)) return shell.status = this.#report(error);
-      if (!shell.options.interactive) this.#end(() => dieOf(error.signal));
+      if (!shell.options.interactive) {
+        const status = 128 + (this.#signal = error.signal);
+        this.#end(status, (chosen) => chosen === status ? dieOf(error.signal) : Deno.exit(chosen));
+      }
       if (error.signal === Signal.HUP) throw new Quit(128 + error.signal);
       return shell.status = 128 + error.signal;
     } finally {
       this.#depth--;
+      // At a prompt they would hold their memory for hours.
+      if (this.#depth === 0 && shell.options.interactive) shell.executor.dismissIdle();
     }
   }
 
@@ -65,7 +83,7 @@ export class Guard {
   }
 
   exit(status: number): never {
-    return this.#end((failure) => Deno.exit(status || failure));
+    return this.#end(status, Deno.exit);
   }
 
   #report(thrown: unknown): number {
@@ -80,18 +98,28 @@ export class Guard {
     return 1;
   }
 
-  /** Every step is taken, whatever happens to the one before. `leave` learns of any failure. */
-  #end(leave: (failure: number) => never): never {
-    let failure = 0;
-    const close = () => this.shell.context.close();
-    for (const step of [...this.#exitActions.splice(0).reverse(), finishIo, close]) {
+  /** Every step is taken, whatever happens to the one before. A failure makes a status of 0 its own. */
+  #end(status: number, leave: (status: number) => never): never {
+    const { executor, context, options } = this.shell;
+    // Background jobs outlast Ctrl-C, as in bash.
+    const passed = options.interactive || this.#signal === Signal.INT ? undefined : this.#signal;
+    const steps = [
+      () => status = executor.traps.finish(status),
+      () => executor.dismissIdle(),
+      ...this.#exitActions.splice(0).reverse(),
+      () => passed && executor.endChildren(passed === Signal.HUP ? passed : Signal.TERM),
+      finishIo,
+      () => context.close(),
+    ];
+    for (const step of steps) {
       try {
         step();
       } catch (error) {
-        if (error instanceof Quit) failure ||= error.status;
-        else if (!(error instanceof Interrupt)) failure = this.#report(error);
+        if (error instanceof Interrupt) continue;
+        const failure = error instanceof Quit ? error.status : this.#report(error);
+        status ||= failure;
       }
     }
-    return leave(failure);
+    return leave(status);
   }
 }

@@ -4,6 +4,7 @@ import { display } from "../library/format/display.ts";
 import type { Shell } from "./shell.ts";
 import { detachCommand } from "./child_shell.ts";
 import { withArguments } from "../library/application/application.ts";
+import { guardCommand } from "./commands.ts";
 
 /** The aliases whose text is running, and so are not expanded again. */
 const running = new Set<Bytes>();
@@ -28,7 +29,7 @@ export function lateAlias(shell: Shell, name: Bytes): InternalCommand | undefine
       running.add(name);
       try {
         const run = () => shell.execute(source, "script");
-        return shell.guard(() => withArguments([name, ...args.map(display)], run));
+        return guardCommand(shell, () => withArguments([name, ...args.map(display)], run));
       } finally {
         running.delete(name);
       }

@@ -42,7 +42,10 @@ export function runPiped(shell: Shell): number {
     let block: ReturnType<BlockReader["next"]>;
     const failure = shell.guard(() => (block = reader.next(), 0));
     if (!block) return failure || status;
+    const errors = shell.uncaughtErrors;
     const result = runTyped(shell, block);
     if (!isRemark(block.text)) status = result;
+    const stops = shell.executor.settings.options.includes("errexit");
+    if (stops && shell.uncaughtErrors > errors) return status;
   }
 }

@@ -11,15 +11,15 @@ import { type Outline, outlineOf } from "../syntax/outline.ts";
 import { parseBlock, type Parsed, parseFormula, parseScript } from "../syntax/parse.ts";
 import type { Vocabulary } from "../syntax/parser.ts";
 import type { Source } from "../syntax/source.ts";
-import type { Program } from "../syntax/tree.ts";
+import { type Program, walk } from "../syntax/tree.ts";
 import type { CompilerHost } from "./compiler_host.ts";
 import { runMain, unload } from "./gambas_program.ts";
+import { isCatchingSignals } from "../exec/signal_watcher.ts";
 
 /** How many compiled expressions, and names of ended variables, a shell keeps. */
 const MOST_KEPT = 500;
 
 export interface RunnerHost {
-  readonly options: { readonly interactive: boolean };
   readonly aliases: Aliases;
   readonly linker: Linker;
   readonly vocabulary: Vocabulary;
@@ -31,6 +31,14 @@ export interface RunnerHost {
 function sound({ program, errors }: Parsed): Program {
   if (errors.length > 0) throw errors[0];
   return program;
+}
+
+/** Looking out for signals can halve the speed of a loop, so code that only computes does not. */
+function mayCatchSignals({ sources, body, declarations }: Program): boolean {
+  let found = body.some(({ kind }) => kind === "pipeline") ||
+    sources.some(({ source }) => /\b(?:temp|exec|shell|task|signal)\b/i.test(source.text));
+  if (!found) walk([body, declarations], ({ kind }) => found ||= kind === "pipeline");
+  return found;
 }
 
 export class Runner {
@@ -51,7 +59,7 @@ export class Runner {
       (this.shell.host.isTracing ||
         program.sources.some(({ source }) => /trace/i.test(source.text)));
     return new Unit(program, this.shell.host, {
-      interruptible: this.shell.options.interactive,
+      interruptible: isCatchingSignals() || mayCatchSignals(program),
       trace,
       ...options,
     });

@@ -27,6 +27,10 @@ import { builtinCallable } from "./commands.ts";
 import { CompilerHost } from "./compiler_host.ts";
 import { Guard } from "./guard.ts";
 import { Runner } from "./runner.ts";
+import { signalCatching } from "../os/interrupt.ts";
+import { catchEndingSignals, handleSignal } from "../exec/signal_watcher.ts";
+import type { Trap } from "../exec/traps.ts";
+import { trapFor } from "./traps.ts";
 
 export interface ShellOptions {
   readonly interactive: boolean;
@@ -35,6 +39,8 @@ export interface ShellOptions {
   readonly login?: boolean;
   /** `-t` */
   readonly trace?: boolean;
+  /** `-e`, `-o pipefail` and so on, as words for `set`. They apply after the start-up files. */
+  readonly set?: readonly Bytes[];
   /** `$0`, `$1`… */
   readonly args: readonly Bytes[];
 }
@@ -69,7 +75,10 @@ export class Shell implements BuiltinHost {
     this.vocabulary = vocabularyOf(this.aliases, this.linker, (word) => isCommand(this, word));
     this.args = options.args;
     if (options.trace) this.setTracing(true);
+    signalCatching.handle = handleSignal;
+    signalCatching.needCleanUp = catchEndingSignals;
     runningProgram.findClass = classLookup.find = (name) => this.findClass(name);
+    runningProgram.findSub = (name) => this.findSub(name);
     runningProgram.detachTask = (values) => detachTask(this, values);
     classLookup.all = () => [
       ...nativeClasses(),
@@ -109,6 +118,10 @@ export class Shell implements BuiltinHost {
 
   guard(action: () => number): number {
     return this.#guard.run(action);
+  }
+
+  get uncaughtErrors(): number {
+    return this.#guard.uncaught;
   }
 
   warn(message: Bytes): void {
@@ -151,6 +164,27 @@ export class Shell implements BuiltinHost {
 
   commandNames(): Iterable<Bytes> {
     return commandNames(this);
+  }
+
+  get isInBlock(): boolean {
+    return this.linker.running.length > 0;
+  }
+
+  get isTesting(): boolean {
+    return this.host.testing > 0;
+  }
+
+  snapshot(): () => void {
+    const { args, variables: { own } } = this;
+    return () => [this.args, this.variables.own] = [args, own];
+  }
+
+  assign(name: Bytes, value: Bytes): void {
+    this.variables.assign(name, value);
+  }
+
+  trapFor(text: Bytes): Trap {
+    return trapFor(this, text);
   }
 
   globstar(): boolean {

@@ -5,6 +5,7 @@ import { applyProfile } from "../profile/profile.ts";
 import { Shell, type ShellOptions } from "./shell.ts";
 import { isInsideStartupFile, runStartupFile } from "../profile/startup_file.ts";
 import { readSource } from "../linking/source_files.ts";
+import { setOptions } from "../builtins/settings.ts";
 
 function runRc(shell: Shell): void {
   const path = `${homeFolder()}/.gshrc`;
@@ -42,5 +43,8 @@ export function startShell(options: ShellOptions, { rc, beforeRc }: StartOptions
     shell.exit(error.status);
   }
   shell.status = 0;
+  if (options.set?.length && shell.guard(() => (setOptions(shell, [...options.set!]), 0))) {
+    shell.exit(2);
+  }
   return shell;
 }

@@ -80,18 +80,6 @@ const HABITS: readonly Habit[] = [
     advice: 'This variable is not declared. For a shell variable, write: $name &= "text"',
   },
   {
-    pattern: /^read[ \t]+(?:-|([A-Za-z_]\w*)(?![\w.[(]))/,
-    advice: "This is bash's read. Write: Line Input $name",
-  },
-  {
-    pattern: /^set[ \t]+-o[ \t]+(?:vi|emacs)\b/,
-    advice: "gsh has no shell options. Write: bind 'set editing-mode vi', or emacs",
-  },
-  {
-    pattern: /^set[ \t]+[-+][a-zA-Z-]/,
-    advice: "gsh has no shell options. For -x write traceon, and for -e write: command || exit",
-  },
-  {
     pattern: /^(?:print\b|\?)(?:(?!:;)[^;|&'`(\n])*[ \t](?:>>|>&\d|>[ \t]*(?:\.*|~)\/)/i,
     advice: 'In a statement, > compares. To redirect one, write: (Print "text") > file',
   },
@@ -99,7 +87,7 @@ const HABITS: readonly Habit[] = [
 
 /** A quick first look, which spares most lines the patterns. */
 const SUSPECT =
-  /(?:for|select|while|until|if|case|function|read|set)\b|\[\[|[\w-]+(?:[ \t]*\(\)[ \t]*\{|=\(|\+=)|(?:print|\?)[^>\n]*>/iy;
+  /(?:for|select|while|until|if|case|function)\b|\[\[|[\w-]+(?:[ \t]*\(\)[ \t]*\{|=\(|\+=)|(?:print|\?)[^>\n]*>/iy;
 
 /** Fails if what is next is bash's. A compound command is passed over whole, so none of it runs. */
 export function refuseBashHabit(p: Parser): void {
@@ -133,26 +121,4 @@ function skipCompound(p: Parser, closer: keyof typeof NESTING): boolean {
     return true;
   }
   return false;
-}
-
-const PARAMETER_FORMS: readonly [form: RegExp, instead: string][] = [
-  [/^#\w+\[[@*]\]/, "#{$NAME.Count}"],
-  [/^#/, "#{Len($NAME)}"],
-  [/^\w+\[[@*]\]/, "{$NAME}"],
-  [/^\w+\[/, "#{$NAME[0]}"],
-  [/^\w+:?[-=]/, '#{IIf($NAME, $NAME, "default")}'],
-  [/^\w+:/, "#{Mid($NAME, 2, 3)}"],
-  [/^\w+##\*\//, "#{File.Name($NAME)}"],
-  [/^\w+%\/\*/, "#{File.Dir($NAME)}"],
-  [/^\w+%%?\./, "#{File.BaseName($NAME)}"],
-  [/^\w+\^/, "#{Upper($NAME)}"],
-  [/^\w+,/, "#{Lower($NAME)}"],
-];
-
-/** An example of what does the work of one of bash's `${…}` forms. */
-export function insteadOfParameter(form: Bytes): Bytes {
-  const inside = form.slice(2);
-  const [, instead = '#{Replace($NAME, "a", "b")}'] =
-    PARAMETER_FORMS.find(([pattern]) => pattern.test(inside)) ?? [];
-  return instead.replaceAll("NAME", /\w{1,40}/.exec(inside)?.[0] ?? "name");
 }

@@ -1,20 +1,28 @@
 // One command: its words and redirections.
-import type { Bytes } from "../os/bytes.ts";
+import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { expandAlias } from "./aliases.ts";
 import { parsePostfix } from "./expressions.ts";
-import type { Parser, PendingText } from "./parser.ts";
+import { Parser, type PendingText } from "./parser.ts";
 import type { Redirection, Stage, Word } from "./command_tree.ts";
 import type { ExpressionOf } from "./tree.ts";
-import { atComment, bareText, literalText, parseQuotedText, parseWord } from "./words.ts";
+import {
+  atClosingBackquote,
+  atComment,
+  bareText,
+  literalText,
+  parseQuotedText,
+  parseWord,
+} from "./words.ts";
+import { parseWhole } from "./lines.ts";
+import { withHint } from "./suggest.ts";
 
-const REDIRECTION = /!>|&>>?|(\d{0,3})(<<<|<<-?|[<>]&|>>|>\|?|<)/y;
+const REDIRECTION = /!>|&>>?|(\d{0,3})(<<<|<<-?|[<>]&|>>|>\||[<>](?!\())/y;
 
 function parseOperand(p: Parser, operator: string): Word {
   p.skipBlanks();
-  if (p.char === "(") {
-    p.fail("gsh has no process substitution. Write a |< b |< c, a |> b |> c, or use Temp$() files");
+  if (p.char === ">" && operator === "<" && !p.sees(">(")) {
+    p.fail("gsh has no <>. Use the Open statement");
   }
-  if (p.char === ">" && operator === "<") p.fail("gsh has no <>. Use the Open statement");
   const word = atComment(p) ? [] : parseWord(p);
   return word.length > 0 ? word : p.fail(`Expected a word after '${operator}'`);
 }
@@ -28,12 +36,15 @@ function variableIn(p: Parser, word: Word, start: number): ExpressionOf<"name"> 
   return part.value.kind === "name" ? part.value : undefined;
 }
 
-function parseOutput(p: Parser, fd: number, operator: string): Redirection {
-  const start = p.offset;
-  const word = parseOperand(p, operator);
+function outputTo(p: Parser, word: Word, start: number, fd: number, append: boolean): Redirection {
   const target = variableIn(p, word, start);
-  const append = operator.endsWith(">>");
   return target ? { kind: "store", fd, append, target } : { kind: "write", fd, append, word };
+}
+
+function parseOutput(p: Parser, fd: number, operator: string): Redirection {
+  const [span, start] = [p.span(p.pos - operator.length), p.offset];
+  const output = outputTo(p, parseOperand(p, operator), start, fd, operator.endsWith(">>"));
+  return output.kind === "write" && operator[0] === "&" ? { ...output, operator: span } : output;
 }
 
 function parseInput(p: Parser, fd: number): Redirection {
@@ -80,10 +91,14 @@ function parseHereDocument(p: Parser, fd: number, operator: string): Redirection
 /** Reads the lines of a here-document, from the start of its first. */
 export function readHereDocument(p: Parser, pending: PendingText): void {
   const { delimiter, word } = pending;
+  const first = p.pos;
   const atDelimiter = () => {
     if (p.atEnd) {
       p.state.closers.push(delimiter);
-      p.unfinished(`This here-document has no line '${delimiter}' to end it`, pending.span);
+      const rest = lowerCase(p.text.slice(first)).split("\n");
+      const hint = rest.includes(lowerCase(delimiter)) ? "the case of its letters must match" : "";
+      const message = `This here-document has no line '${delimiter}' to end it`;
+      p.unfinished(withHint(message, hint), pending.span);
     }
     if (p.text[p.pos - 1] !== "\n") return false;
     if (pending.stripTabs) p.take(/\t*/y);
@@ -101,8 +116,17 @@ export function readHereDocument(p: Parser, pending: PendingText): void {
 function parseDuplicate(p: Parser, fd: number, operator: string): Redirection[] {
   const to = p.take(/[ \t]*(\d{1,3}|-)(?![\w./])/y)?.[1];
   if (to) return [{ kind: "duplicate", fd, to: to === "-" ? -1 : Number(to) }];
-  if (operator === "<&") p.fail("Expected the number of a descriptor after '<&'");
-  return [parseOutput(p, 1, operator), { kind: "duplicate", fd: 2, to: 1 }];
+  const start = p.offset;
+  const word = parseOperand(p, operator);
+  const both: Redirection[] = operator === "<&"
+    ? []
+    : [outputTo(p, word, start, 1, false), { kind: "duplicate", fd: 2, to: 1 }];
+  const [part] = word;
+  const isVariable = word.length === 1 && part.kind === "value" &&
+    ["name", "index", "parameter", "arithmetic"].includes(part.value.kind);
+  if (isVariable) return [{ kind: "duplicateNamed", fd, word, otherwise: both }];
+  if (operator === "<&") p.failAt("Expected the number of a descriptor after '<&'", p.since(start));
+  return both;
 }
 
 /** The redirections that are next, if any. */
@@ -125,7 +149,7 @@ export function parseRedirections(p: Parser): Redirection[] {
 function atCommandEnd(p: Parser): boolean {
   p.skipBlanks();
   if (p.match(/[\n|;)]|&(?!>)|:;|$/y) || atComment(p)) return true;
-  if (p.char === "`") return p.terminator === "`";
+  if (atClosingBackquote(p)) return true;
   return p.inline && p.match(/else(?![^ \t\n])/iy) !== null;
 }
 
@@ -155,6 +179,56 @@ function awaitsName(words: readonly Word[]): boolean {
   return words.length === 0 || (words.length === 1 && bareText(words[0]) === "time");
 }
 
+/**
+ * Marks the variables in the value of `name` that may be unset: that name itself, an item of a list
+ * with colons, and in an assignment a whole value. `DIR=$typo/old` stays refused.
+ */
+function allowingUnset(value: Word, name: Bytes, isAssignment: boolean): Word {
+  const texts = value.map((part) => part.kind === "value" ? "$" : part.text);
+  return value.map((part, i) => {
+    if (part.kind !== "value" || part.value.kind !== "name") return part;
+    const [before, after] = [texts.slice(0, i).join(""), texts.slice(i + 1).join("")];
+    const isItem = /(?:^|:)$/.test(before) && /^(?::|$)/.test(after) &&
+      (isAssignment || before + after !== "");
+    const isOwn = part.value.name === `$${name}` && !after.startsWith("/");
+    return isItem || isOwn ? { ...part, mayBeUnset: true } : part;
+  });
+}
+
+/** What `trap` is given as text is read as code here too, if it can be. */
+function parseTrap(p: Parser): Word {
+  const start = p.offset;
+  const word = parseWord(p);
+  const text = literalText(word);
+  if (!text || !/[${]/.test(text) || p.isSub("trap")) return word;
+  const body = p.attempt(() =>
+    p.nested(() => parseWhole(new Parser({ name: "trap", text }, p.state)))
+  );
+  if (!body) return word;
+  const value = { kind: "trap", text, body, ...p.since(start) } as const;
+  return [{ kind: "value", value, quoted: true, braced: true }];
+}
+
+/** The next word of the command that began at `start`. A few commands read theirs specially. */
+function parseArgument(p: Parser, words: readonly Word[], start: number): Word {
+  const command = words.length > 0 ? bareText(words[0]) ?? "" : "";
+  if (command === "alias") return parseAliasDefinition(p, isSureToRun(p, start)) ?? parseWord(p);
+  if (command === "trap" && words.length === 1) return parseTrap(p);
+  const word = parseWord(p);
+  const [first, ...rest] = word;
+  if (first?.kind === "value") {
+    const { value: output, quoted } = first;
+    const givesSettings = output.kind === "output" && !quoted && rest.length === 0 &&
+      ["export", "unset", "env"].includes(command);
+    const { start, end } = output;
+    return givesSettings ? [{ ...first, value: { kind: "settings", output, start, end } }] : word;
+  }
+  const [head, name] = rest.length > 0 && /^([A-Za-z_]\w*)=/.exec(first.text) || [];
+  if (!head) return word;
+  const value = [{ ...first, text: first.text.slice(head.length) }, ...rest];
+  return [first, ...allowingUnset(value, name, command === "export").slice(1)];
+}
+
 const READ =
   /read(?:[ \t]*(?=[\n|&;<)`]|\d<|:;|$)|[ \t]+(?:-|([A-Za-z_]\w*)(?![\w.[(!]|[ \t]*,)))/y;
 
@@ -178,13 +252,15 @@ export function parseCommand(p: Parser): Stage {
       p.fail("Unexpected '('; quote it, or write {(expression)} for a value");
     }
     const assigned = words.length === 0 && !external ? p.take(/([A-Za-z_]\w*)=/y) : null;
-    if (assigned) environment.push({ name: assigned[1], value: parseWord(p) });
-    else if (words.length === 0 && !external && p.take(/!(?=[^ \t\n|&;<>()])/y)) external = true;
+    if (assigned) {
+      environment.push({
+        name: assigned[1],
+        value: allowingUnset(parseWord(p), assigned[1], true),
+      });
+    } else if (words.length === 0 && !external && p.take(/!(?=[^ \t\n|&;<>()])/y)) external = true;
     else if (!external && awaitsName(words) && expandAlias(p)) continue;
     else {
-      const definesAlias = words.length > 0 && bareText(words[0]) === "alias";
-      const definition = definesAlias && parseAliasDefinition(p, isSureToRun(p, start));
-      const parse = () => definition || parseWord(p);
+      const parse = () => parseArgument(p, words, start);
       words.push(awaitsName(words) ? p.reading("name", parse) : parse());
     }
   }

@@ -1,4 +1,4 @@
-import type { ClassFinder } from "../context/codec.ts";
+import { type ClassFinder, copyValue } from "../context/codec.ts";
 import { ContextError } from "../context/store.ts";
 import { type Bytes, lowerCase } from "../os/bytes.ts";
 import type { ShellVariable } from "../runtime/callable.ts";
@@ -6,19 +6,32 @@ import type { GbClass, NativeClass } from "../runtime/classes.ts";
 import { GbError } from "../runtime/errors.ts";
 import { DEFAULTS } from "./defaults.ts";
 import {
+  BASH_VARIABLES,
   EnvironmentFirst,
+  environmentVariable,
+  isEnvironmentName,
+  isStored,
+  LocalVariable,
   PROCESS_NAMES,
   type ProcessFacts,
   processVariable,
+  stopwatch,
+  StoredFirst,
 } from "./process_variables.ts";
 import { SharedVariable, type VariableHost } from "./shared_variable.ts";
 import { sharedMemoryClasses } from "./sharedmem.ts";
 import type { Evaluator } from "../runtime/evaluator.ts";
 import type { Context } from "../context/context.ts";
+import type { Variant } from "../runtime/types.ts";
+import { environmentChanges, setEnv } from "../os/environment.ts";
+import { display } from "../library/format/display.ts";
+import type { WordVariable } from "../runtime/plan.ts";
 
 export interface VariablesHost extends ProcessFacts, Pick<Evaluator, "execute" | "findClass"> {
   readonly context: Context;
 }
+
+export type OwnVariable = readonly [name: Bytes, value: Variant];
 
 const LONGEST_NAME = 200;
 
@@ -27,6 +40,8 @@ export class Variables {
   /** By exact spelling, which matters for the environment. */
   readonly #named = new Map<Bytes, ShellVariable>();
   readonly #shared = new Map<Bytes, SharedVariable>();
+  /** The process's own, as from `read`, by name in lower case. */
+  #own = new Map<Bytes, OwnVariable>();
   readonly #host: VariableHost;
   #classes: NativeClass[] | undefined;
 
@@ -49,11 +64,83 @@ export class Variables {
   named(name: Bytes): ShellVariable {
     let variable = this.#named.get(name);
     if (!variable) {
-      const own = processVariable(this.shell, name) ?? this.shared(name);
-      variable = /^[A-Za-z_]/.test(name) ? new EnvironmentFirst(name, own) : own;
+      const compute = BASH_VARIABLES.get(name);
+      const usual = processVariable(this.shell, name) ??
+        (compute
+          ? new StoredFirst(this.shared(name), () => compute(this.shell))
+          : this.shared(name));
+      // The environment's `_` is only the path by which gsh was started.
+      const isFixed = name === "_" || !/^[A-Za-z_]/.test(name);
+      variable = isFixed ? usual : new EnvironmentFirst(() => this.#unstored(name), usual);
       this.#named.set(name, variable);
     }
     return variable;
+  }
+
+  #unstored(name: Bytes): ShellVariable | undefined {
+    const key = lowerCase(name);
+    const [spelling] = this.#own.get(key) ?? [];
+    // `read uid` must leave `$UID` alone.
+    const isReserved = () => BASH_VARIABLES.has(name) || processVariable(this.shell, name);
+    const isOwn = spelling !== undefined && (spelling === name || !isReserved());
+    return environmentVariable(name) ?? (!isOwn ? undefined : new LocalVariable(
+      () => copyValue(this.#own.get(key)![1]),
+      (value) => this.#own.set(key, [spelling, copyValue(value)]),
+    ));
+  }
+
+  /** The value in the environment, or else the process's own. */
+  unstored(name: Bytes): Variant {
+    return this.#unstored(name)?.get() ?? null;
+  }
+
+  /** The value of a variable that gsh itself reads, or Null if the context cannot be read. */
+  setting(name: Bytes): Variant {
+    const variable = this.named(name);
+    return isStored(variable) ? variable.peek() : null;
+  }
+
+  /** Sets a variable without storing it: in the environment if it is there, or under `set -a`. */
+  setOwn(name: Bytes, value: Variant): void {
+    if (name === "_") return;
+    if (isEnvironmentName(name) || this.shell.executor.settings.options.includes("allexport")) {
+      return setEnv(name, display(value));
+    }
+    if (this.#own.get(lowerCase(name))?.[0] !== name) environmentChanges.count++;
+    this.#own.set(lowerCase(name), [name, value]);
+  }
+
+  /** Gives false if the process has no such variable of its own. */
+  forgetOwn(name: Bytes): boolean {
+    environmentChanges.count++;
+    return this.#own.delete(lowerCase(name));
+  }
+
+  /** All the process's own variables, for a subshell to put back or a child to take. */
+  get own(): readonly OwnVariable[] {
+    return [...this.#own.values()];
+  }
+
+  set own(variables: readonly OwnVariable[]) {
+    this.#own = new Map(variables.map((one) => [lowerCase(one[0]), one]));
+    environmentChanges.count++;
+  }
+
+  /** `$name` for `${name:=x}` and `$((name++))`, which store nothing that is not stored already. */
+  assignable(name: Bytes): WordVariable {
+    const variable = this.named(name);
+    const isNew = () => /^[A-Za-z_]/.test(name) && !variable.exists();
+    return {
+      get: () => variable.get(),
+      exists: () => variable.exists(),
+      set: (value) => isNew() ? this.setOwn(name, value) : variable.set(value),
+    };
+  }
+
+  /** `NAME=value` alone. */
+  assign(name: Bytes, value: Bytes): void {
+    if (name !== "SECONDS" || isEnvironmentName(name)) setEnv(name, value);
+    else stopwatch.start = performance.now() - (Number(value) || 0) * 1000;
   }
 
   /** The context's variable, whatever the environment holds. */
@@ -78,7 +165,12 @@ export class Variables {
     } catch (error) {
       if (!(error instanceof ContextError)) throw error;
     }
-    const all = [...DEFAULTS.keys(), ...PROCESS_NAMES, ...stored];
+    const all = [
+      ...DEFAULTS.keys(),
+      ...PROCESS_NAMES,
+      ...this.own.map(([name]) => name),
+      ...stored,
+    ];
     return [...new Map(all.map((name) => [lowerCase(name), name])).values()];
   }
 

@@ -1,15 +1,14 @@
 // gsh as a shell: a script, `-c`, piped input, a prompt, or a stage of another gsh.
-import { parentContext } from "../../context/folder.ts";
 import { adoptDirectory } from "../../exec/directory.ts";
-import { type Bytes, toText } from "../../os/bytes.ts";
-import { closeDescriptor, isTerminal, readAll, writeAll } from "../../os/descriptors.ts";
+import { type Bytes } from "../../os/bytes.ts";
+import { isTerminal, writeAll } from "../../os/descriptors.ts";
 import { invokedName } from "../../os/launch.ts";
 import { Errno, SystemError } from "../../os/libc.ts";
 import { isCompiledScript } from "../../linking/compile.ts";
 import { runPiped } from "../../shell/piped.ts";
 import { describeSourceError } from "../../shell/report.ts";
-import { Shell, type ShellOptions } from "../../shell/shell.ts";
-import { type Payload, runStage } from "../../shell/child_shell.ts";
+import { type ShellOptions } from "../../shell/shell.ts";
+import { runStage, serveStages } from "../../shell/stage_runner.ts";
 import { finish, startShell } from "../../shell/start.ts";
 import { readSource } from "../../linking/source_files.ts";
 import { decodeSource } from "../../syntax/decode.ts";
@@ -18,6 +17,7 @@ import { didYouMean, withHint } from "../../syntax/suggest.ts";
 import { VERSION } from "../../version.ts";
 import { SUBCOMMANDS } from "../names.ts";
 import { parseShellArguments } from "./flags.ts";
+import { bareName } from "../../variables/names.ts";
 
 function leave(status: number, text: Bytes): never {
   try {
@@ -46,14 +46,6 @@ function load(name: Bytes, read: () => Source): Source {
   }
 }
 
-function runChild(fd: number): never {
-  const payload: Payload = JSON.parse(toText(readAll(fd)));
-  closeDescriptor(fd);
-  parentContext.path = payload.context;
-  const shell = new Shell({ interactive: false, args: payload.args, trace: payload.trace });
-  return finish(shell, () => shell.guard(() => runStage(shell, payload)));
-}
-
 function runSource(
   source: Source,
   mode: "script" | "shared",
@@ -64,12 +56,21 @@ function runSource(
   return finish(shell, () => shell.guard(() => shell.execute(source, mode)));
 }
 
+/** `-f`: the text of a variable is the script. */
+function runVariable(name: Bytes, options: ShellOptions, rc: boolean): never {
+  const shell = startShell(options, { rc });
+  return finish(
+    shell,
+    () => shell.guard(() => shell.execute(shell.host.codeIn(name, "-f"), "script")),
+  );
+}
+
 /** Leaves `--help` to its caller. */
 export async function runShell(args: readonly Bytes[]): Promise<"help" | void> {
-  if (args[0] === "--stage") runChild(Number(args[1]));
+  if (args[0] === "--stage") (args[1] === "--more" ? serveStages : runStage)(Number(args.at(-1)));
   const parsed = parseShellArguments(args);
   if ("unknown" in parsed) usageError(`unknown option '${parsed.unknown}'`);
-  const { flags, operands: [first, ...rest] } = parsed;
+  const { flags, set, operands: [first, ...rest] } = parsed;
   if (flags.has("v")) leave(0, `gsh ${VERSION}\n`);
   if (flags.has("h")) return "help";
   adoptDirectory();
@@ -79,11 +80,23 @@ export async function runShell(args: readonly Bytes[]): Promise<"help" | void> {
     single: flags.has("s"),
     login: flags.has("l") || invokedName().startsWith("-"),
     trace: flags.has("t"),
+    set,
     args: ["gsh", ...rest],
   };
   if (flags.has("c")) {
     const code = first ?? usageError("-c needs the code to run");
     runSource(load("-c", () => decodeSource("-c", code)), "shared", options, rc);
+  }
+  if (flags.has("r") || flags.has("f")) {
+    const word = first ??
+      usageError(flags.has("r") ? "-r needs a line" : "-f needs a variable's name");
+    const args = rest.slice(rest[0] === "--" ? 1 : 0);
+    if (flags.has("f")) runVariable(bareName(word), { ...options, args: [word, ...args] }, rc);
+    const code = args.length > 0 ? `${word} "$@"` : word;
+    runSource(load("-r", () => decodeSource("-r", code)), "shared", {
+      ...options,
+      args: ["gsh", ...args],
+    }, rc);
   }
   if (first === undefined || first === "-") {
     if (options.interactive || isTerminal(0)) {

@@ -3,6 +3,7 @@ import { describeSignal, sendSignal, Signal } from "../../os/signals.ts";
 import { type ProcessChange, waitFor, type WaitOptions } from "../../os/spawn.ts";
 import type { TerminalModes } from "../../os/terminal.ts";
 import type { Collector } from "../streams/collector.ts";
+import type { StageProcess } from "./stage_processes.ts";
 
 const RUNNING: ProcessChange = { state: "running", signal: 0, status: 0 };
 
@@ -10,6 +11,8 @@ const RUNNING: ProcessChange = { state: "running", signal: 0, status: 0 };
 export class Member {
   /** Undefined if it ran in the shell, or could not start. */
   pid: number | undefined;
+  /** Its process, if that may outlast it. */
+  process: StageProcess | undefined;
   change = RUNNING;
 
   /** `stores` are its `!>` redirections. */
@@ -26,7 +29,7 @@ export class Member {
   /** Gives whether anything has happened to it. */
   wait(options: WaitOptions): boolean {
     if (this.pid === undefined || this.hasEnded) return false;
-    const change = waitFor(this.pid, options);
+    const change = this.process ? this.process.wait(options) : waitFor(this.pid, options);
     this.change = change ?? this.change;
     return change !== undefined;
   }
@@ -38,6 +41,8 @@ export class Job {
   readonly collectors: Collector[] = [];
   /** The stage whose status is the job's. */
   main: Member | undefined;
+  /** The stages whose failure is the job's too, each with the test of what counts as one. */
+  readonly counted: [Member, fails: (status: number) => boolean][] = [];
   /** The process that serves its relays, or the shell's doing so. */
   relaying: Member | undefined;
   /** Its process group, if it has one of its own. */
@@ -56,6 +61,11 @@ export class Job {
     return this.members.filter(({ pid }) => pid !== undefined);
   }
 
+  /** The ids of the processes that have not ended. */
+  get liveIds(): number[] {
+    return this.processes.flatMap(({ pid, hasEnded }) => hasEnded ? [] : pid!);
+  }
+
   get state(): "running" | "stopped" | "done" {
     const live = this.processes.filter((member) => !member.hasEnded);
     if (live.length === 0) return "done";
@@ -65,7 +75,9 @@ export class Job {
   /** Output that could not be delivered makes a job fail. */
   get status(): number {
     const stopped = this.members.find(({ change }) => change.state === "stopped");
-    return (stopped ?? this.main)?.change.status || (this.relaying?.change.status === 1 ? 1 : 0);
+    const failed = this.counted.findLast(([{ change }, fails]) => fails(change.status))?.[0];
+    return (stopped ?? this.main)?.change.status || failed?.change.status ||
+      (this.relaying?.change.status === 1 ? 1 : 0);
   }
 
   /** Whether a signal, or this one, ended any of its processes. */
@@ -98,7 +110,7 @@ export class Job {
 
   signal(signal: number): void {
     if (this.group !== undefined) return void sendSignal(-this.group, signal);
-    for (const { pid, hasEnded } of this.processes) if (!hasEnded) sendSignal(pid!, signal);
+    for (const pid of this.liveIds) sendSignal(pid, signal);
   }
 
   /** Signals it, and wakes it if it is stopped, so that it can act on that. */

@@ -1,4 +1,4 @@
-import { closeDescriptor, duplicate } from "../../os/descriptors.ts";
+import { closeDescriptor, duplicate, isTerminal, setBlocking } from "../../os/descriptors.ts";
 import { sendSignal, setDisposition, Signal, STOP_SIGNALS } from "../../os/signals.ts";
 import {
   foregroundGroup,
@@ -51,6 +51,8 @@ export class JobControl {
   /** The modes that a job leaves are kept, as `stty` needs, unless it was killed or stopped. */
   takeBack(job: Job): void {
     setForegroundGroup(this.terminal, Deno.pid);
+    // A program may have left it non-blocking, and the next reader would take that for the end.
+    for (const fd of [this.terminal, 0, 1, 2]) if (isTerminal(fd)) setBlocking(fd, true);
     const isStopped = job.state === "stopped";
     job.modes = isStopped ? terminalModes(this.terminal) : undefined;
     if (this.#modes && (isStopped || job.wasKilled())) setTerminalModes(this.terminal, this.#modes);

@@ -1,12 +1,17 @@
 import { poll, type PollRequest } from "../../os/descriptors.ts";
-import { awaitSignal, Interrupt, pendingSignal } from "../../os/interrupt.ts";
+import {
+  awaitSignal,
+  Interrupt,
+  pendingSignal,
+  signalCatching,
+  signalHandlers,
+} from "../../os/interrupt.ts";
 import { dispositionOf, setDisposition, Signal } from "../../os/signals.ts";
 import { foregroundGroup, processGroup } from "../../os/terminal.ts";
-import { isWatchingInterrupts } from "../signal_watcher.ts";
+import { ENDING_SIGNALS, isCatchingSignals } from "../signal_watcher.ts";
+import { endDescendants, signalDescendants } from "./descendants.ts";
 import type { Job } from "./job.ts";
 import type { Jobs } from "./jobs.ts";
-
-const ENDING_SIGNALS = [Signal.INT, Signal.TERM, Signal.HUP];
 
 /** How often a wait for descriptors looks for signals, in milliseconds. */
 const LOOK_EVERY = 40;
@@ -17,9 +22,12 @@ const SOON = 250;
 /**
  * What signals do while the shell waits for a foreground job. Ctrl-C is the job's business: the
  * shell waits on, and stops only if the job did, so editors and interpreters may handle it. Any other
- * signal that would end the shell is passed to the job, and ends the wait with an `Interrupt`.
+ * signal that would end the shell is passed to the job, and ends the wait with an `Interrupt`. The
+ * handler of a signal that has one is left for after the job.
  */
 export class JobWatch {
+  /** The signals that have come and have a handler. */
+  readonly deferred: number[] = [];
   /** Signals that were at their default, and are caught once so that no Worker is needed. */
   readonly #trapped: number[];
   #ctrlCAt: number | undefined;
@@ -45,12 +53,19 @@ export class JobWatch {
 
   poll(requests: readonly PollRequest[]): number[] {
     let events: number[] = [];
+    let signal: number | undefined;
+    // Without its handler a signal ends the poll, and can be dealt with here.
+    const handlers = [...signalHandlers];
+    signalHandlers.clear();
     try {
       events = poll(requests, LOOK_EVERY);
     } catch (error) {
       if (!(error instanceof Interrupt)) throw error;
-      this.#handle(error.signal);
+      signal = error.signal;
+    } finally {
+      for (const [one, handler] of handlers) signalHandlers.set(one, handler);
     }
+    if (signal) this.#handle(signal);
     this.look();
     return events;
   }
@@ -58,9 +73,10 @@ export class JobWatch {
   /** Once the job has ended: whether the shell should stop as well. */
   wasInterrupted(): boolean {
     const diedOfCtrlC = this.job.wasKilled(Signal.INT);
-    const isInteractive = isWatchingInterrupts();
-    const sharesKeyboard = isInteractive && this.job.group === undefined;
-    if (diedOfCtrlC && sharesKeyboard && this.#ctrlCAt === undefined) awaitSignal();
+    const { isInteractive } = signalCatching;
+    const mayBeTold = isCatchingSignals() && this.job.group === undefined;
+    const isTold = this.#ctrlCAt !== undefined || this.deferred.includes(Signal.INT);
+    if (diedOfCtrlC && mayBeTold && !isTold) awaitSignal();
     this.look();
     if (this.#ctrlCAt === undefined) return diedOfCtrlC && this.job.group !== undefined;
     return diedOfCtrlC || (isInteractive && performance.now() - this.#ctrlCAt < SOON);
@@ -71,9 +87,16 @@ export class JobWatch {
   }
 
   #handle(signal: number): void {
-    if (signal === Signal.CHLD) return this.jobs.poll();
-    const isCtrlC = signal === Signal.INT && (isWatchingInterrupts() || hasKeyboard());
-    if (!isCtrlC || this.job.group !== undefined) this.job.signal(signal);
+    const { job } = this;
+    const { isInteractive } = signalCatching;
+    const isHandled = signalHandlers.has(signal);
+    if (isHandled) this.deferred.push(signal);
+    if (signal === Signal.CHLD) this.jobs.poll();
+    if (!ENDING_SIGNALS.includes(signal)) return;
+    const isCtrlC = signal === Signal.INT && (isInteractive || hasKeyboard());
+    if (job.group !== undefined || (isInteractive && !isCtrlC)) job.signal(signal);
+    else if (!isCtrlC) (isHandled ? signalDescendants : endDescendants)(job.liveIds, signal);
+    if (isHandled) return;
     if (!isCtrlC) throw new Interrupt(signal);
     this.#ctrlCAt = performance.now();
   }

@@ -61,6 +61,11 @@ export class Jobs {
     this.#unfinished.add(job);
   }
 
+  /** The processes of the jobs that the user has disowned. */
+  disownedIds(): number[] {
+    return this.#entries.flatMap(({ job, owner }) => owner === NOBODY ? job.liveIds : []);
+  }
+
   /** Runs `body` as a subshell: it sees only the jobs that it starts, and nobody else sees those. */
   isolate<T>(body: () => T): T {
     const outer = this.#subshell;

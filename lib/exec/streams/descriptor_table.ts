@@ -24,6 +24,10 @@ export type Bindings = ReadonlyMap<number, Binding>;
 
 const LAST_STANDARD = 2;
 
+/** The numbers for `<(…)` count down, as in bash. */
+const FIRST_RESERVED = 63;
+const LAST_RESERVED = 50;
+
 /** Where a descriptor leads. Those that Deno and gsh hold for themselves count as closed. */
 export function bindingOf(bindings: Bindings, fd: number): Binding {
   return bindings.get(fd) ?? (fd <= LAST_STANDARD || isInherited(fd) ? fd : CLOSED);
@@ -53,10 +57,30 @@ interface Replaced {
  */
 export class DescriptorTable {
   readonly #bindings = new Map<number, Binding>();
+  /** What the running `with` and `isolate` calls have put aside, outermost first. */
+  readonly #replaced: Replaced[] = [];
+  readonly #reserved: number[] = [];
   #subshells = 0;
 
   get bindings(): Bindings {
     return this.#bindings;
+  }
+
+  /** Where the standard descriptors led before any redirection that is in force, if elsewhere. */
+  get outermost(): ReadonlyMap<number, number> {
+    return new Map(
+      this.#replaced.toReversed().flatMap(({ fd, copy }) => copy === undefined ? [] : [[fd, copy]]),
+    );
+  }
+
+  /** Numbers for `<(…)`. They are real in this process too, so that a sub can open /dev/fd/N. */
+  freeNumbers(count: number): number[] {
+    const isFree = (fd: number) => !this.#bindings.has(fd);
+    while (this.#reserved.filter(isFree).length < count) {
+      const wanted = Math.max(FIRST_RESERVED - this.#reserved.length, LAST_RESERVED);
+      this.#reserved.push(withDescriptor(openUseless(0), (fd) => duplicate(fd, wanted)));
+    }
+    return this.#reserved.filter(isFree).slice(0, count);
   }
 
   /** Runs `body` with these bindings. The table takes copies, so `body` may close the originals. */
@@ -95,9 +119,11 @@ export class DescriptorTable {
 
   #during<T>(changes: readonly [number, Binding][], body: () => T): T {
     const replaced = this.#replace(changes);
+    const depth = this.#replaced.push(...replaced) - replaced.length;
     try {
       return withStandardStreams(body);
     } finally {
+      this.#replaced.length = depth;
       replaced.forEach((one) => this.#restore(one));
     }
   }
@@ -117,7 +143,7 @@ export class DescriptorTable {
 
   #bind(fd: number, binding: Binding): void {
     this.#bindings.set(fd, binding);
-    if (fd > LAST_STANDARD) return;
+    if (fd > LAST_STANDARD) return this.#mirror(fd);
     if (binding instanceof Collector) return duplicateTo(binding.spool, fd);
     if (binding !== CLOSED) this.#bindings.delete(fd);
     withDescriptor(binding === CLOSED ? openUseless(fd) : binding, (real) => duplicateTo(real, fd));
@@ -128,6 +154,17 @@ export class DescriptorTable {
     else withDescriptor(copy, () => duplicateTo(copy, fd));
     if (binding === undefined) this.#bindings.delete(fd);
     else this.#bindings.set(fd, binding);
+    this.#mirror(fd);
+  }
+
+  /** Makes a reserved number lead where the user's does. */
+  #mirror(fd: number): void {
+    if (!this.#reserved.includes(fd)) return;
+    const binding = this.#bindings.get(fd);
+    withDescriptor(isOpen(binding) ? duplicate(binding) : openUseless(0), (source) => {
+      closeDescriptor(fd);
+      duplicate(source, fd);
+    });
   }
 }
 

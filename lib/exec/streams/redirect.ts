@@ -71,6 +71,7 @@ class Routes {
     const { plumbing, collect } = this.options;
     switch (redirection.kind) {
       case "status":
+      case "process":
         return;
       case "duplicate": {
         const { fd, to } = redirection;

@@ -1,5 +1,5 @@
 import { type Bytes, toText } from "../../os/bytes.ts";
-import { type Pattern, unprotect } from "./pattern.ts";
+import { type Pattern, unprotect, withoutEmpties } from "./pattern.ts";
 
 /** One character of UTF-8, or one byte that is not part of one. */
 const CHARACTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[^]/g;
@@ -29,9 +29,7 @@ interface Character {
   readonly live: Bytes;
 }
 
-/** A test of names against one part of a path, or undefined if that has no wildcard. */
-export function wildcardMatcher(pattern: Pattern): ((name: Bytes) => boolean) | undefined {
-  if (!/[*?[]/.test(pattern)) return undefined;
+function tokensOf(pattern: Pattern): { tokens: Token[]; isWild: boolean } {
   const characters = charactersOf(pattern);
   const tokens: Token[] = [];
   let isWild = false;
@@ -42,18 +40,70 @@ export function wildcardMatcher(pattern: Pattern): ((name: Bytes) => boolean) | 
     if (set) at = set.end;
     tokens.push(set?.test ?? (live === "*" ? "*" : (other) => live === "?" || other === text));
   }
-  if (!isWild) return undefined;
-  const showsHidden = characters[0].text === ".";
-  return (name) => (showsHidden || name[0] !== ".") && matches(tokens, split(name));
+  return { tokens, isWild };
 }
 
-function split(text: Bytes): ArrayLike<Bytes> {
+/** A test of names against one part of a path, or undefined if that has no wildcard. */
+export function wildcardMatcher(pattern: Pattern): ((name: Bytes) => boolean) | undefined {
+  if (!/[*?[]/.test(pattern)) return undefined;
+  const { tokens, isWild } = tokensOf(pattern);
+  if (!isWild) return undefined;
+  const showsHidden = unprotect(pattern)[0] === ".";
+  return (name) => (showsHidden || name[0] !== ".") && matches(tokens, name);
+}
+
+type Replacement = (found: Bytes) => Bytes;
+
+/** A pattern of `${…}`, to which a slash or a dot is a character like any other. */
+export class TextPattern {
+  readonly #tokens: Token[];
+
+  constructor(pattern: Pattern) {
+    this.#tokens = tokensOf(withoutEmpties(pattern)).tokens;
+  }
+
+  matches(text: Bytes): boolean {
+    return matches(this.#tokens, text);
+  }
+
+  /** Replaces the shortest or the longest match at the start of a text, or `atEnd`. */
+  replaceEnd(text: Bytes, atEnd: boolean, longest: boolean, replace: Replacement): Bytes {
+    const all = Array.from(splitCharacters(text));
+    const length = atEnd
+      ? matchEnd(this.#tokens.toReversed(), all.toReversed(), 0, longest)
+      : matchEnd(this.#tokens, all, 0, longest);
+    if (length === undefined) return text;
+    const cut = all.slice(0, atEnd ? all.length - length : length).join("").length;
+    const [head, tail] = [text.slice(0, cut), text.slice(cut)];
+    return atEnd ? head + replace(tail) : replace(head) + tail;
+  }
+
+  /** Replaces the first longest match, or `each`. */
+  replace(text: Bytes, each: boolean, replace: Replacement): Bytes {
+    const tokens = this.#tokens;
+    if (tokens.length === 0) return text;
+    if (text === "") return this.matches("") ? replace("") : "";
+    const all = Array.from(splitCharacters(text));
+    let [result, at] = ["", 0];
+    // Asking first whether any match is left keeps a search that fails from taking quadratic time.
+    while (at < all.length && matchEnd(["*", ...tokens], all, at, false) !== undefined) {
+      let end: number | undefined;
+      while ((end = matchEnd(tokens, all, at, true)) === undefined) result += all[at++];
+      result += replace(all.slice(at, end).join(""));
+      at = end;
+      if (!each) break;
+    }
+    return result + all.slice(at).join("");
+  }
+}
+
+export function splitCharacters(text: Bytes): ArrayLike<Bytes> {
   return /[\xc2-\xf4]/.test(text) ? text.match(CHARACTER)! : text;
 }
 
 function charactersOf(pattern: Pattern): Character[] {
   let at = 0;
-  return Array.from(split(unprotect(pattern)), (text) => {
+  return Array.from(splitCharacters(unprotect(pattern)), (text) => {
     const live = pattern[at] === text ? text : "";
     at += text.length;
     return { text, live };
@@ -86,16 +136,30 @@ function parseSet(characters: readonly Character[], start: number) {
   return undefined;
 }
 
-/** Only the last `*` is ever tried again, so no pattern takes exponential time. */
-function matches(tokens: readonly Token[], name: ArrayLike<Bytes>): boolean {
+function matches(tokens: readonly Token[], text: Bytes): boolean {
+  const characters = splitCharacters(text);
+  return matchEnd(tokens, characters, 0, true) === characters.length;
+}
+
+/**
+ * Where the shortest or the longest match from `start` ends. Only the last `*` is ever tried again,
+ * so no pattern takes exponential time.
+ */
+function matchEnd(
+  tokens: readonly Token[],
+  text: ArrayLike<Bytes>,
+  start: number,
+  longest: boolean,
+): number | undefined {
   let [next, star, resume] = [0, -1, 0];
-  for (let at = 0; at < name.length;) {
+  let end: number | undefined;
+  for (let at = start;;) {
     const token: Token | undefined = tokens[next];
+    if (token === undefined) end = at;
+    if (token === undefined && !longest) return end;
     if (token === "*") [star, resume] = [next++, at];
-    else if (token?.(name[at])) [next, at] = [next + 1, at + 1];
-    else if (star >= 0) [next, at] = [star + 1, ++resume];
-    else return false;
+    else if (at < text.length && token?.(text[at])) [next, at] = [next + 1, at + 1];
+    else if (star >= 0 && resume < text.length) [next, at] = [star + 1, ++resume];
+    else return end;
   }
-  while (tokens[next] === "*") next++;
-  return next === tokens.length;
 }

@@ -7,14 +7,36 @@ import { ArrayClass, GbArray, variants } from "../../library/arrays/array.ts";
 import { display } from "../../library/format/display.ts";
 import { alternatives, expand, type Expansion, listOf, parseBraces, product } from "./braces.ts";
 import { glob } from "./glob.ts";
-import { protect, unprotect } from "./pattern.ts";
+import { type Pattern, protect, unprotect } from "./pattern.ts";
 import { expandTilde, expandTildesInList } from "./tilde.ts";
 
 const DEEPEST_ARRAY = 100;
 
 /** The arguments that words give. The limits on an expansion hold for all of them together. */
 export function expandWords(words: readonly Word[], globstar: () => boolean): Bytes[] {
-  return expand(alternatives(words.map((word) => expansionOf(word, globstar))));
+  if (words.every(isPlain)) return words.map((word) => textsOf(word[0])[0]);
+  return expand(alternatives(words.flatMap(fieldsOf).map((word) => expansionOf(word, globstar))));
+}
+
+/** Most words are just their text. */
+function isPlain(word: Word): boolean {
+  return word.length === 1 && word[0].kind !== "value" && !hasBare(word, /[{~*?[\s]/);
+}
+
+/** Blanks that were typed without quotes part words, as they do in `${verbose:+-v -v}`. */
+function fieldsOf(word: Word): Word[] {
+  if (!hasBare(word, /[ \t\n]/)) return [word];
+  const fields: Part[][] = [[]];
+  for (const part of word) {
+    if (part.kind !== "bare") fields.at(-1)!.push(part);
+    else {
+      for (const [i, text] of part.text.split(/[ \t\n]+/).entries()) {
+        if (i > 0) fields.push([]);
+        if (text !== "") fields.at(-1)!.push({ kind: "bare", text });
+      }
+    }
+  }
+  return fields;
 }
 
 /** Only what was typed without quotes is ever expanded. */
@@ -24,10 +46,10 @@ function expansionOf(word: Word, globstar: () => boolean): Expansion {
   if (!hasBare(word, /[{~*?[]/)) return product(word.map((part) => listOf(textsOf(part))));
   const parts = word.map((part) => part.kind === "bare" ? [part.text] : textsOf(part).map(protect));
   const braces = alternatives(expand(product(parts.map(listOf))).map(parseBraces));
-  const isPlain = word.length === 1 && !hasBare(word, /[~*?[]/);
+  const onlyBraces = word.length === 1 && !hasBare(word, /[~*?[]/);
   function items(): Bytes[] {
     const patterns = braces.items().filter((pattern) => pattern !== "");
-    return isPlain ? patterns : patterns.flatMap((one) => glob(expandTilde(one), globstar));
+    return onlyBraces ? patterns : patterns.flatMap((one) => glob(expandTilde(one), globstar));
   }
   return { ...braces, items };
 }
@@ -35,10 +57,23 @@ function expansionOf(word: Word, globstar: () => boolean): Expansion {
 /** A word as one text, without braces or globs: the value of `NAME=value`, or a here-string. */
 export function wordText(word: Word): Bytes {
   refuseUnset(word);
-  const joined = (part: Part) => textsOf(part).join(" ");
-  if (!hasBare(word, /~/)) return word.map(joined).join("");
-  const pattern = word.map((part) => part.kind === "bare" ? part.text : protect(joined(part)));
-  return unprotect(expandTildesInList(pattern.join("")));
+  return hasBare(word, /~/) ? unprotect(wordPattern(word)) : word.map(joinedText).join("");
+}
+
+/** The same, with what was typed without quotes still live. */
+export function wordPattern(word: Word): Pattern {
+  const parts = word.map((part) => part.kind === "bare" ? part.text : protect(joinedText(part)));
+  return expandTildesInList(parts.join(""));
+}
+
+function joinedText(part: Part): Bytes {
+  return textsOf(part).join(" ");
+}
+
+/** The `NAME=value` words, or the names, in what `export $(…)` is given. A value keeps its blanks. */
+export function splitSettings(text: Bytes): Bytes[] {
+  const between = /^[\w\s]*$/.test(text) ? /\s+/ : /[ \t\r]*\n[ \t]*|[ \t]+(?=[A-Za-z_]\w*=)|\r$/;
+  return text.split(between).filter((setting) => setting !== "");
 }
 
 /** Adds a word to the arguments of a sub or built-in command. A lone value keeps its type. */
@@ -68,7 +103,7 @@ function textsOf(part: Part): Bytes[] {
   return part.quoted ? [texts.join(" ")] : texts;
 }
 
-function elementsOf(value: Variant, depth = 0): Variant[] {
+export function elementsOf(value: Variant, depth = 0): Variant[] {
   if (!(value instanceof GbArray)) return [value];
   if (depth > DEEPEST_ARRAY) throw new GbError("An array that holds itself cannot give words");
   const elements = variants(value);
@@ -84,22 +119,12 @@ function refuseUnset(word: Word): void {
     const isRefused = part.quoted
       ? hasBare(word, /[*?]/) || hasBare(word.slice(i + 1), /^\//)
       : word.some((other) => other !== part && isUnquotedText(other));
-    if (!isRefused) continue;
-    const name = part.unset.replace(/^\$?/, "$");
-    throw new GbError(`${name} is not set, so the command was not run`, -1, adviceOn(name));
+    if (isRefused) throw unsetError(part.unset);
   }
 }
 
-/** What stands for bash's own variables. */
-const INSTEAD = new Map([
-  ["$RANDOM", "{Rand(32767)}"],
-  ["$SECONDS", "{CInt(Timer)}"],
-  ["$HOSTNAME", "{System.Host}"],
-  ["$EUID", "$UID"],
-]);
-
-function adviceOn(name: Bytes): Bytes {
-  return INSTEAD.has(name) ? `write ${INSTEAD.get(name)}` : "";
+export function unsetError(name: Bytes): GbError {
+  return new GbError(`$${name} is not set, so the command was not run`);
 }
 
 function isUnquotedText(part: Part): boolean {

@@ -3,6 +3,7 @@ import { removeTree } from "../../os/directory.ts";
 import { getEnv } from "../../os/environment.ts";
 import { makeFolder, realPath, stat } from "../../os/files.ts";
 import { attempt } from "../streams/failures.ts";
+import { signalCatching } from "../../os/interrupt.ts";
 
 let folder: Bytes | undefined;
 let made = 0;
@@ -10,6 +11,7 @@ let made = 0;
 /** A path in this process's private folder, which is made again if a cleaner has removed it. */
 export function tempPath(name: Bytes = String(++made)): Bytes {
   if (folder === undefined || !stat(folder)) {
+    signalCatching.needCleanUp();
     const parent = getEnv("TMPDIR") || "/tmp";
     folder = attempt(() => {
       const path = `${realPath(parent)}/gsh-${crypto.randomUUID().slice(-12)}`;

@@ -4,7 +4,7 @@ import { openFile, OpenFlags, poll, withDescriptor } from "../../os/descriptors.
 import { changeDirectory, enterFolder } from "../../os/directory.ts";
 import { allEnv } from "../../os/environment.ts";
 import { Access, canAccess, stat } from "../../os/files.ts";
-import { checkInterrupt, pendingSignal } from "../../os/interrupt.ts";
+import { checkInterrupt, pendingSignal, signalCatching } from "../../os/interrupt.ts";
 import { describeErrno, Errno, SystemError } from "../../os/libc.ts";
 import { Signal } from "../../os/signals.ts";
 import { findProgram, waitFor } from "../../os/spawn.ts";
@@ -109,8 +109,11 @@ function start({ argv, environment, mode, isShell }: Launch): Process {
 /** As for a command, Ctrl-C is the program's to take: an editor or a pager goes on after it. */
 function waitInForeground({ child }: Process): void {
   if (!child) return;
-  const ending = waitFor(child.pid, { onSignal: () => {} });
-  if (ending.state === "exited") Atomics.compareExchange(pendingSignal, 0, Signal.INT, 0);
+  const isCtrlC = () => signalCatching.isInteractive && pendingSignal[0] === Signal.INT;
+  const ending = waitFor(child.pid, { onSignal: () => isCtrlC() || checkInterrupt() });
+  if (ending.state === "exited" && isCtrlC()) {
+    Atomics.compareExchange(pendingSignal, 0, Signal.INT, 0);
+  }
   child.finish(ending);
 }
 

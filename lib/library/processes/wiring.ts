@@ -9,6 +9,7 @@ import { yieldInput } from "../files/file.ts";
 import { releaseFile } from "../files/file_channel.ts";
 import { ProcessChannel, type ProcessEnds } from "./process_channel.ts";
 import { Term } from "../streams/term.ts";
+import { signalCatching } from "../../os/interrupt.ts";
 
 /** `For Input` and `For Output` give the child a terminal instead of pipes. */
 export const ON_TERMINAL = ProcessMode.input | ProcessMode.output;
@@ -63,6 +64,7 @@ export class Wiring {
   /** Starts the program. Whatever happens, no descriptor is left over. */
   start(mode: number, options: SpawnOptions): { pid: number; channel: ProcessChannel } {
     try {
+      signalCatching.needCleanUp();
       flushAll();
       yieldInput();
       releaseFile(options.path);
