@@ -9,10 +9,11 @@ import { checkPlacements } from "./files/check.ts";
 import { exceptions, type Named, namedFiles, targetOf, withDots } from "./files/entries.ts";
 import { planPlacing, recordedTogether } from "./files/place.ts";
 import { duplicate, filesUnder, isInPlace, type Placement } from "./files/placement.ts";
-import { isKeyList, isPrivateKey } from "./files/ssh.ts";
+import { holdsKeyList, isPrivateKey } from "./files/ssh.ts";
+import { type Manifest, readManifest, type TreeEntry } from "./manifest/manifest.ts";
 import { withLinks } from "./manifest/writing.ts";
-import { readManifest, type TreeEntry } from "./manifest/manifest.ts";
 import { lineage, missingParents, physicalName, shown } from "./paths.ts";
+import { withLoader } from "./plugins/bashrc.ts";
 import type { Step, Tools } from "./step.ts";
 import { changeText } from "./text_files.ts";
 
@@ -22,85 +23,108 @@ export function planAdd(paths: Bytes[], dotfiles: Dotfiles, { journal, manager }
   const manifest = readManifest(file);
   const named = namedFiles(manifest, dotfiles, file);
   file.check();
-  const trees = manifest.trees.filter(({ applies, method }) => applies && method === "link");
-
-  const entries = new Map<Bytes, Bytes>();
-  const copies: Placement[] = [];
-  const links: Placement[] = [];
-  const add = (target: Bytes) => {
-    const known = named.find((one) => isWithin(target, one.target));
-    if (known && isInPlace(known)) return;
-    const fault = refusal(target, known, dotfiles);
-    if (fault) throw new Error(`cannot add ${shown(target)}: ${fault}`);
-
-    const inTree = known ? undefined : placeInTree(target, trees, dotfiles);
-    const holdsNamed = named.some((one) => isWithin(one.target, target));
-    if (!known && isFolder(target) && (inTree || holdsNamed)) {
-      return filesUnder(target, (path) => /(^|\/)\.git$/.test(path) || isLink(`${target}/${path}`))
-        .forEach((path) => add(`${target}/${path}`));
-    }
-    const name = shown(target).replace(/^~?\/\.?/, "");
-    const source = known?.source ?? inTree ?? dotfiles.lastingPath(name);
-    const parts = isFolder(target)
-      ? filesUnder(target, () => false).map((path) => `/${path}`)
-      : [""];
-    if (parts.length === 0) throw new Error(`cannot add ${shown(target)}: it holds no file`);
-    for (const part of exists(target) ? parts : []) {
-      const copy = duplicate(target + part, source + part);
-      const isTaken = copies.some(({ target }) => target === copy.target);
-      if (!isTaken && isInPlace(copy)) continue;
-      if (isTaken || (!known && exists(copy.target))) {
-        throw new Error(`cannot add ${shown(target)}: ${shown(copy.target)} is there, and differs`);
-      }
-      if (isPrivateKey(copy.copy?.content ?? "")) {
-        manager.dialog.warn(`${shown(target + part)} is a private key; do not commit it`);
-      }
-      copies.push(copy);
-    }
-    if (!known && !inTree) entries.set(shown(target), name);
-    if (!known?.copy) links.push({ target, source, preview: target });
-  };
-  for (const path of new Set(paths.map((path) => resolve(absolutePath(expandHome(path)))))) {
-    add(path);
+  const addition = new Addition(dotfiles, manifest, named);
+  // The manifest's targets start with HOME as it is set, which may lead through a link.
+  for (const path of paths) {
+    addition.add(expandHome(shown(resolve(absolutePath(expandHome(path))))));
   }
 
-  const others = named.filter(({ target }) => !links.some((link) => link.target === target));
-  const { faults } = checkPlacements([...others, ...links], dotfiles.folder, journal);
-  for (const [link, fault] of faults.filter(([link]) => links.includes(link))) {
-    throw new Error(`cannot add ${shown(link.target)}: ${fault}`);
+  const { entries } = addition;
+  const [copies, links] = [[...addition.copies.values()], [...addition.links.values()]];
+  const others = named.filter(({ target }) => !addition.links.has(target));
+  const fault = checkPlacements([...others, ...links], dotfiles.folder, new Map()).faults
+    .find(([link]) => links.includes(link));
+  if (fault) refuse(fault[0].target, fault[1]);
+  for (const { preview } of copies.filter(({ copy }) => isPrivateKey(copy?.content ?? ""))) {
+    manager.dialog.warn(`${shown(preview)} is a private key; do not commit it`);
   }
+
   const place = (all: Placement[]) => recordedTogether(planPlacing(all, new Map()), journal);
   const path = dotfiles.lastingPath(dotfiles.manifest);
   const text = entries.size > 0 && withLinks(readFile(dotfiles.previewPath(path)), entries);
-  const modes = links.filter(({ target }) => isFolder(target));
-  return [
-    ...dotfiles.steps,
-    ...place(copies),
-    ...!text ? [] : [{
-      verb: "write",
-      object: `${[...entries.keys()].join(", ")} into ${shown(path)}`,
-      apply() {
-        for (const { target, source } of modes) changeMode(source, stat(target)!.mode);
-        changeText(path, text, journal);
-      },
-    }],
-    ...place(links),
-  ];
+  const naming = !text ? [] : [{
+    verb: "write",
+    object: `${[...entries.keys()].join(", ")} into ${shown(path)}`,
+    apply() {
+      for (const { target, source } of links) {
+        if (isFolder(target)) changeMode(source, stat(target)!.mode);
+      }
+      changeText(path, text, journal);
+    },
+  }];
+  return [...dotfiles.steps, ...place(copies), ...naming, ...place(links)];
 }
 
-function refusal(target: Bytes, known: Named | undefined, dotfiles: Dotfiles): Bytes | undefined {
-  if (isWithin(physicalName(target), dotfiles.folder)) return "it is in the dotfile folder already";
-  if (isWithin(dotfiles.folder, target)) return "it holds the dotfile folder";
-  if (isKeyList(target) || target.endsWith("/.ssh")) {
-    return "moving authorized_keys could lock you out; add single files, such as ~/.ssh/config";
+function refuse(target: Bytes, cause: Bytes): never {
+  throw new Error(`cannot add ${shown(target)}: ${cause}`);
+}
+
+class Addition {
+  /** New lines for `[links]`. */
+  readonly entries = new Map<Bytes, Bytes>();
+  /** Both are by target. */
+  readonly copies = new Map<Bytes, Placement>();
+  readonly links = new Map<Bytes, Placement>();
+
+  constructor(
+    private readonly dotfiles: Dotfiles,
+    private readonly manifest: Manifest,
+    private readonly named: Named[],
+  ) {}
+
+  add(target: Bytes): void {
+    const known = this.named.find((one) => isWithin(target, one.target));
+    if (this.links.has(target) || (known && isInPlace(known))) return;
+    const fault = this.#refusal(target, known);
+    if (fault) refuse(target, fault);
+
+    const inTree = known ? undefined : placeInTree(target, this.manifest.trees, this.dotfiles);
+    if (!known && isFolder(target)) {
+      const goesByFile = inTree || this.named.some((one) => isWithin(one.target, target));
+      const skip = (path: Bytes) => /(^|\/)\.git$/.test(path) || isLink(`${target}/${path}`);
+      if (goesByFile) {
+        return filesUnder(target, skip).forEach((one) => this.add(`${target}/${one}`));
+      }
+    }
+    const source = known?.source ?? inTree ?? this.#newEntry(target);
+    const parts = isFolder(target) ? filesUnder(target, () => false).map((one) => `/${one}`) : [""];
+    if (parts.length === 0) refuse(target, "it holds no file");
+    for (const part of exists(target) ? parts : []) {
+      const copy = duplicate(target + part, source + part);
+      const isTaken = this.copies.has(copy.target);
+      if (!isTaken && isInPlace(copy)) continue;
+      if (isTaken || (!known && exists(copy.target))) {
+        refuse(target, `${shown(copy.target)} is there, and differs`);
+      }
+      this.copies.set(copy.target, copy);
+    }
+    if (!known?.copy) this.links.set(target, { target, source, preview: target });
   }
-  if (known && known.target !== target) return `first add ${shown(known.target)}, which holds it`;
-  if (known?.entry.method === "template") {
-    return `it is made from ${shown(known.source)}; edit that`;
+
+  /** Gives its source, which is kept out of the folders that trees link. */
+  #newEntry(target: Bytes): Bytes {
+    const usual = shown(target).replace(/^~?\/\.?/, "");
+    const isInTree = this.manifest.trees.some(({ from }) => isWithin(usual, from));
+    const name = isInTree ? `added/${usual}` : usual;
+    this.entries.set(shown(target), name);
+    return this.dotfiles.lastingPath(name);
   }
-  const kind = stat(target, { follow: false })?.kind;
-  if (!kind) return known ? undefined : "there is no such file";
-  if (kind !== "file" && kind !== "folder") return `it is a ${kind}, and not a file or a folder`;
+
+  #refusal(target: Bytes, known: Named | undefined): Bytes | undefined {
+    const { folder } = this.dotfiles;
+    if (isWithin(physicalName(target), folder)) return "it is in the dotfile folder already";
+    if (isWithin(folder, physicalName(target))) return "it holds the dotfile folder";
+    if (holdsKeyList(target)) {
+      return "moving authorized_keys could lock you out; add single files, such as ~/.ssh/config";
+    }
+    if (known && known.target !== target) return `first add ${shown(known.target)}, which holds it`;
+    const isMade = known &&
+      (known.entry.method === "template" || (this.manifest.bashrc && withLoader(known) !== known));
+    if (isMade) return `it is made from ${shown(known.source)}; edit that`;
+    const kind = stat(target, { follow: false })?.kind;
+    if (!kind) return known ? undefined : "there is no such file";
+    if (kind !== "file" && kind !== "folder") return `it is a ${kind}, and not a file or a folder`;
+  }
 }
 
 /**
@@ -113,10 +137,9 @@ function placeInTree(target: Bytes, trees: TreeEntry[], dotfiles: Dotfiles): Byt
     const name = tree.dot === "dot-"
       ? path.replace(/(^|\/)\./g, "$1dot-")
       : path.slice(Number(tree.dot));
-    const isExcepted = lineage(name).some(exceptions(tree, dotfiles));
-    if (!isWithin(dirname(target), targetOf(tree)) || withDots(tree, name) !== path || isExcepted) {
-      return [];
-    }
+    const fits = tree.applies && tree.method === "link" && withDots(tree, name) === path &&
+      isWithin(dirname(target), targetOf(tree)) && !lineage(name).some(exceptions(tree, dotfiles));
+    if (!fits) return [];
     const source = dotfiles.lastingPath(`${tree.from}/${name}`);
     return { source, missing: missingParents(dotfiles.previewPath(source)).length };
   }).sort((a, b) => a.missing - b.missing);

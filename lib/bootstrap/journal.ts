@@ -86,9 +86,10 @@ export class Journal {
     const earlier = { folder, changes: this.#stored.earlier?.[folder] ?? [], finished: true };
     for (const run of [earlier as Run, ...runs].filter((run) => run.folder === folder)) {
       for (const change of run.changes) {
-        const { adds, removes } = effectOf(change);
-        if (adds) owned.set(adds, [...owned.get(adds) ?? [], change]);
-        if (removes && run.finished && !run.resumed) owned.delete(removes);
+        const removal = REMOVALS[change.kind];
+        const subject = subjectOf(change, removal ?? change.kind);
+        if (removal) owned.set(subject, [...owned.get(subject) ?? [], change]);
+        else if (run.finished && !run.resumed) owned.delete(subject);
       }
     }
     return owned;
@@ -163,32 +164,20 @@ export class Journal {
   }
 }
 
-function effectOf(change: Change): { adds?: Bytes; removes?: Bytes } {
-  switch (change.kind) {
-    case "link":
-    case "copy":
-      return { adds: change.target };
-    case "prune":
-      return { removes: change.target };
-    case "install":
-      return { adds: `plugin ${change.name}` };
-    case "uninstall":
-      return { removes: `plugin ${change.name}` };
-    case "enable":
-      return { adds: `enabled ${change.path}` };
-    case "disable":
-      return { removes: `enabled ${change.path}` };
-    case "expose":
-      return { adds: `function ${change.name}` };
-    case "unexpose":
-      return { removes: `function ${change.name}` };
-    case "bashrc":
-      return { adds: "bashrc" };
-    case "unbashrc":
-      return { removes: "bashrc" };
-    default:
-      return {};
-  }
+/** The kinds of change that put a thing in place, each with the kind that takes it away. */
+const REMOVALS: Partial<Record<Change["kind"], Change["kind"]>> = {
+  link: "prune",
+  copy: "prune",
+  install: "uninstall",
+  enable: "disable",
+  expose: "unexpose",
+  bashrc: "unbashrc",
+};
+
+/** What a change's thing is listed under, given the kind of change that removes it. */
+function subjectOf(change: Change, removal: Change["kind"]): Bytes {
+  if ("name" in change) return `${removal} ${change.name}`;
+  return "target" in change ? change.target : `${removal} ${"path" in change ? change.path : ""}`;
 }
 
 /** The latest change of a kind for each thing that is owned. */

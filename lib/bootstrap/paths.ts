@@ -41,6 +41,10 @@ export function isPrivate(path: Bytes): boolean {
   return /\/\.(ssh|gnupg)(\/|$)/.test(path);
 }
 
+export function isKeyList(path: Bytes): boolean {
+  return /\/\.ssh\/authorized_keys2?$/.test(path);
+}
+
 /** The folders above a path that do not exist yet, the outermost first. */
 export function missingParents(path: Bytes): Bytes[] {
   const parent = dirname(path);

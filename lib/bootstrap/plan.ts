@@ -8,7 +8,7 @@ import { namedFiles } from "./files/entries.ts";
 import { planPlacing, recordedTogether, unplaceStep } from "./files/place.ts";
 import type { Placement } from "./files/placement.ts";
 import { planPruning, unpruneStep } from "./files/prune.ts";
-import { isKeyList, sshWarning } from "./files/ssh.ts";
+import { holdsKeyList, sshWarning } from "./files/ssh.ts";
 import { type Change, type Owned, ownedOfKind } from "./journal.ts";
 import { type Manifest, readManifest } from "./manifest/manifest.ts";
 import { lineage, physicalName } from "./paths.ts";
@@ -41,7 +41,7 @@ export async function planBootstrap(
 
   const named = namedFiles(manifest, dotfiles, file);
   const wanted = manifest.bashrc ? named.map(bashrc.withLoader) : named;
-  const { all: links, pending, faults } = checkPlacements(wanted, dotfiles.folder, journal);
+  const { all: links, pending, faults } = checkPlacements(wanted, dotfiles.folder, owned);
   for (const [{ entry }, fault] of faults) file.complain(entry.key, fault);
 
   const removable = prune ? ownedOfKind(owned, "install") : [];
@@ -82,7 +82,7 @@ function pruneFiles(
   const needed = new Set([...targets].flatMap(lineage));
   if (manifest.bashrc) needed.add(bashrcPath());
   const isStale = (target: Bytes) =>
-    !needed.has(target) && !isKeyList(target) &&
+    !needed.has(target) && !holdsKeyList(target) &&
     !lineage(target).some((folder) => targets.has(folder)) &&
     !isWithin(physicalName(target), dotfiles.folder);
   return recordedTogether(planPruning(owned, isStale, manager.dialog.warn), journal);

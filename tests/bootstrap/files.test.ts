@@ -139,7 +139,7 @@ Deno.test("~/.ssh and ~/.gnupg are private, and a config that ssh would refuse i
   );
   await box.bash("chmod 664 dots/config");
   const { status, stderr } = await box.bootstrap("--yes", "dots");
-  expect([status, stderr]).toEqual([0, expect.stringContaining("ssh will refuse ~/.ssh/config")]);
+  expect([status, stderr]).toEqual([0, expect.stringContaining("ssh may refuse ~/.ssh/config")]);
   expect([".ssh", ".gnupg", ".gnupg/deep/conf"].map((name) => box.mode(name)))
     .toEqual(["700", "700", "600"]);
 });
@@ -174,6 +174,7 @@ Deno.test("bashrc = true leaves a clone clean, however ~/.bashrc leads into it",
     expect(await box.loaded("git -C dots status -s; echo $mine; type -t baz_loader"))
       .toBe("1\nfunction");
     expect(await box.apply("--prune")).toContain("Nothing to do");
+    if (entry) expect((await box.bootstrap("--add", ".bashrc")).stderr).toContain("is made from");
     await box.apply("--undo");
     expect(Deno.readLinkSync(box.path(".bashrc"))).toBe("dots/rc");
   }

@@ -18,7 +18,8 @@ async function serve(box, hosts) {
     box.write(`${name}/.keep`, "");
     const login = box.write(
       `ssh/${name}.login`,
-      `cd ${box.path(name)}; echo welcome; exec env -i HOME=$PWD TMPDIR=${box.path("tmp")} \
+      `cd ${box.path(name)}; case $SSH_ORIGINAL_COMMAND in git*) ;; *) echo welcome; esac
+      exec env -i HOME=$PWD TMPDIR=${box.path("tmp")} \
         XDG_CACHE_HOME=${box.env.XDG_CACHE_HOME} PATH=${path} ${shell} -c "$SSH_ORIGINAL_COMMAND"`,
     );
     return `command="sh ${login}" ${box.read(`ssh/${name}.pub`)}`;
@@ -65,6 +66,10 @@ Deno.test("several hosts are set up, gsh goes where it is missing, and a failure
   box.write("it's $dots/a", "a");
   box.write("it's $dots/b", "{{home}}");
 
+  const dry = await box.apply("it's $dots", "--dry-run", "--host", "bare");
+  expect(dry).toMatch(/bare: gsh will be installed[^]*bare: +link +~\/a /);
+  expect(await box.bash("ls -A bare")).toBe(".keep");
+
   const run = await box.bootstrap("--yes", "--host", "bare", "denied", "ready", "it's $dots");
   expect(run.stdout).toMatch(/\nbare +ok\ndenied +failed: .*Permission denied.*\nready +ok\n$/);
   expect(run.status).toBe(1);
@@ -98,6 +103,18 @@ Deno.test("a host changes only once agreed, and what was edited there is backed 
   expect([box.read("far/a"), box.read(`far/${backup}`)]).toEqual(["second\n", "there\n"]);
   expect(await box.bash("ls far far/.local/share/gsh/dotfiles/dots/home | grep -c '^b$'; true"))
     .toBe("0");
+});
+
+Deno.test("a host clones a git URL itself", async () => {
+  using box = new Account();
+  await using _sshd = await serve(box, { far: { path: box.env.PATH } });
+  box.dotfiles('[links]\n"~/a" = "a"', { a: "cloned" });
+  await box.commit("dots");
+  await box.apply("--host", "far", `far:${box.path("dots")}`);
+  expect([box.read("far/a"), box.has("far/.local/share/gsh/dotfiles/dots/.git")]).toEqual([
+    "cloned",
+    true,
+  ]);
 });
 
 Deno.test("pins that a copy of the dotfiles gains hold until the original's lock changes", async () => {

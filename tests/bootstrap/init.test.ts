@@ -130,7 +130,13 @@ Deno.test("what cannot be read writes no manifest", async () => {
   using box = new Account();
   box.write("bad/install.conf.yaml", "- link:\n    a: [\n");
   box.write("other/main.c", "");
-  for (const [folder, message] of [["bad", /install.conf.yaml: .* line 3/], ["other", /nothing/]]) {
+  box.write("moi/dot_bashrc", "");
+  for (
+    const [folder, message] of [["bad", /install.conf.yaml: .* line 3/], ["other", /nothing/], [
+      "moi",
+      /chezmoi/,
+    ]]
+  ) {
     expect(await box.bootstrap("--init", folder))
       .toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
     expect(box.has(`${folder}/gsh.toml`)).toBe(false);

@@ -58,3 +58,19 @@ for (const [args, seed] of [[["--prune"], 1], [["--add", "own", "a"], 2]]) {
     expect(killed).toBeGreaterThan(count / 2);
   });
 }
+
+Deno.test("no kill leaves an account without its authorized_keys", async () => {
+  let nth = 0;
+  for (let killed = true; killed;) {
+    using box = new Account();
+    box.write(".ssh/authorized_keys", "AAAAold\n");
+    box.dotfiles('[links]\n"~/.ssh/authorized_keys" = { from = "keys", copy = true }', {
+      keys: "AAAAold\nAAAAnew\n",
+    });
+    killed = await isKilled(box, { call: CALLS[0], nth: ++nth }, ["dots"]);
+    expect(box.read(".ssh/authorized_keys")).toContain("AAAAold");
+    await box.bootstrap("--undo", "--yes");
+    expect(box.read(".ssh/authorized_keys")).toBe("AAAAold\n");
+  }
+  expect(nth).toBeGreaterThan(4);
+});

@@ -91,10 +91,14 @@ Deno.test("--add uses the tree that fits best, and takes in an edited copy", asy
     tree = [{ from = "vim" }, { from = "git" }]`;
   box.dotfiles(manifest, { copy: "old", "vim/.vim/a": "", "git/.gitconfig": "" });
   await box.apply("dots");
-  for (const name of [".vim/new/b", ".neither", "copy"]) box.write(name, "new");
-  await box.apply("--add", ".vim", ".neither", "copy");
+  for (const name of [".vim/new/b", ".neither", "copy", ".git/a"]) box.write(name, "new");
+  await box.apply("--add", ".vim", ".neither", "copy", ".git");
   expect(await box.links())
-    .toMatchObject({ ".vim/new/b": "dots/vim/.vim/new/b", ".neither": "dots/neither" });
+    .toMatchObject({
+      ".vim/new/b": "dots/vim/.vim/new/b",
+      ".neither": "dots/neither",
+      ".git": "dots/added/git",
+    });
   expect(box.read("dots/copy")).toBe("new");
   expect(await box.apply("--check")).toContain("Nothing to do");
 });

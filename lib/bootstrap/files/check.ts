@@ -4,7 +4,7 @@ import type { Bytes } from "../../os/bytes.ts";
 import { homeFolder } from "../../os/environment.ts";
 import { Access, canAccess } from "../../os/files.ts";
 import { isFolder, isWithin } from "../../sources/paths.ts";
-import type { Journal } from "../journal.ts";
+import type { Owned } from "../journal.ts";
 import { lineage, nearestParent, physical, shown, stateFolder } from "../paths.ts";
 import { isInPlace, type Placement } from "./placement.ts";
 import { lockOut } from "./ssh.ts";
@@ -20,7 +20,7 @@ export interface Checked<T> {
 export function checkPlacements<T extends Placement>(
   placements: T[],
   dotfilesFolder: Bytes,
-  journal: Journal,
+  owned: Owned,
 ): Checked<T> {
   const checked: Checked<T> = { all: [], pending: [], faults: [] };
   const claims = new Claims();
@@ -34,9 +34,10 @@ export function checkPlacements<T extends Placement>(
     );
     const place = folder === "/" ? target.slice(at) : folder + target.slice(at);
     const isDone = target !== source && isInPlace(placement);
-    const fault = claims.clash(placement, place) ??
-      (isDone ? undefined : obstacle(placement, place, dotfilesFolder) ??
-        lockOut(placement, place, () => journal.owned(dotfilesFolder)));
+    let fault = claims.clash(placement, place);
+    if (!isDone) {
+      fault ??= obstacle(placement, place, dotfilesFolder) ?? lockOut(placement, place, owned);
+    }
     if (fault) checked.faults.push([placement, fault]);
     else {
       claims.add(placement, place);
@@ -56,7 +57,10 @@ class Claims {
   /** `place` is the target with the links above it resolved. */
   add({ target, source }: Placement, place: Bytes): void {
     const mark = (map: Map<Bytes, Bytes>, path: Bytes) => {
-      if (!map.has(path)) lineage(path).some((one) => map.has(one) || !map.set(one, target));
+      for (const one of lineage(path)) {
+        if (map.has(one)) break;
+        map.set(one, target);
+      }
     };
     this.#targets.set(target, target).set(place, target);
     mark(this.#holdingTargets, target);

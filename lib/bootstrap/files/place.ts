@@ -4,8 +4,16 @@ import type { Bytes } from "../../os/bytes.ts";
 import { listFolder } from "../../os/directory.ts";
 import * as files from "../../os/files.ts";
 import { exists, isLink } from "../../sources/paths.ts";
+import { copyInOneStep } from "../../sources/trees.ts";
 import type { Change, ChangeOf, Journal, Owned } from "../journal.ts";
-import { isPrivate, missingParents, nearestParent, shown, stateFolder } from "../paths.ts";
+import {
+  isKeyList,
+  isPrivate,
+  missingParents,
+  nearestParent,
+  shown,
+  stateFolder,
+} from "../paths.ts";
 import type { Step } from "../step.ts";
 import { describeDifference } from "./difference.ts";
 import { type Copy, fingerprint, type Placement, readCopy } from "./placement.ts";
@@ -64,8 +72,12 @@ export function planPlacing(pending: readonly Placement[], owned: Owned): FileSt
 function place({ target, source, copy }: Placement, backup: Bytes | undefined): void {
   makeParents(target);
   swapIn(target, copy ?? source, () => {
-    if (backup && exists(target)) moveToBackup(target, backup);
-    if (exists(target)) throw new Error("something has been put there since the plan was made");
+    if (!exists(target)) return;
+    if (!backup) throw new Error("something has been put there since the plan was made");
+    if (!isKeyList(target)) return moveToBackup(target, backup);
+    // Were it missing for a moment, a kill just then would lock the user out.
+    files.makeFolders(dirname(backup), 0o700);
+    copyInOneStep(target, backup);
   });
 }
 
@@ -144,8 +156,10 @@ export function unplaceStep(change: Placed): Step {
       if (exists(draftOf(target))) files.remove(draftOf(target));
       // Without its backup, the copy was never made, or what is there has been restored already.
       if (kind === "copy" && backup && !exists(backup)) return;
-      if (isAsPlaced(change)) files.removeFile(target);
-      else if (kind === "copy" && !backup && exists(target)) {
+      if (isAsPlaced(change)) {
+        if (isKeyList(target) && backup && exists(backup)) files.rename(backup, target);
+        else files.removeFile(target);
+      } else if (kind === "copy" && !backup && exists(target)) {
         return `${shown(target)} has changed since, and stays`;
       }
       const note = restoreBackup(target, backup);

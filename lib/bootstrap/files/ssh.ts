@@ -6,14 +6,15 @@ import { realPath, stat } from "../../os/files.ts";
 import { userId } from "../../os/users.ts";
 import { isWithin } from "../../sources/paths.ts";
 import type { Owned } from "../journal.ts";
-import { lineage, physical, shown } from "../paths.ts";
+import { isKeyList, lineage, physical, shown } from "../paths.ts";
 import { isAsPlaced } from "./place.ts";
 import type { Placement } from "./placement.ts";
 
 const KEY = /\bAAAA[\w+/]+/g;
 
-export function isKeyList(path: Bytes): boolean {
-  return /\/\.ssh\/authorized_keys2?$/.test(path);
+/** Whether taking the path away could take an authorized_keys with it. */
+export function holdsKeyList(path: Bytes): boolean {
+  return isKeyList(path) || path.endsWith("/.ssh");
 }
 
 export function isPrivateKey(content: Bytes): boolean {
@@ -29,7 +30,7 @@ function isUnsafe(path: Bytes): boolean {
 export function lockOut(
   { target, source, preview, copy }: Placement,
   place: Bytes,
-  owned: () => Owned,
+  owned: Owned,
 ): Bytes | undefined {
   const folder = `${homeFolder()}/.ssh`;
   if (target.endsWith("/.ssh") || isWithin(physical(folder), place)) {
@@ -40,7 +41,7 @@ export function lockOut(
 
   const wanted: Bytes[] = (copy?.content ?? readIfPresent(preview))?.match(KEY) ?? [];
   const present = readIfPresent(target)?.replace(/^[ \t]*#.*/gm, "").match(KEY) ?? [];
-  const isOurs = owned().get(target)?.some(isAsPlaced);
+  const isOurs = owned.get(target)?.some(isAsPlaced);
   if (present.some((key) => !wanted.includes(key)) && !(isOurs && wanted.length > 0)) {
     return `${shown(target)} has a key that ${shown(source)} lacks, so you could be locked out; ` +
       "add the key there, or first remove it here";
@@ -59,7 +60,7 @@ export function sshWarning({ target, source, preview, copy }: Placement): Bytes 
   if (!target.includes("/.ssh/")) return undefined;
   const advice = `run chmod 600 ${shown(source)}, or write copy = true, mode = "600"`;
   const refusal = (cause: string) =>
-    `ssh will refuse ${shown(target)}, as it is ${cause} by others; ` +
+    `ssh may refuse ${shown(target)}, as it is ${cause} by others; ` +
     (copy ? 'write mode = "600"' : advice);
   if (/\/\.ssh\/(config|conf\.d\/)|\.conf(ig)?$/.test(target) && stat(preview)?.kind === "file") {
     if (copy ? copy.mode & 0o022 : isUnsafe(preview)) return refusal("writable");

@@ -25,7 +25,7 @@ export class Draft {
   readonly omissions: Bytes[] = [];
 
   /** `layout` names what the repository was taken for. */
-  constructor(readonly layout: string) {}
+  constructor(public layout = "") {}
 
   omit(what: Bytes, why: Bytes): undefined {
     this.omissions.push(`${what}: ${why}`);
@@ -44,7 +44,12 @@ export class Draft {
       return assignments({ [to]: values.length > 1 ? values : values[0] });
     });
     const tables = [
-      ...this.trees.map((tree) => ["[[tree]]", ...assignments({ ...tree })]),
+      ...this.trees.map((
+        tree,
+      ) => [
+        "[[tree]]",
+        ...assignments({ ...tree, except: tree.except?.length ? tree.except : undefined }),
+      ]),
       ...links.length > 0 ? [["[links]", ...links]] : [],
     ];
     return tables.map((lines) => `${lines.join("\n")}\n`).join("\n");

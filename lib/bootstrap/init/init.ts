@@ -6,7 +6,6 @@ import { exists, isFolder } from "../../sources/paths.ts";
 import { Dotfiles, MANIFEST } from "../dotfiles.ts";
 import { checkPlacements } from "../files/check.ts";
 import { namedFiles } from "../files/entries.ts";
-import type { Journal } from "../journal.ts";
 import { readManifest } from "../manifest/manifest.ts";
 import { literalPattern } from "../manifest/patterns.ts";
 import { type Key, TomlFile } from "../manifest/toml.ts";
@@ -15,7 +14,7 @@ import { fromDotbot } from "./dotbot.ts";
 import type { Draft } from "./draft.ts";
 import { fromLayout } from "./layouts.ts";
 
-export async function draftManifest(given: Bytes, journal: Journal): Promise<[Dotfiles, Draft]> {
+export async function draftManifest(given: Bytes): Promise<[Dotfiles, Draft]> {
   if (!isFolder(given)) throw new Error(`there is no folder ${given}; clone the repository first`);
   const folder = realPath(given);
   if (exists(`${folder}/${MANIFEST}`)) {
@@ -23,12 +22,12 @@ export async function draftManifest(given: Bytes, journal: Journal): Promise<[Do
   }
   const dotfiles = new Dotfiles(folder, folder);
   const draft = await fromDotbot(folder) ?? fromLayout(folder);
-  omitFaults(draft, dotfiles, journal);
+  omitFaults(draft, dotfiles);
   return [dotfiles, draft];
 }
 
 /** Checks the draft as a run would, and takes out whatever that would refuse. */
-function omitFaults(draft: Draft, dotfiles: Dotfiles, journal: Journal): void {
+function omitFaults(draft: Draft, dotfiles: Dotfiles): void {
   const file = new TomlFile(draft.render(), MANIFEST);
   const manifest = readManifest(file);
   file.check();
@@ -41,7 +40,7 @@ function omitFaults(draft: Draft, dotfiles: Dotfiles, journal: Journal): void {
   };
   const named = namedFiles(manifest, dotfiles, { complain });
   for (
-    const [{ entry, source }, fault] of checkPlacements(named, dotfiles.folder, journal).faults
+    const [{ entry, source }, fault] of checkPlacements(named, dotfiles.folder, new Map()).faults
   ) {
     if (entry.key[0] === "links") complain(entry.key, fault);
     else {

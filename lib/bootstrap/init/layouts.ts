@@ -3,7 +3,6 @@ import { basename } from "node:path";
 import type { Bytes } from "../../os/bytes.ts";
 import { listFolder } from "../../os/directory.ts";
 import { exists, isFolder } from "../../sources/paths.ts";
-import { filesUnder } from "../files/placement.ts";
 import { literalPattern } from "../manifest/patterns.ts";
 import { Draft } from "./draft.ts";
 import { carryPackage, IGNORE_FILE, readStowrc } from "./stow.ts";
@@ -14,146 +13,165 @@ const anyOf = (names: string, flags = "") =>
 /** What belongs to the repository, and not in a home folder. */
 const REPOSITORY_FILE = anyOf(
   String.raw`\.git(hub|lab.*|modules|ignore|attributes|keep)? \.(editorconfig|DS_Store|keep|stow.*)
-  \.(travis\.yml|circleci|devcontainer|pre-commit.*|idea|vscode|mailmap) gsh\.lock
-  (README|LICEN[CS]E|COPYING|CHANGELOG|CONTRIBUTING|CODEOWNERS|TODO).* .*\.(md|png|jpe?g|gif)
+  \.(travis\.yml|circleci|devcontainer|pre-commit.*|idea|vscode|mailmap) gsh\.lock src
+  (README|LICEN[CS]E|COPYING|CHANGELOG|CONTRIBUTING|CODEOWNERS|TODO).* [^.].*\.(md|png|jpe?g|gif)
   docs? tests? screenshots? previews? images? assets`,
   "i",
 );
 
 const INSTALLER = anyOf(String.raw`(install|setup|bootstrap|deploy|update|sync)([._-].*)? scripts?
-  init hooks [^.].*\.(sh|bash|py|rb|ps1) (Make|Rake|Brew|Gem|Docker|Vagrant|[Jj]ust)file.*`);
+  init hooks [^.].*\.(sh|py|rb|ps1) (Make|Rake|Brew|Gem|Docker|Vagrant|[Jj]ust)file.*`);
 
 /** Names that have a dot before them in a home folder. */
 const DOTFILE = anyOf(String.raw`[A-Za-z]+rc (bash_|z)?(profile|login|logout|aliases) zshenv
   git(config|ignore|attributes|message)(_global|\.local)? tmux\.conf X(resources|defaults|modmap)
-  (bash_)?(functions|exports|prompt) emacs(\.d)? dircolors hushlogin ctags`);
+  bash_(functions|exports|prompt) emacs(\.d)? dircolors hushlogin ctags .+\.symlink`);
+
+const DOT_FOLDER = anyOf("config local ssh gnupg");
 
 /** Folders that belong in ~/.config. */
 const CONFIGURATION = anyOf(`nvim fish helix alacritty kitty wezterm ghostty foot zellij i3 sway
   hypr waybar polybar rofi dunst picom mpv ranger yazi htop btop bat lazygit zathura nushell`);
 
-const isHidden = (name: Bytes) => name[0] === ".";
 const UNKNOWN = "it is not clear where it belongs";
+
+const hasDot = (name: Bytes) => /^(\.|dot-)/.test(name);
+const bare = (name: Bytes) => name.replace(/^(\.|dot-)/, "");
+const isFamiliar = (name: Bytes) => DOTFILE.test(bare(name)) || DOT_FOLDER.test(bare(name));
 
 /** The layout that explains the most names at the top wins. */
 export function fromLayout(folder: Bytes): Draft {
-  const inside = (name: Bytes) =>
-    isFolder(`${folder}/${name}`)
-      ? listFolder(`${folder}/${name}`).filter((one) => !REPOSITORY_FILE.test(one)).sort()
-      : [];
-  const names = inside(".");
-  const visible = names.filter((name) => !isHidden(name));
-  const packages = visible.filter((name) => inside(name).some((one) => /^(\.|dot-)/.test(one)));
-  const inTopic = (name: Bytes) =>
-    inside(name).filter((one) => DOTFILE.test(one) || one.endsWith(".symlink"));
-  const stow = readStowrc(folder);
-
-  const layouts: [number, string, (draft: Draft) => void][] = [
-    [names.filter((name) => /^(\.|dot-)/.test(name)).length, "a mirror of the home folder", mirror],
-    [packages.length, "Stow packages", stowPackages],
+  const top = new Repository(folder);
+  if (top.names.some((name) => /^(private_)?dot_/.test(name))) {
+    throw new Error("these are chezmoi's names; run chezmoi apply, then gsh bootstrap --add");
+  }
+  const [hidden, visible] = [top.names.filter(hasDot), top.names.filter((name) => !hasDot(name))];
+  const packages = visible.filter((name) => top.inside(name).some(hasDot)).length;
+  const isOnePackage = top.stow.target !== undefined && packages <= visible.length / 2;
+  const topics =
+    visible.filter((name) =>
+      CONFIGURATION.test(name) || top.inside(name).some((one) => DOTFILE.test(one))
+    ).length;
+  const layouts: [score: number, name: string, carry: () => void][] = [
+    [isOnePackage ? Infinity : 0, "one Stow package", () => top.asPackage(".")],
+    // A hidden name that is not familiar may be a setting for working on the repository.
     [
-      visible.filter((name) => DOTFILE.test(name) || name === "config").length,
-      "files without their dots",
-      undotted,
+      hidden.reduce((sum, name) => sum + (isFamiliar(name) ? 1 : 0.25), 0),
+      "a mirror of the home folder",
+      () => top.asMirror(),
     ],
-    [
-      visible.filter((name) => inTopic(name).length > 0 || CONFIGURATION.test(name)).length,
-      "folders by topic",
-      topics,
-    ],
+    [packages, "Stow packages", () => top.asPackages()],
+    [visible.filter(isFamiliar).length, "files without their dots", () => top.asUndotted()],
+    [topics, "folders by topic", () => top.asTopics()],
   ];
-  const [score, layout, carry] = stow.target && packages.length <= visible.length / 2
-    ? [1, "one Stow package", wholePackage]
-    : layouts.reduce((best, one) => one[0] > best[0] ? one : best);
+  const [score, layout, carry] = layouts.reduce((best, one) => one[0] > best[0] ? one : best);
   if (score === 0) throw new Error("nothing here looks like dotfiles; write gsh.toml by hand");
-  const draft = new Draft(layout);
-  const own = listFolder(folder).filter((name) => name !== ".git" && !names.includes(name)).sort();
-  carry(draft);
-  return draft;
+  top.draft.layout = layout;
+  carry();
+  return top.draft;
+}
 
-  function omit(draft: Draft, name: Bytes): void {
-    draft.omit(name, INSTALLER.test(name) ? "it sets things up; name a script in run" : UNKNOWN);
+class Repository {
+  readonly draft = new Draft();
+  readonly stow;
+  /** Those at the top, less the repository's own. */
+  readonly names: Bytes[];
+
+  constructor(private readonly folder: Bytes) {
+    this.stow = readStowrc(folder);
+    this.names = this.inside(".");
   }
 
-  function omitOwn(draft: Draft): void {
-    if (own.length > 0) draft.omit(own.join(", "), "taken for the repository's own");
+  inside(name: Bytes): Bytes[] {
+    const path = `${this.folder}/${name}`;
+    return isFolder(path)
+      ? listFolder(path).filter((one) => !REPOSITORY_FILE.test(one)).sort()
+      : [];
   }
 
-  /** One tree of the whole folder, less the names that `belongs` rejects. */
-  function wholeTree(draft: Draft, belongs: (name: Bytes) => boolean, dot?: true): void {
-    const except = [...own, ...names.filter((name) => !belongs(name))].map(literalPattern);
-    draft.trees.unshift({ from: ".", dot, except: except.length > 0 ? except : undefined });
-    omitOwn(draft);
+  asPackage(name: Bytes): void {
+    carryPackage(this.draft, this.folder, name, this.stow);
   }
 
-  function wholePackage(draft: Draft): void {
-    carryPackage(draft, folder, ".", stow);
-  }
-
-  function mirror(draft: Draft): void {
-    const isForStow = exists(`${folder}/${IGNORE_FILE}`) || exists(`${folder}/.stowrc`) ||
-      names.some((name) => name.startsWith("dot-"));
-    if (isForStow) return wholePackage(draft);
-    wholeTree(draft, (name) => {
-      if (isHidden(name)) return true;
-      const isPlace = inside(name).length > 0 && !INSTALLER.test(name);
-      if (!isPlace) omit(draft, name);
-      return isPlace && !carryConfiguration(draft, name);
+  asMirror(): void {
+    const isForStow = [IGNORE_FILE, ".stowrc"].some((name) => exists(`${this.folder}/${name}`)) ||
+      this.names.some((name) => name.startsWith("dot-"));
+    if (isForStow) return this.asPackage(".");
+    this.#asOneTree(undefined, (name) => {
+      if (hasDot(name)) return true;
+      if (this.inside(name).length === 0 || INSTALLER.test(name)) return this.#omit(name);
+      return !this.#carryConfiguration(name);
     });
   }
 
-  function stowPackages(draft: Draft): void {
-    for (const name of names) {
-      const isPackage = packages.includes(name) || inside(name).includes("bin");
-      if (isPackage && !isHidden(name)) carryPackage(draft, folder, name, stow);
-      else carryAlone(draft, name);
-    }
-    omitOwn(draft);
-  }
-
-  function undotted(draft: Draft): void {
-    wholeTree(draft, (name) => {
+  asUndotted(): void {
+    this.#asOneTree(true, (name) => {
       const host = /^host-(.+)/.exec(name)?.[1];
-      if (host && inside(name).length > 0) {
-        draft.trees.push({ from: name, dot: true, when: { host } });
-      } else if (INSTALLER.test(name) || /^(tag-|(private_)?dot_)/.test(name)) omit(draft, name);
-      else return !carryConfiguration(draft, name);
-      return false;
-    }, true);
+      if (host) return void this.draft.trees.push({ from: name, dot: true, when: { host } });
+      if (INSTALLER.test(name) || name.startsWith("tag-")) return this.#omit(name);
+      return name.endsWith(".symlink") ? this.#link(name) : !this.#carryConfiguration(name);
+    });
   }
 
-  function topics(draft: Draft): void {
-    for (const name of names) {
-      const files = isHidden(name) || CONFIGURATION.test(name) ? [] : inTopic(name);
-      if (files.length === 0) carryAlone(draft, name);
-      else {
-        for (const file of files) draft.links.push(withDot(`${name}/${file}`));
-        const rest = inside(name).filter((one) => !files.includes(one));
-        if (rest.length > 0) draft.omit(rest.map((one) => `${name}/${one}`).join(", "), UNKNOWN);
-      }
+  asPackages(): void {
+    for (const name of this.names) {
+      const isPackage = this.inside(name).some((one) => hasDot(one) || one === "bin");
+      if (isPackage && !hasDot(name)) this.asPackage(name);
+      else this.#carryAlone(name);
     }
-    omitOwn(draft);
+    this.#omitOwn();
+  }
+
+  asTopics(): void {
+    for (const name of this.names) {
+      const paths = hasDot(name) || CONFIGURATION.test(name)
+        ? []
+        : this.inside(name).map((one) => `${name}/${one}`);
+      const rest = paths.filter((path) => !DOTFILE.test(bare(basename(path))));
+      if (rest.length === paths.length) this.#carryAlone(name);
+      else if (rest.length > 0) this.draft.omit(rest.join(", "), UNKNOWN);
+      for (const path of paths.filter((path) => !rest.includes(path))) this.#link(path);
+    }
+    this.#omitOwn();
+  }
+
+  /** The tree leaves out the names that `belongs` rejects. */
+  #asOneTree(dot: true | undefined, belongs: (name: Bytes) => boolean | undefined): void {
+    const except = [...this.names.filter((name) => !belongs(name)), ...this.#omitOwn()];
+    this.draft.trees.unshift({ from: ".", dot, except: except.sort().map(literalPattern) });
   }
 
   /** For a name at the top that the layout does not explain. */
-  function carryAlone(draft: Draft, name: Bytes): void {
-    if (carryConfiguration(draft, name)) return;
-    const bare = name.replace(/^\.|\.symlink$/g, "");
-    const hasFiles = inside(name).length > 0 &&
-      filesUnder(`${folder}/${name}`, () => false).length > 0;
-    if (hasFiles && /^(bin|\.?(config|ssh|gnupg|local))$/.test(name)) {
-      draft.trees.push({ from: name, to: name === "bin" ? "~/bin" : `~/.${bare}` });
-    } else if (DOTFILE.test(bare) || name.endsWith(".symlink")) draft.links.push(withDot(name));
-    else omit(draft, name);
+  #carryAlone(name: Bytes): void {
+    if (this.#carryConfiguration(name)) return;
+    if (this.inside(name).length > 0 && (name === "bin" || DOT_FOLDER.test(bare(name)))) {
+      this.draft.trees.push({ from: name, to: name === "bin" ? "~/bin" : `~/.${bare(name)}` });
+    } else if (DOTFILE.test(bare(name))) this.#link(name);
+    else this.#omit(name);
   }
 
-  function carryConfiguration(draft: Draft, name: Bytes): boolean {
-    const belongs = CONFIGURATION.test(name) && inside(name).length > 0;
-    if (belongs) draft.trees.push({ from: name, to: `~/.config/${name}` });
+  #carryConfiguration(name: Bytes): boolean {
+    const belongs = CONFIGURATION.test(name) && this.inside(name).length > 0;
+    if (belongs) this.draft.trees.push({ from: name, to: `~/.config/${name}` });
     return belongs;
   }
-}
 
-function withDot(from: Bytes) {
-  return { from, to: `~/.${basename(from).replace(/^\.|\.symlink$/g, "")}` };
+  #link(from: Bytes): undefined {
+    this.draft.links.push({ from, to: `~/.${bare(basename(from)).replace(/\.symlink$/, "")}` });
+  }
+
+  #omit(name: Bytes): undefined {
+    this.draft.omit(
+      name,
+      INSTALLER.test(name) ? "it sets things up; name a script in run" : UNKNOWN,
+    );
+  }
+
+  #omitOwn(): Bytes[] {
+    const own = listFolder(this.folder).filter((one) =>
+      one !== ".git" && REPOSITORY_FILE.test(one)
+    );
+    if (own.length > 0) this.draft.omit(own.sort().join(", "), "taken for the repository's own");
+    return own;
+  }
 }

@@ -60,6 +60,6 @@ export function carryPackage(draft: Draft, folder: Bytes, from: Bytes, options: 
     from,
     to: options.target,
     dot: kept.some((path) => /(^|\/)dot-/.test(path)) ? "dot-" : undefined,
-    except: except.length > 0 ? except : undefined,
+    except,
   });
 }

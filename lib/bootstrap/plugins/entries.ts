@@ -90,16 +90,19 @@ function gitOf({ source, ref }: PluginEntry): Omit<Pin, "commit"> {
   return { git, ref: ref?.text ?? refInUrl };
 }
 
+function isPinOf({ git, ref }: Omit<Pin, "commit">, entry: PluginEntry): boolean {
+  return git === gitOf(entry).git && ref === gitOf(entry).ref;
+}
+
 function findPin(pins: Pin[], entry: PluginEntry): Pin | undefined {
-  const { git, ref } = gitOf(entry);
-  return pins.find((pin) => pin.git === git && pin.ref === ref);
+  return pins.find((pin) => isPinOf(pin, entry));
 }
 
 /** An entry that is for other machines keeps the pin that it has. */
 function pinsOf(entries: PluginEntry[], wanted: Wanted[], old: Pin[]): Pin[] {
   const pins: Pin[] = [];
   for (const entry of entries.filter(({ method }) => method === "git")) {
-    const here = wanted.find((one) => findPin([{ ...gitOf(entry), commit: "" }], one.entry));
+    const here = wanted.find((one) => isPinOf(gitOf(entry), one.entry));
     const commit = here?.source.ref ?? findPin(old, entry)?.commit;
     if (commit && !findPin(pins, entry)) pins.push({ ...gitOf(entry), commit });
   }

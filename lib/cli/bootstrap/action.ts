@@ -16,7 +16,7 @@ import { writeAll } from "../../os/descriptors.ts";
 import { removeTree } from "../../os/directory.ts";
 import { STORE } from "../../plugins/install.ts";
 import { SILENT } from "../../sources/manager.ts";
-import { hasTransactions, recover } from "../../sources/transaction.ts";
+import { recoverIfNeeded } from "../../sources/transaction.ts";
 import { confirm, withProgress } from "../confirm.ts";
 import { messageOf, printLines, warn } from "../output.ts";
 import type { Call } from "../spec.ts";
@@ -32,7 +32,11 @@ export async function bootstrap(call: Call): Promise<number> {
     const tools = { journal: new Journal(), manager, scratch };
     if (options.hosts.length > 0) return await (await import("./hosts.ts")).onHosts(options, tools);
     const mayChange = !options.dryRun && !options.check;
-    if (mayChange && (options.undo || tools.journal.lastRun?.finished === false)) await settleAll();
+    // What a killed run left half installed must go before the plan is made.
+    if (mayChange && (options.undo || tools.journal.lastRun?.finished === false)) {
+      await settle();
+      await recoverIfNeeded(STORE);
+    }
     await (options.undo ? undo : options.init ? init : setUp)(tools, options);
     return 0;
   } catch (error) {
@@ -43,14 +47,6 @@ export async function bootstrap(call: Call): Promise<number> {
   } finally {
     removeTree(scratch);
   }
-}
-
-/** What a killed run left half installed must go before the plan is made. */
-async function settleAll(): Promise<void> {
-  await settle();
-  if (!hasTransactions(STORE)) return;
-  using _store = await STORE.lock();
-  recover(STORE);
 }
 
 async function setUp(tools: Tools, options: BootstrapOptions): Promise<void> {
@@ -86,7 +82,7 @@ async function asOneRun(dotfiles: Dotfiles, journal: Journal, work: () => unknow
 
 async function init({ journal }: Tools, { source = ".", dryRun }: BootstrapOptions): Promise<void> {
   const { draftManifest } = await import("../../bootstrap/init/init.ts");
-  const [dotfiles, draft] = await draftManifest(source, journal);
+  const [dotfiles, draft] = await draftManifest(source);
   const [path, text] = [dotfiles.lastingPath(MANIFEST), draft.render()];
   if (!dryRun) await asOneRun(dotfiles, journal, () => changeText(path, text, journal));
   const indent = (line: Bytes) => line && `  ${line}`;

@@ -1,11 +1,11 @@
 // The dialogue of `gsh bootstrap --host`: every host's plan, one question, and a report on each.
-import { inParallel } from "../../sources/manager.ts";
 import { Connection, type Result } from "../../bootstrap/remote/connection.ts";
 import { Host, packDotfiles } from "../../bootstrap/remote/host.ts";
 import type { Tools } from "../../bootstrap/step.ts";
 import type { Bytes } from "../../os/bytes.ts";
 import { isTerminal } from "../../os/descriptors.ts";
 import { portableExecutable } from "../../os/single_file.ts";
+import { inParallel } from "../../sources/manager.ts";
 import { confirm } from "../confirm.ts";
 import { messageOf, printLines } from "../output.ts";
 import type { BootstrapOptions } from "./options.ts";
