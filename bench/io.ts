@@ -27,7 +27,92 @@ function log(word: string): string {
   return `${word}${"x".repeat(49 - size)}\n`.repeat(2_000_000);
 }
 
+const TOTAL_BY_KEY = `Dim totals As New Collection
+Dim requests As File = Open Args[1] For Input
+totals.Default = 0
+For Each row As String In requests.Lines
+  Dim fields As String[] = Split(row, " ")
+  totals[fields[0]] += CInt(fields[4])
+Next
+Print totals.Count;; totals["10.0.1.1"]
+`;
+
+const TOTAL_BY_KEY_IN_PYTHON = `import sys
+totals = {}
+for row in open(sys.argv[1]):
+    fields = row.split(" ")
+    totals[fields[0]] = totals.get(fields[0], 0) + int(fields[4])
+print(len(totals), totals["10.0.1.1"])
+`;
+
+const TOTAL_BY_KEY_IN_AWK = '{ totals[$1] += $5 } END { print length(totals), totals["10.0.1.1"] }';
+
+const TOTAL_OF_JSON = `Dim total As Long
+Dim records As File = Open Args[1] For Input
+For Each row As String In records.Lines
+  total += fromjson(row)["bytes"]
+Next
+Print total
+`;
+
+const TOTAL_OF_JSON_IN_PYTHON = `import json, sys
+print(sum(json.loads(row)["bytes"] for row in open(sys.argv[1])))
+`;
+
+/** `line` is given numbers that look random. */
+function lines(count: number, line: (number: number) => string): string {
+  return Array.from({ length: count }, (_, i) => `${line(Math.imul(i, 0x9e3779b1) >>> 1)}\n`).join(
+    "",
+  );
+}
+
+async function totalFields(bench: Bench): Promise<void> {
+  const requests = bench.write(
+    "access.log",
+    lines(1_000_000, (n) => `10.0.${n % 251}.${n % 7} GET /page/${n % 1000} 200 ${n % 4096}`),
+  );
+  const records = bench.write(
+    "records.jsonl",
+    lines(
+      300_000,
+      (id) =>
+        JSON.stringify({
+          id,
+          user: `user${id % 1000}`,
+          ok: id % 3 > 0,
+          bytes: id % 4096,
+          tags: ["a", "b"],
+        }),
+    ),
+  );
+  const rows = [
+    [
+      "total a million log lines",
+      TOTAL_BY_KEY,
+      requests,
+      ["python3", "-c", TOTAL_BY_KEY_IN_PYTHON],
+      1.5,
+    ],
+    ["the same, against awk", TOTAL_BY_KEY, requests, ["mawk", TOTAL_BY_KEY_IN_AWK], 1],
+    ["total 300,000 lines of JSON", TOTAL_OF_JSON, records, [
+      "python3",
+      "-c",
+      TOTAL_OF_JSON_IN_PYTHON,
+    ], 1.5],
+  ] as const;
+  for (const [name, program, input, peer, faster] of rows) {
+    if (!bench.has(peer[0])) continue;
+    await bench.compare({
+      name,
+      gsh: [bench.gsh, bench.write("total.gsh", program), input],
+      peer: { name: peer[0], argv: [...peer, input] },
+      target: { faster },
+    });
+  }
+}
+
 export default async function (bench: Bench): Promise<void> {
+  await totalFields(bench);
   const reader = bench.write("read.gsh", READ_LINES);
   for (const [kind, word] of [["ASCII", "cafe"], ["UTF-8", "café"]]) {
     const path = bench.write("log.txt", log(word));
