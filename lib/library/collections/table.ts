@@ -14,7 +14,6 @@ export interface Entry {
 }
 
 const FEWEST_SLOTS = 32;
-const SPARSE_SLOTS = 1 << 15;
 
 /** So many searches cost less than making an index, and most records get no more. */
 const UNINDEXED_SEARCHES = 8;
@@ -68,7 +67,7 @@ class Index {
 
   private search(key: Bytes): Entry | undefined {
     const { slots, ignoreCase } = this;
-    const mask = (slots.length | 0) - 2;
+    const mask = slots.length - 2;
     const hash = this.soughtHash = hashOf(key, ignoreCase ? 0x20 : 0);
     this.soughtKey = key;
     for (let at = hash & mask; slots[at] !== 0; at = at + 2 & mask) {
@@ -82,8 +81,7 @@ class Index {
   /** Its key is not there yet. */
   add(entry: Entry): void {
     this.find(entry.key);
-    const { length } = this.slots;
-    if (this.entries.length * (length < SPARSE_SLOTS * 2 ? 16 : 4) >= length) this.grow();
+    if (this.entries.length * 4 >= this.slots.length) this.grow();
     this.occupy(this.entries.push(this.sought = entry), entry.hash = this.soughtHash);
   }
 

@@ -32,8 +32,12 @@ const MONTHS: Readonly<Record<number, number>> = {
   [Period.Year]: 12,
 };
 
+function isMonths(period: number): boolean {
+  return period >= Period.Month && period <= Period.Year;
+}
+
 export function addPeriods(date: number, period: number, count: number): number {
-  if (period in MONTHS) return addMonths(date, count * MONTHS[period]);
+  if (isMonths(period)) return addMonths(date, count * MONTHS[period]);
   const sum = period === Period.WeekDay
     ? date + daysSpanning(count, weekDay(date)) * DAY
     : date + count * (LENGTHS[period] ?? badArgument());
@@ -56,7 +60,7 @@ function addMonths(date: number, count: number): number {
 }
 
 export function countPeriods(from: number, to: number, period: number): number {
-  const count = period in MONTHS
+  const count = isMonths(period)
     ? countCalendarPeriods(from, to, period)
     : period === Period.WeekDay
     ? countWorkingDays(from, to)

@@ -1,5 +1,5 @@
 // Values as C functions see them: strings, arrays and structs become pointers.
-import { type Bytes, copyInto } from "../../os/bytes.ts";
+import { type Bytes, copyInto, fromBuffer } from "../../os/bytes.ts";
 import { addressOf, allocate } from "../../os/memory.ts";
 import type { GbObject } from "../../runtime/classes.ts";
 import { GbError } from "../../runtime/errors.ts";
@@ -134,12 +134,13 @@ interface StringCopy {
   readonly text: Bytes;
   readonly block: { readonly bytes: Uint8Array; readonly address: number; used: number };
   readonly start: number;
+  readonly previous: StringCopy | undefined;
 }
 
 const BLOCK_SIZE = 1 << 14;
 let block: StringCopy["block"] | undefined;
 
-function copyString(text: Bytes): StringCopy {
+function copyString(text: Bytes, previous?: StringCopy): StringCopy {
   const size = text.length + 8 & -8;
   if (!block || block.used + size > block.bytes.length) {
     const bytes = new Uint8Array(Math.max(size, BLOCK_SIZE));
@@ -147,10 +148,11 @@ function copyString(text: Bytes): StringCopy {
   }
   const start = (block.used += size) - size;
   copyInto(block.bytes, text, start);
-  return { text, block, start };
+  return { text, block, start, previous };
 }
 
 function isChanged({ text, block: { bytes }, start }: StringCopy): boolean {
+  if (text.length > 64) return fromBuffer(bytes.subarray(start, start + text.length)) !== text;
   for (let i = 0; i < text.length; i++) if (bytes[start + i] !== text.charCodeAt(i)) return true;
   return false;
 }
@@ -158,15 +160,15 @@ function isChanged({ text, block: { bytes }, start }: StringCopy): boolean {
 /** The memory that one call's arguments are copied to, and back from. */
 export class Loan {
   readonly #buffers: ArrayBufferView[] = [];
-  readonly #strings: StringCopy[] = [];
+  /** The last of a chain. */
+  #strings: StringCopy | undefined;
   #addresses: Map<GbObject, number> | undefined;
   readonly #returns: (() => void)[] = [];
 
   pointerTo(value: Value): number {
     if (value === null) return 0;
     if (typeof value === "string") {
-      const copy = copyString(value);
-      this.#strings.push(copy);
+      const copy = this.#strings = copyString(value, this.#strings);
       return copy.block.address + copy.start;
     }
     const object = value as GbObject;
@@ -233,6 +235,7 @@ export class Loan {
 
   /** Whether C wrote into a string, which in gsh has changed only the copy. */
   get changedString(): boolean {
-    return this.#strings.some(isChanged);
+    for (let copy = this.#strings; copy; copy = copy.previous) if (isChanged(copy)) return true;
+    return false;
   }
 }

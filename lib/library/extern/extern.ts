@@ -42,6 +42,17 @@ function definitionOf(parameters: readonly Type[], result: Type): Deno.UnsafeCal
   return { parameters: parameters.map(cType), result: result === "Void" ? "void" : cType(result) };
 }
 
+const wide = new BigInt64Array(1);
+const halves = new Int32Array(wide.buffer);
+
+/** `BigInt`, which is slow for a number as large as an address. */
+function toWide(value: Long): bigint {
+  if (typeof value === "bigint") return value;
+  halves[0] = value;
+  halves[1] = Math.floor(value / 2 ** 32);
+  return wide[0];
+}
+
 function toC(type: Type, value: Value, pointerTo: (value: Value) => number): CValue {
   const cType = numberTypeOf(type);
   if (!cType) return BigInt(pointerTo(value));
@@ -52,7 +63,8 @@ function fromC(type: Type, value: CValue): Value {
   if (type === "Void") return null;
   if (type === "Boolean") return value !== 0;
   if (typeof value === "number") return value;
-  return numberTypeOf(type) ? longFrom(value) : fromPointer(type, longFrom(value));
+  const long = longFrom(value);
+  return type === "Long" || type === "Pointer" ? long : fromPointer(type, long);
 }
 
 /** `libm:6` is `libm.so.6`. */
@@ -81,16 +93,20 @@ function newLoan(): Loan {
   return recentLoans[loansMade++ % MOST_LOANS] = new Loan();
 }
 
-/** The value of a call that has just returned. */
-function finish(returned: CValue, result: Type, loan?: Loan): Value {
+function afterCall(): void {
   lastErrno.value = errno();
   // The function may have printed, changed the environment or unmapped memory.
   flushCStreams();
   environmentChanges.count++;
   forgetPages();
-  const held = heldBack;
+  if (heldBack === undefined) return;
+  const { thrown } = heldBack;
   heldBack = undefined;
-  if (held) throw held.thrown;
+  throw thrown;
+}
+
+/** The value of a call that took or gave more than plain numbers. */
+function finish(returned: CValue, result: Type, loan?: Loan): Value {
   loan?.settle();
   // A function that returns its buffer, as `getcwd` does, has not lost what it wrote there.
   if (result !== "String" && result !== "Pointer" && loan?.changedString) {
@@ -124,19 +140,25 @@ function findFunction(library: Bytes, name: Bytes, types: Type[], result: Type):
   return (...args) => Reflect.apply(pointer.call, pointer, args) as CValue;
 }
 
+let callersMade = 0;
+
 /** Each function gets code of its own, since V8 calls C directly only where one function is met. */
 function callerOf(library: Bytes, name: Bytes, types: Type[], result: Type): Implementation {
   const names = types.map((_, i) => `a${i}`);
-  const cTypes = types.map((type) => typeof type === "string" ? C_TYPES[type] : undefined);
-  const conversions = names.map((a, i) =>
-    `${a}=${cTypes[i] && cTypes[i] !== "i64" ? "Number" : "BigInt"}(${
-      cTypes[i] ? a : `(loan??=newLoan()).pointerTo(${a})`
-    });`
-  );
-  const code = `let run;return(${names})=>{let loan;run??=find();${conversions.join("")}` +
-    `flushAll();return finish(run(${names}),result,loan);}`;
+  const conversions = types.map((type, i) => {
+    const cType = typeof type === "string" && C_TYPES[type];
+    if (!cType) return `a${i}=toWide((loan??=newLoan()).pointerTo(a${i}));`;
+    return `a${i}=${cType === "i64" ? "toWide" : "Number"}(a${i});`;
+  });
+  // V8 would take equal texts for one function.
+  const code =
+    `/*${callersMade++}*/let run;return(${names})=>{let loan;run??=find();${conversions.join("")}` +
+    `flushAll();const value=run(${names});afterCall();` +
+    `return ${
+      result === "Boolean" ? "" : '!loan&&typeof value==="number"?value:'
+    }finish(value,result,loan);}`;
   const find = () => findFunction(library, name, types, result);
-  const values = { find, newLoan, flushAll, finish, result };
+  const values = { find, toWide, newLoan, flushAll, afterCall, finish, result };
   return new Function(...Object.keys(values), code)(...Object.values(values));
 }
 

@@ -19,6 +19,8 @@ interface Layout {
   readonly currency: boolean;
   readonly percent: boolean;
   readonly grouped: boolean;
+  /** Whether a positive number has nothing around its digits. */
+  readonly isBare: boolean;
   /** Places before the point, and how many of them show a zero rather than a space. */
   readonly width: number;
   readonly zeros: number;
@@ -58,6 +60,7 @@ function parseLayout(pattern: Bytes): Layout {
     currency: currency !== "",
     percent: suffix.replace(/\\./gs, "").includes("%"),
     grouped: whole.includes(","),
+    isBare: prefix + sign + currency + suffix === "",
     width: places.length,
     zeros: zerosIn(places) || Math.min(places.length, 1),
     decimals: fraction.length,
@@ -79,6 +82,7 @@ export function formatNumber(number: number, pattern: Bytes): Bytes {
     : Number.isNaN(value)
     ? "NaN"
     : "Inf";
+  if (layout.isBare && value >= 0) return digits || "0";
   const closing = layout.sign === "(" && value < 0 ? ")" : "";
   return layout.prefix + signOf(value, layout.sign) + (layout.currency ? " " : "") +
     (digits + closing || "0") + layout.suffix;
@@ -92,16 +96,17 @@ function signOf(value: number, sign: Bytes): Bytes {
 
 function formatDigits(size: number, layout: Layout): Bytes {
   const power = layout.exponent?.sign === "@" && !needsExponent(size) ? undefined : layout.exponent;
-  if (!power) return placeDigits(fixedDigits(size, layout.decimals), layout);
+  if (!power) return placeDigits(fixedDigits(size, layout.decimals, layout.fixedDecimals), layout);
   const { digits, exponent } = roundDecimal(size, layout.decimals, true);
-  const text = placeDigits(splitAtPoint({ digits, exponent: digits ? 1 : 0 }), layout);
+  const [whole, fraction] = splitAtPoint({ digits, exponent: digits ? 1 : 0 });
+  const text = placeDigits([whole, fraction.padEnd(layout.fixedDecimals, "0")], layout);
   const sign = exponent < 1 ? "-" : power.sign && "+";
   return text + power.letter + sign + padded(String(Math.abs(exponent - 1)), power.zeros, "0");
 }
 
 function placeDigits(digits: [whole: Bytes, fraction: Bytes], layout: Layout): Bytes {
   const before = padded(padded(digits[0], layout.zeros, "0"), layout.width, " ");
-  const after = digits[1] + padded("", layout.fixedDecimals - digits[1].length, "0");
+  const after = digits[1];
   return (layout.grouped ? inGroups(before) : before) + (after && "." + after);
 }
 

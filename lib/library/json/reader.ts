@@ -5,7 +5,7 @@ import { parseFloat, parseLong, powerOfTen } from "../../runtime/values/numbers.
 import { type GbArray, variantArray } from "../arrays/array.ts";
 import { checkKey, type Collection } from "../collections/collection.ts";
 import { boxInteger } from "../conversions/val.ts";
-import { lastLine } from "../text/last_line.ts";
+import { blockOf } from "../text/last_line.ts";
 import { encodeCode } from "../text/utf8.ts";
 import { DEEPEST, encodeString } from "./writer.ts";
 
@@ -234,7 +234,7 @@ class Reader {
 }
 
 export function readJson(text: Bytes, dialect: Dialect): Variant {
-  const block = lastLine.blockOf(text);
-  if (block) return new Reader(text, block, lastLine.start, dialect).read();
+  const block = blockOf(text);
+  if (block) return new Reader(text, block.bytes, block.start, dialect).read();
   return withBuffer(text, (bytes) => new Reader(text, bytes, 0, dialect).read());
 }

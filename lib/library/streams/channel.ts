@@ -2,7 +2,7 @@ import type { Bytes } from "../../os/bytes.ts";
 import { checkInterrupt } from "../../os/interrupt.ts";
 import { Errno } from "../../os/libc.ts";
 import { endOfFile, streamClosed, systemFailure } from "./failures.ts";
-import { Block, lastLine } from "../text/last_line.ts";
+import { Block } from "../text/last_line.ts";
 
 const SPACE = 32;
 
@@ -16,14 +16,6 @@ export abstract class Channel {
   /** Read-ahead is kept as a string, so that a line costs one search and one slice. */
   #block = new Block("");
   #at = 0;
-
-  get #text(): Bytes {
-    return this.#block.text;
-  }
-
-  set #text(text: Bytes) {
-    this.#block = new Block(text);
-  }
 
   /**
    * The next bytes, or "" at the end. It is called only when all earlier bytes have been used.
@@ -63,35 +55,35 @@ export abstract class Channel {
 
   /** How many bytes have been fetched and not yet used. */
   get unread(): number {
-    return this.#text.length - this.#at;
+    return this.#block.text.length - this.#at;
   }
 
   /** Empties the read-ahead and gives it. */
   protected takeUnread(): Bytes {
-    const rest = this.#text.slice(this.#at);
-    this.#text = "";
+    const rest = this.#block.text.slice(this.#at);
+    this.#block = new Block("");
     this.#at = 0;
     return rest;
   }
 
   /** Makes bytes the next to be read. */
   putBack(bytes: Bytes): void {
-    if (this.#text.endsWith(bytes, this.#at)) this.#at -= bytes.length;
-    else this.#text = bytes + this.takeUnread();
+    if (this.#block.text.endsWith(bytes, this.#at)) this.#at -= bytes.length;
+    else this.#block = new Block(bytes + this.takeUnread());
   }
 
   atEnd(wanted = Infinity, waits: boolean = this.blocking): boolean {
-    if (this.#at < this.#text.length) return false;
+    if (this.#at < this.#block.text.length) return false;
     checkInterrupt();
-    this.#text = this.fetch(wanted, waits);
+    this.#block = new Block(this.fetch(wanted, waits));
     this.#at = 0;
-    return this.#text === "";
+    return this.#block.text === "";
   }
 
   /** At most `limit` bytes, without waiting for more than the first. */
   readSome(limit: number): Bytes {
     if (this.atEnd(limit)) return "";
-    const bytes = this.#text.slice(this.#at, this.#at + limit);
+    const bytes = this.#block.text.slice(this.#at, this.#at + limit);
     this.#at += bytes.length;
     return bytes;
   }
@@ -113,18 +105,18 @@ export abstract class Channel {
   /** The bytes before the next `mark`, a single byte that is dropped. Undefined at the end. */
   readUntil(mark: Bytes): Bytes | undefined {
     const start = this.#at;
-    const end = this.#text.indexOf(mark, start);
+    const end = this.#block.text.indexOf(mark, start);
     if (end < 0) return this.#readAcross(mark);
     this.#at = end + 1;
     this.ended = false;
-    return lastLine.cut(this.#block, start, end);
+    return this.#block.cutLine(start, end);
   }
 
   /** What `Input` takes: the bytes before the next blank or control character, which is dropped. */
   readWord(): Bytes {
     let word = "";
     while (!this.atEnd(1, this.blocking || word !== "")) {
-      const text = this.#text;
+      const text = this.#block.text;
       let end = this.#at;
       while (end < text.length && text.charCodeAt(end) > SPACE) end++;
       word += text.slice(this.#at, end);
@@ -137,7 +129,7 @@ export abstract class Channel {
   #readAcross(mark: Bytes): Bytes | undefined {
     let bytes = this.takeUnread();
     while (!this.atEnd(Infinity, this.blocking || bytes !== "")) {
-      if (this.#text.includes(mark)) return bytes + this.readUntil(mark);
+      if (this.#block.text.includes(mark)) return bytes + this.readUntil(mark);
       bytes += this.takeUnread();
     }
     this.ended = true;

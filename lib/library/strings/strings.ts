@@ -23,6 +23,11 @@ export function mid(text: Bytes, start: number, length: number = text.length): B
   return cut(text, start - 1, length < 0 ? Math.max(text.length + length, 0) : start - 1 + length);
 }
 
+/** `text[start]` and `text[start, length]`, which count from 0. */
+export function bytesAt(text: Bytes, start: number, length = 1): Bytes {
+  return mid(text, start + 1, length);
+}
+
 /** `Mid(text, start, length) = replacement` */
 export function replaceMiddle(
   text: Bytes,

@@ -7,32 +7,27 @@ const LARGEST_BLOCK = 1 << 16;
 
 /** What one read gave. */
 export class Block {
-  #bytes: Uint8Array | undefined;
+  /** The line that was cut last, and where it begins. */
+  line: Bytes = "";
+  start = 0;
+  private copy: Uint8Array | undefined = undefined;
 
   constructor(readonly text: Bytes) {}
 
-  get bytes(): Uint8Array | undefined {
-    return this.#bytes ??= this.text.length <= LARGEST_BLOCK ? toBuffer(this.text) : undefined;
+  get bytes(): Uint8Array {
+    return this.copy ??= toBuffer(this.text);
   }
-}
 
-class LastLine {
-  /** Where it begins in its block. */
-  start = 0;
-  #text: Bytes = "";
-  #block = new Block("");
-
-  /** Takes the next line out of a block. */
-  cut(block: Block, start: number, end: number): Bytes {
-    if (this.#block !== block) this.#block = block;
+  cutLine(start: number, end: number): Bytes {
+    if (latest !== this && this.text.length <= LARGEST_BLOCK) latest = this;
     this.start = start;
-    return this.#text = block.text.slice(start, end);
-  }
-
-  /** The bytes around a text, if it is the line. */
-  blockOf(text: Bytes): Uint8Array | undefined {
-    return text === this.#text ? this.#block.bytes : undefined;
+    return this.line = this.text.slice(start, end);
   }
 }
 
-export const lastLine: LastLine = new LastLine();
+let latest = new Block("");
+
+/** The block around a text, if that is the line which was read last. */
+export function blockOf(text: Bytes): Block | undefined {
+  return text === latest.line ? latest : undefined;
+}

@@ -16,17 +16,21 @@ export const LARGEST_WINDOW = 1 << 15;
 
 class LongText {
   text: Bytes;
-  looks = 0;
   /** What was appended last. */
   #last: Bytes = "";
 
-  constructor(readonly head: Rope, public tail: Bytes = "") {
+  constructor(readonly head: Rope, public tail: Bytes = "", public looks = 0) {
     this.text = head.text + tail;
   }
 
   append(more: Bytes): Bytes {
     this.looks = 0;
     return this.text = this.head.text + (this.tail += this.#last = more);
+  }
+
+  /** No long text is equal to it from now on. */
+  forget(): void {
+    this.text = "";
   }
 
   read(start: number, end: number): Bytes {
@@ -44,37 +48,34 @@ class LongText {
 /** The latest first. */
 const remembered: LongText[] = [];
 
-function promote(known: LongText): void {
+/** Puts one first, and takes out `replaced`, or else the oldest. */
+function promote(known: LongText, replaced: LongText = known): void {
   let moved: LongText | undefined = known;
   for (let i = 0; moved && i < MOST_REMEMBERED; i++) {
     const next: LongText | undefined = remembered[i];
     remembered[i] = moved;
-    moved = next === known ? undefined : next;
+    moved = next === replaced ? undefined : next;
   }
 }
 
-/** Comparing two strings of one length copies both, so only the latest of a length is kept. */
+function latestOfLength(length: number): LongText | undefined {
+  for (let i = 0; i < remembered.length; i++) {
+    if (remembered[i].text.length === length) return remembered[i];
+  }
+}
+
+/** Comparing two strings of one length copies both, so an edited text outdates its former self. */
 function remember(known: LongText): Bytes {
-  const rival = remembered.findIndex(({ text }) => text.length === known.text.length);
-  if (rival >= 0) forget(rival);
-  promote(known);
+  const rival = latestOfLength(known.text.length);
+  rival?.forget();
+  promote(known, rival);
   return known.text;
 }
 
-function forget(index: number): void {
-  remembered.splice(index, 1)[0].text = "";
-}
-
 function recall(text: Bytes): LongText | undefined {
-  if (text.length < SHORT_TEXT) return undefined;
-  for (let i = 0; i < remembered.length; i++) {
-    const known = remembered[i];
-    if (known.text.length !== text.length) continue;
-    if (known.text === text && known.looks++ < MOST_LOOKS) return known;
-    forget(i);
-    break;
-  }
-  return undefined;
+  const known = text.length < SHORT_TEXT ? undefined : latestOfLength(text.length);
+  if (!known || (known.text === text && known.looks++ < MOST_LOOKS)) return known;
+  known.forget();
 }
 
 /** Appends to one variable. Small pieces are gathered, since V8 keeps a node for each. */
@@ -90,10 +91,11 @@ export class Appender {
     return known.append(more);
   }
 
-  #settle({ head, tail }: LongText): LongText {
+  #settle(known: LongText): LongText {
+    const { head, tail } = known;
     // Cutting makes V8 join the pieces, while they are still cheap to collect.
     this.#known = new LongText(joinRopes(head, leaf(tail.slice(0, -1))), tail.slice(-1));
-    remember(this.#known);
+    promote(this.#known, known);
     return this.#known;
   }
 }
@@ -111,11 +113,17 @@ export function cut(text: Bytes, start: number, end: number): Bytes {
   const known = length < text.length && recall(text);
   if (!known) return text.slice(start, end);
   promote(known);
-  return remember(new LongText(sliceRope(known.head, start, end), known.readTail(start, end)));
+  const head = sliceRope(known.head, start, end);
+  return remember(new LongText(head, known.readTail(start, end), known.looks));
 }
 
 export function byteAt(text: Bytes, at: number): number {
   return recall(text)?.read(at, at + 1).charCodeAt(0) ?? text.charCodeAt(at);
+}
+
+/** The `Begins` operator. */
+export function startsWith(text: Bytes, start: Bytes): boolean {
+  return (text.length < SHORT_TEXT ? text : peek(text, 0, start.length)).startsWith(start);
 }
 
 /** The `Ends` operator. */
@@ -140,7 +148,7 @@ export function search(text: Bytes, sought: Bytes, from: number, isBackward: boo
   return -1;
 }
 
-/** A part of a text that is being put together: `textOf(join(pieceOf(a), pieceOf(b)))` is `a + b`. */
+/** A part of a text that is being put together: `textOf(joinPieces(pieceOf(a), pieceOf(b)))` is `a + b`. */
 export type Piece = Bytes | Rope;
 
 export function pieceOf(text: Bytes): Piece {

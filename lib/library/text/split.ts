@@ -1,5 +1,5 @@
 import type { Bytes } from "../../os/bytes.ts";
-import { lastLine } from "./last_line.ts";
+import { blockOf } from "./last_line.ts";
 
 /** `Split`. Each character of `separators` ends an item. */
 export function split(
@@ -39,8 +39,10 @@ const ends = new Uint16Array(LONGEST_LINE + 1);
  * of the fields of a line, so the others are never cut.
  */
 export function locateFields(line: Bytes, separators: Bytes, ignoreVoid: boolean): number[] {
-  if (line === "") return [];
-  const count = findEnds(line, separators || ",");
+  if (line.length === 0) return [];
+  const count = 1 +
+    (separators.length > 1 ? findAny(line, separators) : findOne(line, separators || ","));
+  ends[count - 1] = line.length;
   const places = new Array<number>(count);
   let kept = 0;
   for (let i = 0, start = 0; i < count; start = ends[i++] + 1) {
@@ -53,24 +55,27 @@ export function fieldAt(line: Bytes, place: number): Bytes {
   return line.slice(place >> PLACE_BITS, place & LONGEST_LINE);
 }
 
-/** Fills `ends`, and gives the count of fields. */
-function findEnds(line: Bytes, separators: Bytes): number {
-  const block = lastLine.blockOf(line);
-  const { start } = lastLine, { length } = line, found = ends;
+/** These fill `ends` with the places of the separators, and give their count. */
+function findOne(line: Bytes, separator: Bytes): number {
+  const block = blockOf(line), found = ends;
   let count = 0;
-  if (separators.length > 1) {
-    markSeparators(separators);
-    for (let at = 0; at < length; at++) {
-      if (isSeparator[block ? block[start + at] : line.charCodeAt(at)]) found[count++] = at;
+  if (block) {
+    const { bytes, start } = block, code = separator.charCodeAt(0);
+    for (let at = start, end = start + line.length; at < end; at++) {
+      if (bytes[at] === code) found[count++] = at - start;
     }
-  } else if (block) {
-    const code = separators.charCodeAt(0);
-    for (let at = start, end = start + length; at < end; at++) {
-      if (block[at] === code) found[count++] = at - start;
-    }
-  } else for (let at = -1; (at = line.indexOf(separators, at + 1)) >= 0;) found[count++] = at;
-  found[count] = length;
-  return count + 1;
+  } else for (let at = -1; (at = line.indexOf(separator, at + 1)) >= 0;) found[count++] = at;
+  return count;
+}
+
+function findAny(line: Bytes, separators: Bytes): number {
+  markSeparators(separators);
+  const block = blockOf(line), bytes = block?.bytes, start = block?.start ?? 0;
+  let count = 0;
+  for (let at = 0; at < line.length; at++) {
+    if (isSeparator[bytes ? bytes[start + at] : line.charCodeAt(at)]) ends[count++] = at;
+  }
+  return count;
 }
 
 function splitAtAny(text: Bytes, separators: Bytes): Bytes[] {

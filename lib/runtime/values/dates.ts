@@ -85,7 +85,7 @@ export function localParts(date: number): DateParts {
 
 /** From 0 for Sunday, in local time. */
 export function weekDay(date: number): number {
-  const day = Math.floor(toLocal(date) / DAY);
+  const day = Math.floor(toLocal(date) / DAY) | 0;
   return day > 0 ? (day - 1) % 7 : 0;
 }
 

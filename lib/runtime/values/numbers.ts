@@ -78,15 +78,28 @@ export function roundDecimal(size: number, decimals: number, scientific: boolean
   return { digits: digits.slice(0, end), exponent: power + digits.length };
 }
 
-/** As `splitAtPoint` of the rounded number. Small integers are much the quickest to write. */
-export function fixedDigits(size: number, decimals: number): [whole: string, fraction: string] {
-  if (size >= 1e8 || decimals > 6) return splitAtPoint(roundDecimal(size, decimals, false));
-  const { units } = roundToUnits(size, decimals, false);
-  const unit = powerOfTen(decimals);
+/**
+ * As `splitAtPoint` of the rounded number, with `fewest` decimals at least. Small integers are much
+ * the quickest to write.
+ */
+export function fixedDigits(
+  size: number,
+  decimals: number,
+  fewest = 0,
+): [whole: string, fraction: string] {
+  if (size >= 1e8 || decimals > 6) {
+    const [whole, fraction] = splitAtPoint(roundDecimal(size, decimals, false));
+    return [whole, fraction.padEnd(fewest, "0")];
+  }
+  const unit = POWERS_OF_TEN[decimals];
+  const scaled = size * unit;
+  let units = Math.floor(scaled + 0.5);
+  // Only near a half does it matter how the number was scaled.
+  if (Math.abs(scaled - units) > 0.4) units = roundToUnits(size, decimals, false).units;
   const whole = units / unit | 0;
   let fraction = units - whole * unit | 0;
-  let length = fraction === 0 ? 0 : decimals;
-  for (; length > 0 && fraction % 10 === 0; length--) fraction = fraction / 10 | 0;
+  let length = decimals;
+  for (; length > fewest && fraction % 10 === 0; length--) fraction = fraction / 10 | 0;
   return [whole === 0 ? "" : "" + whole, length === 0 ? "" : padded("" + fraction, length, "0")];
 }
 
