@@ -1,4 +1,5 @@
 // What a prompt makes of a command that is no program: a folder to enter, or work for `onnotfound`.
+import { onSearchPath } from "../builtins/folders.ts";
 import { builtinNamed } from "../builtins/index.ts";
 import type { InternalCommand } from "../exec/host.ts";
 import { locate } from "../exec/program.ts";
@@ -23,11 +24,16 @@ export function canOnlyBeFolder(text: Bytes, vocabulary: Vocabulary): boolean {
   return errors.length > 0 && !open?.length;
 }
 
+/** What to give `cd` for a folder that is here, or else on `CDPATH`. */
+export function folderNamed(shell: Pick<Shell, "variables">, name: Bytes): Bytes | undefined {
+  if (stat(name)?.kind !== "folder") return onSearchPath(shell, name) && name;
+  // With `./` it is no option, and `CDPATH` cannot lead elsewhere.
+  return name.startsWith("/") ? name : `./${name}`;
+}
+
 function entering(shell: Shell, folder: Bytes): InternalCommand {
   const cd = builtinCommand(shell, builtinNamed("cd")!);
-  // With `./` it is no option, and `CDPATH` cannot lead elsewhere.
-  const args = [folder.startsWith("/") ? folder : `./${folder}`];
-  return { ...cd, run: () => cd.run(args), detach: () => cd.detach(args) };
+  return { ...cd, run: () => cd.run([folder]), detach: () => cd.detach([folder]) };
 }
 
 /** The sub stands in for the usual message, unless it fails. */
@@ -55,8 +61,8 @@ export function findFallback(
   argv: readonly Bytes[],
 ): InternalCommand | undefined {
   const [name] = argv;
-  const isFolder = argv.length === 1 && isTyped(shell) && stat(name)?.kind === "folder";
+  const folder = argv.length === 1 && isTyped(shell) && folderNamed(shell, name);
   const isHooked = !name.includes("/") && hooks.has("onnotfound");
-  if (!(isFolder || isHooked) || findForbiddenProgram(name) !== undefined) return undefined;
-  return isFolder ? entering(shell, name) : callingHook(shell, hooks, argv);
+  if (!(folder || isHooked) || findForbiddenProgram(name) !== undefined) return undefined;
+  return folder ? entering(shell, folder) : callingHook(shell, hooks, argv);
 }

@@ -2,7 +2,6 @@
 import { builtinNamed } from "../builtins/index.ts";
 import { expandTilde } from "../exec/words/tilde.ts";
 import type { Bytes } from "../os/bytes.ts";
-import { stat } from "../os/files.ts";
 import { isMethodPath } from "../plugins/path.ts";
 import type { Shell } from "../shell/shell.ts";
 import type { Word } from "../syntax/command_tree.ts";
@@ -12,7 +11,7 @@ import { Parser, ParseState, type Piece, type Vocabulary } from "../syntax/parse
 import type { Token } from "../syntax/scanner.ts";
 import { SourceError } from "../syntax/source.ts";
 import { literalText } from "../syntax/words.ts";
-import { canOnlyBeFolder } from "./fallback.ts";
+import { canOnlyBeFolder, folderNamed } from "./fallback.ts";
 
 /** What a stretch of a line is. `name` is a Gambas name, and `unknown` a command that is missing. */
 export type Role =
@@ -137,13 +136,14 @@ export class Highlighter {
   readonly #vocabulary: Vocabulary;
   readonly #isKnown: (name: Bytes) => boolean;
 
-  constructor({ vocabulary, linker }: Pick<Shell, "vocabulary" | "linker">) {
+  constructor(shell: Pick<Shell, "vocabulary" | "linker" | "variables">) {
+    const { vocabulary, linker } = shell;
     const isProgram = remembering(vocabulary.isProgram);
     this.#vocabulary = { ...vocabulary, isProgram, include: (name) => ({ name, text: "" }) };
     this.#isKnown = remembering((name) =>
       [":", "time"].includes(name) || isMethodPath(name) || builtinNamed(name) !== undefined ||
       vocabulary.isSub(name) || isProgram(expandTilde(name)) ||
-      linker.findScript(name) !== undefined || stat(expandTilde(name))?.kind === "folder"
+      linker.findScript(name) !== undefined || folderNamed(shell, expandTilde(name)) !== undefined
     );
   }
 

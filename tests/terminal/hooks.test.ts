@@ -84,5 +84,8 @@ promptTest("a folder's name alone changes to it", async (user, box) => {
   expect(await user.run("vars extra")).toMatch(/command not found/);
   await user.run("Sub go() :; vars :; End");
   expect(await user.run("go")).toMatch(/command not found/);
+  await user.run("export CDPATH=/nowhere:~/vars");
+  await user.run("mkdir vars/far");
+  expect(await user.run("far")).toBe(box.path("vars/far"));
   expect((await box.code("vars")).status).toBe(127);
 });

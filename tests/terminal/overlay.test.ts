@@ -25,6 +25,7 @@ Deno.test("any beginning of any text has a role for each byte", () => {
   const vocabulary = { alias, isProgram: (name) => name === "ls", isSub: no, isClass: no };
   const highlighter = new Highlighter({
     vocabulary: { ...vocabulary, isFunction: no },
+    variables: { setting: () => null },
     linker: { findScript() {} },
   });
   const scrap = fc.tuple(fc.constantFrom(...SCRAPS), fc.constantFrom("", " "));
