@@ -12,6 +12,8 @@ import type { Review } from "./review.ts";
 
 type Command = Stage & { kind: "command" };
 
+const TAKES_ANY_TEXT = ["echo", "grep", "printf", "tr"];
+
 function commandsOf(stage: Stage): Command[] {
   if (stage.kind === "pipe") return stage.stages.flatMap(commandsOf);
   if ("hub" in stage) {
@@ -63,7 +65,7 @@ class Commands {
     const isKeyword = (word: Bytes) => STATEMENT_KEYWORDS.some((one) => lowerCase(one) === word);
     const near = nearest(name, [...own, ...known, ...isLikeGambas ? shell.commandNames() : []]);
     // Two edits turn too many programs' names into keywords.
-    if (near && (isLikeGambas || own.includes(near) || isOneEditFrom(name, near))) return near;
+    if (near && (isLikeGambas || own.includes(near) || nearest(name, [near], 1))) return near;
     return [lowerCase(name), ...name.length > 3 ? unslipped(lowerCase(name)) : []]
       .find((word) => isKeyword(word) || this.#exists(word));
   }
@@ -90,20 +92,15 @@ class Commands {
       }
     }
     if (!name || !/^[A-Za-z_][\w-]*$/.test(name)) return;
-    if (second && Object.hasOwn(ASSIGNMENTS, second) && !["echo", "tr", "grep"].includes(name)) {
+    const assigns = words.length > 2 && Object.hasOwn(ASSIGNMENTS, second ?? "");
+    if (assigns && !TAKES_ANY_TEXT.includes(name)) {
       const advice = `To assign, declare it with Dim, or write $${name}`;
-      if (words.length > 2) {
-        return warn("assignment", `This runs '${name}' as a command. ${advice}`, name);
-      }
+      return warn("assignment", `This runs '${name}' as a command. ${advice}`, name);
     }
     if (!this.#complaints.has(name)) this.#complaints.set(name, this.#complaint(name));
     const complaint = this.#complaints.get(name);
     if (complaint) warn("misspelt", complaint, name);
   }
-}
-
-function isOneEditFrom(word: Bytes, other: Bytes): boolean {
-  return nearest(word, [other], 1) !== undefined;
 }
 
 /** The `$variables` to which the script gives a value, by their names in lower case. */
@@ -129,6 +126,8 @@ function warnOfVariables(review: Review): void {
   for (const [name, nodes] of Map.groupBy(reads, ({ name }) => name.slice(1))) {
     if (assigned.has(lowerCase(name))) continue;
     const declared = review.declared.get(lowerCase(name));
+    // One in capitals is expected from the environment, whatever `Dim user` there is.
+    if (!/[a-z]/.test(name) && declared !== name) continue;
     const near = !readsOthers && name.length > 3 && nearest(name, assigned.values(), 1);
     if (!declared && !near) continue;
     const word = RegExp.escape(name);
