@@ -100,7 +100,9 @@ async function tryInOneBash(plugins: readonly Plugin[]): Promise<Trial[]> {
   ).join("");
   writeFile(file("load"), helpersFor(text) + TELLING_RUN + tick + text);
   // With `exec`, a daemon that a runner starts holds no pipe of ours.
-  const trial = `"$BASH" --norc -ic ${quote(`source ${quote(file("load"))}`)}`;
+  const trial = `env HISTFILE=/dev/null "$BASH" --norc -ic ${
+    quote(`source ${quote(file("load"))}`)
+  }`;
   const script = `exec setsid -w timeout -s KILL ${TRIAL_SECONDS} ${trial} &>/dev/null </dev/null`;
   await runBash(script, { asUser: true });
   const times = readFile(file("times")).trim().split("\n").map((time) => +time.replace(",", "."));

@@ -56,8 +56,10 @@ export function hasSomethingToLoad(root: Bytes, name: Bytes): boolean {
 
 /** For a message that `--use` is missing or wrong. */
 export function adviceOnUse(root: Bytes): Bytes {
-  const likely = ["*.bash", "*.sh", "*/*.bash", "*/*.sh"]
-    .flatMap((pattern) => matchingScripts(root, pattern));
+  const likely = [
+    ...topFiles(root).filter((file) => /\.(ba)?sh$|^[a-z][\w-]*$/.test(file)),
+    ...["*/*.bash", "*/*.sh"].flatMap((pattern) => matchingScripts(root, pattern)),
+  ];
   const examples = likely.length > 0 ? ` (it has ${likely.slice(0, 4).join(", ")})` : "";
   return printable(`name the files to source with --use GLOB${examples}`);
 }

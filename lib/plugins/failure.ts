@@ -55,7 +55,7 @@ export function causeOf(error: unknown): string {
     }: it is not a file, an installed package, a Node module, gsh or zx`
     : DOWNLOAD.test(error.message)
     ? "gsh downloads no modules: put the package into node_modules, and import it by its name"
-    : error.message.replace(/\n\s*(?:\||at )[^]*| at file:\S+$/, "") || error.name;
+    : error.message.replace(/\n\s*(?:\||at |Require stack:)[^]*| at file:\S+$/, "") || error.name;
   return message.replaceAll(URL_PARTS, (_, path) => decodeURIComponent(path ?? ""));
 }
 

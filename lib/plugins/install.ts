@@ -121,11 +121,7 @@ async function installOne(manager: Manager, source: Source): Promise<Outcome> {
 
 /** The outcomes are in the sources' order. It enables nothing. */
 export function install(manager: Manager, sources: readonly Source[]): Promise<Outcome[]> {
-  return inParallel(
-    manager,
-    sources,
-    (source) => installOne(manager, source).catch((error) => failure(source.location, error)),
-  );
+  return inTurn(sources.map(({ location }) => location), (_, i) => installOne(manager, sources[i]));
 }
 
 async function updateOne(manager: Manager, request: UpdateRequest): Promise<Outcome> {

@@ -56,9 +56,11 @@ export async function inParallel<T, R>(
 /** Does the work for each item in turn. What it throws is that one's outcome. */
 export async function inTurn(
   names: readonly Bytes[],
-  work: (name: Bytes) => Promise<Outcome>,
+  work: (name: Bytes, index: number) => Promise<Outcome>,
 ): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];
-  for (const name of names) outcomes.push(await work(name).catch((error) => failure(name, error)));
+  for (const [i, name] of names.entries()) {
+    outcomes.push(await work(name, i).catch((error) => failure(name, error)));
+  }
   return outcomes;
 }

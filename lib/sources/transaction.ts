@@ -43,10 +43,6 @@ function workFolders(store: Store): Bytes[] {
   return visibleNames(work).map((name) => `${work}/${name}`);
 }
 
-export function hasTransactions(store: Store): boolean {
-  return workFolders(store).length > 0;
-}
-
 /** Whether a plugin is in its place that may yet be taken back. */
 export function hasUnfinishedSwap(store: Store): boolean {
   return workFolders(store).some((folder) => exists(`${folder}/journal`));
@@ -64,7 +60,7 @@ export function recover(store: Store): void {
 
 /** As `recover`, with the lock. Tells whether there were changes under way, which is rare. */
 export async function recoverIfNeeded(store: Store): Promise<boolean> {
-  if (!hasTransactions(store)) return false;
+  if (workFolders(store).length === 0) return false;
   using _store = await store.lock();
   recover(store);
   return true;

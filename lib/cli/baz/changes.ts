@@ -53,7 +53,10 @@ function loadOptions(call: Call): Partial<baz.LoadOptions> {
 /** `install` with no method, or with one that follows an option's value. */
 export function installAny(spec: CommandSpec, call: Call): Promise<number> {
   const [first, ...args] = call.args;
-  if (first === "local" || first === "git") return install(first, { ...call, args });
+  if (first === "local" || first === "git") {
+    if (args.length === 0) throw new UsageError("missing required argument 'SOURCE'");
+    return install(first, { ...call, args });
+  }
   if (!/[/:#]/.test(first) && !exists(first)) throw unknownCommand(spec, first);
   return install(undefined, call);
 }

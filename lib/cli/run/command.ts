@@ -46,8 +46,9 @@ function asksForZx(file: Bytes): boolean {
 }
 
 export async function runFile(words: readonly Bytes[]): Promise<void> {
+  const hasOptions = words[0] !== "--" && words[0].startsWith("-");
   const [file, ...args] = words[0] === "--" ? words.slice(1) : words;
-  const isZx = words[0] !== "--" && file.startsWith("-") || asksForZx(file);
-  if (!isZx) await runShell(["--", file, ...args]);
-  else await (await import("../typescript.ts")).runZxCommand(words, { asZx: false });
+  if (!hasOptions && !asksForZx(file)) return void await runShell(["--", file, ...args]);
+  const { runZxCommand, runZxScript } = await import("../typescript.ts");
+  await (hasOptions ? runZxCommand(words, { asZx: false }) : runZxScript(file, args));
 }

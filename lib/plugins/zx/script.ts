@@ -47,6 +47,9 @@ async function download(url: string): Promise<Script> {
 export async function findScript(name: string): Promise<Script> {
   if (name === "-") return scriptOfText("standard input", await loadZx().stdin());
   if (/^https?:\/\//.test(name)) return download(name);
+  if (name.endsWith(".gsh")) {
+    throw new Refusal(`${name} is a gsh script, which takes none of zx's options`, 2);
+  }
   const path = name.startsWith("file:") ? pathOf(name) : resolve(name);
   const kind = stat(encodeText(path))?.kind;
   if (kind === "file") return { name, path, file: Deno.realPathSync(path) };
@@ -56,12 +59,16 @@ export async function findScript(name: string): Promise<Script> {
 }
 
 /** Where it can, it leaves each token in its place, for messages. */
-function withoutTypes(source: string): string {
-  try {
-    return stripTypeScriptTypes(source);
-  } catch {
-    return stripTypeScriptTypes(source, { mode: "transform" });
+function withoutTypes(source: string, file: string): string {
+  let fault = "";
+  for (const mode of ["strip", "transform"] as const) {
+    try {
+      return stripTypeScriptTypes(source, { mode });
+    } catch (error) {
+      fault = (error as Error).message;
+    }
   }
+  throw new SyntaxError(fault.replaceAll("file:///stripTypeScriptTypes.ts", fileUrl(file)));
 }
 
 /** JavaScript that stands in for a script which Deno would not run, as it is, as a main module. */
@@ -73,7 +80,7 @@ function standIn({ file, text }: Script, ending: string): string | undefined {
   const hasTypes = ending === ".md"
     ? /^[ \t]*[`~]{3,} *(ts|typescript)\b/m.test(source)
     : ending.endsWith("ts");
-  return hasTypes ? withoutTypes(asMain) : asMain;
+  return hasTypes ? withoutTypes(asMain, file) : asMain;
 }
 
 /** `ending` is for a script whose name does not say what it is written in. */
