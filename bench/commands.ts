@@ -11,6 +11,18 @@ End
 `;
 const WHILE_READ = `while IFS= read -r row; do [[ $row != *7* ]] || echo "$row"; done`;
 
+const TWO_SUBS = `
+Sub Produce(n As Integer)
+  Print n
+End
+Sub Consume()
+  Dim row As String
+  Line Input row
+  Print "got "; row
+End
+`;
+const TWO_FUNCTIONS = `produce() { echo "$1"; }; consume() { read -r row; echo "got $row"; }; `;
+
 /** How much more memory ten times the input may take. */
 const FLAT = 1.25;
 
@@ -27,12 +39,28 @@ export default async function (bench: Bench): Promise<void> {
 
   const pipeline = "head -c 2G /dev/zero | cat | wc -c";
   await bench.compare({
-    name: "2 GB through three programs",
+    name: "2 GB through cat",
     gsh: gsh(pipeline),
     peer: bash(pipeline),
     output: `${2 ** 31}\n`,
     target: { within: 1.15 },
     runs: 5,
+  });
+
+  await bench.compare({
+    name: "a pipeline of two subs, 100 times",
+    gsh: gsh(`${TWO_SUBS}For i As Integer = 1 To 100\n  Produce {i} | Consume\nNext`),
+    peer: bash(`${TWO_FUNCTIONS}for ((i = 1; i <= 100; i++)); do produce $i | consume; done`),
+    target: { within: 2 },
+  });
+
+  const lines = Array.from({ length: 50_000 }, (_, i) => `echo line ${i}\n`).join("");
+  const script = bench.write("echoes", lines);
+  await bench.compare({
+    name: "a script of 50,000 echo lines",
+    gsh: [bench.gsh, script],
+    peer: { name: "bash", argv: ["bash", script] },
+    target: { within: 8 },
   });
 
   await bench.compare({
@@ -43,6 +71,8 @@ export default async function (bench: Bench): Promise<void> {
   });
 
   if (!bench.has("/usr/bin/time")) return;
+  const held = await bench.peakMemory([bench.gsh, script]);
+  bench.report({ name: "memory for 50,000 echo lines", value: held, unit: "MB", atMost: 200 });
   const flows: Record<string, (scale: number) => string> = {
     "|>": (scale) => `head -c ${200 * scale}M /dev/zero |> wc -c |> wc -l`,
     "a sub": (scale) => `${SUB}seq ${2_000_000 * scale} | Sevens | wc -l`,

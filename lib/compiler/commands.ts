@@ -35,6 +35,7 @@ import { compileArguments, variantsJs } from "./calls.ts";
 import { compileArithmetic, compileParameter, declaredName, storeJs, wordJs } from "./words.ts";
 import { splitSettings, wordText } from "../exec/words/words.ts";
 import { GbError } from "../runtime/errors.ts";
+import type { Unit } from "./unit.ts";
 
 type Fitting = Extract<Stage, { hub: Stage }>;
 type Command = Extract<Stage, { kind: "command" }>;
@@ -172,6 +173,42 @@ function commandJs(c: Scope, stage: Command): string {
   return `environment:[${environment}],words:[${words}],external:${stage.external}`;
 }
 
+type LiteralCommand = StatementOf<"pipeline"> & { stage: CommandPlan };
+
+/** A command with nothing to evaluate is its own plan. */
+function isLiteral(c: Scope, node: Statement): node is LiteralCommand {
+  if (node.kind !== "pipeline" || node.background || node.stage.kind !== "command") return false;
+  const { words, environment, redirections } = node.stage;
+  return environment.length + redirections.length === 0 && bareText(words[0]) !== "read" &&
+    words.every((word) => word.every(({ kind }) => kind !== "value")) && !asCall(c, node);
+}
+
+function runLiteral(unit: Unit, node: LiteralCommand, isTopLevel: boolean): number {
+  const { host } = unit;
+  if (isTopLevel) host.nextBlock();
+  const status = host.run({ unit, place: unit.placeOf(node) }, node.stage, node.text);
+  if (isTopLevel && bareText(node.stage.words[0] as Word) === "echo") host.echoed();
+  return status;
+}
+
+/** Literal commands that follow each other are a loop over their trees, which V8 need not read. */
+export function compileStatements(c: Scope, body: readonly Statement[]): string {
+  const { options, tracksObjects } = c.unit;
+  const js: string[] = [];
+  for (let start = 0, end = 0; start < body.length; start = end) {
+    while (!options.trace && !tracksObjects && end < body.length && isLiteral(c, body[end])) end++;
+    js.push(end > start ? literalsJs(c, body.slice(start, end)) : compileStatement(c, body[end++]));
+  }
+  return js.join("\n");
+}
+
+function literalsJs(c: Scope, nodes: readonly Statement[]): string {
+  const [first] = nodes.map((node) => c.output.addFrame(c.routine, node));
+  const isTopLevel = String(c.routine.name === "" && c.blocks.length === 1);
+  const run = c.call(runLiteral, c.use(c.unit), `${c.use(nodes)}[at-${first}]`, isTopLevel);
+  return `for(at=${first};at<${first + nodes.length};at++)status=${run};at--;`;
+}
+
 /** In Gambas, and in a class, the bare name of a sub is a call, whose errors its caller can catch. */
 function asCall(c: Scope, node: StatementOf<"pipeline">): Expression | undefined {
   const { stage, start, end } = node;
@@ -215,7 +252,8 @@ function detachedStage(c: Scope, body: Statement[]): Stage {
 }
 
 /** After `read row`, a declared `row` or `$row` gets what was read. */
-function afterReadJs(c: Scope, { stage, ...span }: StatementOf<"pipeline">): string {
+function afterReadJs(c: Scope, span: StatementOf<"pipeline">): string {
+  const { stage } = span;
   if (stage.kind !== "command" || bareText(stage.words[0] ?? []) !== "read") return "";
   const words = stage.words.map((word) => bareText(word) ?? "");
   const read = words.filter((_, i) => i > 0 && !/^-\w*[ptnNdu]$/.test(words[i - 1]));

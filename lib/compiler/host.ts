@@ -61,6 +61,8 @@ export interface Host {
 
   /** Runs before each statement of the top level, where changed definitions take effect. */
   nextBlock(): void;
+  /** The statement was a plain `echo`, after which no definition need be looked for again. */
+  echoed(): void;
   /** Runs where a sub, class or struct stands among the statements. */
   defined(unit: Unit, definition: DefinitionText): void;
   trace(place: Place): void;

@@ -9,7 +9,6 @@ import { Collector } from "./streams/collector.ts";
 import { descriptorOf, type DescriptorTable, settleStreams } from "./streams/descriptor_table.ts";
 import { awaitJob } from "./foreground.ts";
 import type { ExecHost } from "./host.ts";
-import { catchEndingSignals } from "./signal_watcher.ts";
 import { Job } from "./jobs/job.ts";
 import { JobControl } from "./jobs/job_control.ts";
 import type { Jobs } from "./jobs/jobs.ts";
@@ -60,16 +59,16 @@ export class Executor implements PlanRunner {
     return this.#state.settings;
   }
 
+  set settings(settings: Settings) {
+    this.#state.settings = settings;
+  }
+
   change(settings: Partial<Settings>): void {
-    this.#state.settings = { ...this.settings, ...settings };
+    this.settings = { ...this.settings, ...settings };
   }
 
   get descriptors(): DescriptorTable {
     return this.#state.descriptors;
-  }
-
-  subshell(body: () => number): number {
-    return this.#state.subshell(body);
   }
 
   /** Ends the child shells that wait for another stage. */
@@ -236,7 +235,6 @@ export class Executor implements PlanRunner {
     checkInterrupt();
     this.jobs.update();
     const placement = placeJob(pipeline, this.#state, background);
-    if (placement.isUnwatched) catchEndingSignals();
     if (!placement.isLone || !placement.inShell || placement.isUnwatched) settleStreams();
     return new Launch(this.#state, new Job(text), placement);
   }

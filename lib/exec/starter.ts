@@ -19,6 +19,7 @@ import type { Outcome } from "./trivial_programs.ts";
 import type { ExecState } from "./state.ts";
 import { describeStage } from "./jobs/stage_processes.ts";
 import { Access, canAccess } from "../os/files.ts";
+import { catchEndingSignals } from "./signal_watcher.ts";
 
 /** A program with the descriptors and variables that it starts with. */
 interface Start {
@@ -77,15 +78,15 @@ export class Starter {
   }
 
   #startReusable(
-    { argv, payload }: Detached,
+    detached: Detached,
     descriptors: Map<number, number>,
     environment: ReadonlyMap<Bytes, Bytes>,
     member: Member,
   ): void {
     const { stageProcesses, descriptors: { outermost } } = this.state;
     const standard = [0, 1, 2].map((fd) => descriptors.get(fd) ?? fd);
-    const stage = describeStage(payload, standard, environment, this.plumbing);
-    member.process = stageProcesses.run(stage, argv, outermost.get(2) ?? 2);
+    const stage = describeStage(detached.payload, standard, environment, this.plumbing);
+    member.process = stageProcesses.run(stage, detached, outermost.get(2) ?? 2);
     member.pid = member.process.pid;
   }
 
@@ -142,6 +143,7 @@ export class Starter {
 
   #spawn({ program, descriptors, environment }: Start, member: Member): void {
     const { job, placement: { ownGroup, background }, state: { control } } = this;
+    if (this.placement.isUnwatched) catchEndingSignals();
     const leadsForeground = ownGroup && !background && job.group === undefined;
     const start = () =>
       startProgram(program, ({ path, argv }) =>

@@ -1,6 +1,6 @@
 import type { Bytes } from "../os/bytes.ts";
 import { openFile, OpenFlags, withDescriptor } from "../os/descriptors.ts";
-import { environmentChanges, getEnv, setEnv, unsetEnv } from "../os/environment.ts";
+import { getEnv, setEnv, unsetEnv } from "../os/environment.ts";
 import { Access, canAccess } from "../os/files.ts";
 import { enterDescriptor, getUmask, saveEnvironment, setUmask } from "../os/process.ts";
 
@@ -10,7 +10,6 @@ export function saveSurroundings(): () => void {
   const [restoreEnvironment, umask] = [saveEnvironment(), getUmask()];
   return () => {
     restoreEnvironment();
-    environmentChanges.count++;
     setUmask(umask);
     if (directory !== undefined) withDescriptor(directory, enterDescriptor);
   };

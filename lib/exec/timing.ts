@@ -1,7 +1,8 @@
 // `time PIPELINE`, which has to be the shell's own in order to cover subs and whole pipelines.
 import { libc } from "../os/libc.ts";
 import { printError } from "../library/files/standard.ts";
-import type { Plan } from "../runtime/plan.ts";
+import { type Plan, type Word } from "../runtime/plan.ts";
+import type { Bytes } from "../os/bytes.ts";
 
 const usage = libc({ getrusage: { parameters: ["i32", "buffer"], result: "i32" } });
 
@@ -13,9 +14,9 @@ export function withoutTime(plan: Plan): Plan | undefined {
     case "block":
       return undefined;
     case "command": {
-      const [first, second] = plan.words.slice(0, 2)
-        .map(([part, more]) => part.kind === "bare" && !more ? part.text : "");
-      const isTimed = first === "time" && second?.startsWith("-") === false && !plan.external;
+      const [first, second] = plan.words;
+      const isTimed = second && bareText(first) === "time" && !plan.external &&
+        !bareText(second).startsWith("-");
       return isTimed ? { ...plan, words: plan.words.slice(1) } : undefined;
     }
     case "pipe": {
@@ -27,6 +28,10 @@ export function withoutTime(plan: Plan): Plan | undefined {
       return hub && { ...plan, hub };
     }
   }
+}
+
+function bareText(word: Word): Bytes {
+  return word.length === 1 && word[0].kind === "bare" ? word[0].text : "";
 }
 
 /** Runs `body`, and reports its times on standard error. */

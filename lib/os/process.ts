@@ -1,6 +1,7 @@
 import { retry } from "./descriptors.ts";
 import { environmentChanges, environmentPointer } from "./environment.ts";
 import { Errno, errno, libc, SystemError } from "./libc.ts";
+import { Signal } from "./signals.ts";
 
 const state = libc({
   umask: { parameters: ["u32"], result: "u32" },
@@ -17,8 +18,16 @@ const descriptors = libc({
   setFlags: { name: "fcntl", parameters: ["i32", "i32", "i32"], result: "i32" },
 });
 
+const control = libc({ prctl: { parameters: ["i32", "usize"], result: "i32" } });
+
+const PR_SET_PDEATHSIG = 1;
 const F_GETFD = 1;
 const F_SETFL = 4;
+
+/** Has the kernel send this process SIGTERM when its parent ends. */
+export function endWithParent(): void {
+  control().prctl(PR_SET_PDEATHSIG, BigInt(Signal.TERM));
+}
 
 export function getUmask(): number {
   const mask = state().umask(0o077);

@@ -83,7 +83,9 @@ function detach(shell: Shell, units: Unit[], work: Work, values: Variant[]): Det
     own: shell.variables.own.map(([name, value]) => [name, pack(value)]),
   };
   return {
-    argv: [...selfArgv(), "--stage"],
+    get argv() {
+      return [...selfArgv(), "--stage"];
+    },
     payload: new TextEncoder().encode(JSON.stringify(payload)),
   };
 }

@@ -24,6 +24,9 @@ import { withArguments } from "../library/application/application.ts";
 import { unsetError } from "../exec/words/words.ts";
 import { linesOf } from "../compiler/commands.ts";
 
+/** For how many milliseconds a run of `echo` lines may miss what other shells define. */
+const LONGEST_ECHOING = 20;
+
 /** The shell as compiled code sees it. */
 export class CompilerHost implements Host {
   /** The units whose definitions join the context. */
@@ -33,6 +36,8 @@ export class CompilerHost implements Host {
   /** What `-t`, `traceon` or `traceoff` has said. Until one does, `$trace` decides. */
   tracing: boolean | undefined;
   testing = 0;
+  #hasEchoed = false;
+  #blockStart = 0;
   #trap: { text: Bytes; run: () => number } | undefined;
 
   constructor(private readonly shell: Shell) {}
@@ -194,11 +199,19 @@ export class CompilerHost implements Host {
   }
 
   nextBlock(): void {
+    const isSameBlock = this.#hasEchoed && Date.now() - this.#blockStart < LONGEST_ECHOING;
+    this.#hasEchoed = false;
+    if (isSameBlock) return;
     this.shell.linker.block++;
+    this.#blockStart = Date.now();
+  }
+
+  echoed(): void {
+    this.#hasEchoed = this.shell.findCommand("echo") === undefined;
   }
 
   defined(unit: Unit, definition: DefinitionText): void {
-    this.nextBlock();
+    this.shell.linker.block++;
     if (this.sharing.has(unit)) this.shell.catalog.define(definition);
   }
 

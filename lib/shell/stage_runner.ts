@@ -5,7 +5,7 @@ import { parentContext } from "../context/folder.ts";
 import { endStage, nextStage } from "../exec/jobs/stage_processes.ts";
 import { isCatchingSignals } from "../exec/signal_watcher.ts";
 import { loadedComponents } from "../library/components/loading.ts";
-import { finishIo } from "../library/files/standard.ts";
+import { finishIo, withStandardStreams } from "../library/files/standard.ts";
 import { randomize } from "../library/numbers/random.ts";
 import { runTask } from "../library/processes/task.ts";
 import { liveSources } from "../library/streams/event_loop.ts";
@@ -19,9 +19,10 @@ import { lastingVariables } from "../runtime/lifetime.ts";
 import { CommandFailure } from "../runtime/plan.ts";
 import { type Packed, type Payload } from "./child_shell.ts";
 import { Shell } from "./shell.ts";
-import { finish } from "./start.ts";
+import { finish, statusOf } from "./start.ts";
 import { isPeekingPipe } from "../os/pipes.ts";
 import { remake, restoreComponents } from "../library/components/carrying.ts";
+import { endWithParent } from "../os/process.ts";
 
 /** How many compiled units a child keeps for later stages. */
 const MOST_UNITS = 20;
@@ -43,6 +44,7 @@ export function runStage(fd: number): never {
 
 /** Runs the stages that come over a socket, for as long as each leaves the process as it was. */
 export function serveStages(inherited: number): never {
+  endWithParent();
   // Programs must not inherit it.
   const socket = withDescriptor(inherited, duplicate);
   const first = readPayload(nextStage(socket) ?? Deno.exit(0));
@@ -51,8 +53,8 @@ export function serveStages(inherited: number): never {
   const known = new Set(openDescriptors());
   return finish(shell, () => {
     for (let payload = first;;) {
-      const status = shell.executor.subshell(() => runner.run(payload));
-      if (!isAsNew(payload, known)) return status;
+      const status = statusOf(() => withStandardStreams(() => runner.run(payload)));
+      if (!isAsNew(shell, payload, known)) return status;
       finishIo();
       endStage(socket, status);
       const next = nextStage(socket);
@@ -72,13 +74,15 @@ function openDescriptors(known?: ReadonlySet<number>): number[] {
 }
 
 /** Whether the stage has left nothing behind that only the end of the process would clear away. */
-function isAsNew(payload: Payload, known: ReadonlySet<number>): boolean {
-  const isLeftOpen = (fd: number) =>
-    !isPeekingPipe(fd) &&
-    !readLink(`/proc/self/fd/${fd}`).startsWith(`${payload.context}/`);
-  return !isCatchingSignals() && liveSources.size + lastingVariables.size === 0 &&
-    loadedComponents.size === 0 &&
-    !openDescriptors(known).some(isLeftOpen);
+function isAsNew({ executor }: Shell, payload: Payload, known: Set<number>): boolean {
+  const isLasting = (fd: number) =>
+    isPeekingPipe(fd) || readLink(`/proc/self/fd/${fd}`).startsWith(`${payload.context}/`);
+  const counts = [
+    ...[liveSources, lastingVariables, loadedComponents].map(({ size }) => size),
+    ...[executor.traps.all(), executor.descriptors.bindings].map(({ size }) => size),
+  ];
+  return !isCatchingSignals() && !counts.some(Boolean) && executor.settings === payload.settings &&
+    openDescriptors(known).every((fd) => isLasting(fd) && known.add(fd));
 }
 
 class StageRunner {
@@ -133,7 +137,7 @@ class StageRunner {
     const { shell } = this;
     Object.assign(shell, { args, status });
     shell.host.tracing = trace || undefined;
-    shell.executor.change(settings);
+    shell.executor.settings = settings;
     for (const { name } of shell.aliases.all()) shell.aliases.delete(name);
     for (const alias of aliases) {
       shell.aliases.define(alias.name, alias.text, { ...alias, interactiveOnly: false });

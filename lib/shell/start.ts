@@ -13,16 +13,19 @@ function runRc(shell: Shell): void {
   runStartupFile(shell, () => readSource(path), shell.options.interactive ? "open" : "aside");
 }
 
-/** Runs `work` and ends the process with its status, or with that of a `Quit`. */
-export function finish(shell: Shell, work: () => number): never {
-  let status: number;
+/** The status of `work`, or that of a `Quit`. */
+export function statusOf(work: () => number): number {
   try {
-    status = work();
+    return work();
   } catch (error) {
     if (!(error instanceof Quit)) throw error;
-    status = error.status;
+    return error.status;
   }
-  return shell.exit(status);
+}
+
+/** Runs `work` and ends the process with its status. */
+export function finish(shell: Shell, work: () => number): never {
+  return shell.exit(statusOf(work));
 }
 
 export interface StartOptions {

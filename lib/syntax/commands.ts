@@ -265,5 +265,6 @@ export function parseCommand(p: Parser): Stage {
     }
   }
   if (words.length + environment.length + redirections.length === 0) p.expected("a command");
-  return { kind: "command", environment, words, external, redirections };
+  // The copy has no spare room, which in a long script would be most of the tree.
+  return { kind: "command", environment, words: words.slice(), external, redirections };
 }

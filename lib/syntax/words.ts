@@ -147,8 +147,12 @@ export function parsePart(p: Parser, word: Word): void {
   else addText(word, "bare", p.take(/[^][^ \t\n|&;<>()'"`$\\{#:@]*/y)![0]);
 }
 
+const PLAIN_WORD = /[\w./=,+%-]+(?![^ \t\n])/y;
+
 /** A word, which is empty if none is next. */
 export function parseWord(p: Parser): Word {
+  const plain = p.reading("part", () => p.take(PLAIN_WORD));
+  if (plain) return [{ kind: "bare", text: plain[0] }];
   const word: Word = [];
   while (!atWordEnd(p)) p.reading("part", () => parsePart(p, word));
   return word;

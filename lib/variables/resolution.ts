@@ -122,6 +122,7 @@ export class Variables {
   }
 
   set own(variables: readonly OwnVariable[]) {
+    if (variables.length + this.#own.size === 0) return;
     this.#own = new Map(variables.map((one) => [lowerCase(one[0]), one]));
     environmentChanges.count++;
   }

@@ -12,16 +12,32 @@ import {
   withDescriptor,
 } from "../../os/descriptors.ts";
 import { changeDirectory } from "../../os/directory.ts";
-import { allEnv, setEnv, unsetEnv } from "../../os/environment.ts";
+import { allEnv, environmentChanges, setEnv, unsetEnv } from "../../os/environment.ts";
 import { checkInterrupt } from "../../os/interrupt.ts";
 import { receiveByte, receiveNow, sendNow, socketPair } from "../../os/local_socket.ts";
 import { enterDescriptor, getUmask, setUmask } from "../../os/process.ts";
 import { type ProcessChange, spawn, waitFor, type WaitOptions } from "../../os/spawn.ts";
 import type { Plumbing } from "../streams/plumbing.ts";
+import type { Detached } from "../../runtime/plan.ts";
 
 const MOST_IDLE = 4;
 
-type Surroundings = [umask: number, environment: [Bytes, Bytes][]];
+/** The environment as JSON, and the count of its changes then. */
+const known = { text: "", changes: -1 };
+
+function environmentText(more: ReadonlyMap<Bytes, Bytes>): Bytes {
+  if (more.size > 0) return JSON.stringify([...allEnv(), ...more]);
+  if (known.changes !== environmentChanges.count) known.text = JSON.stringify([...allEnv()]);
+  known.changes = environmentChanges.count;
+  return known.text;
+}
+
+function takeEnvironment(text: Bytes): void {
+  if (text === environmentText(new Map())) return;
+  const [old, wanted] = [allEnv(), new Map<Bytes, Bytes>(JSON.parse(text))];
+  for (const name of old.keys()) if (!wanted.has(name)) unsetEnv(name);
+  for (const [name, value] of wanted) if (old.get(name) !== value) setEnv(name, value);
+}
 
 /** The descriptors that carry a stage. `standard` are its 0, 1 and 2. */
 export function describeStage(
@@ -30,9 +46,9 @@ export function describeStage(
   environment: ReadonlyMap<Bytes, Bytes>,
   plumbing: Plumbing,
 ): number[] {
-  const surroundings: Surroundings = [getUmask(), [...allEnv(), ...environment]];
+  const surroundings = `${getUmask()} ${environmentText(environment)}`;
   const folder = plumbing.hold(openFile(".", OpenFlags.path));
-  return [plumbing.text(payload), plumbing.text(JSON.stringify(surroundings)), folder, ...standard];
+  return [plumbing.text(payload), plumbing.text(surroundings), folder, ...standard];
 }
 
 export class StageProcess {
@@ -61,11 +77,12 @@ export class StageProcesses {
   readonly #idle: StageProcess[] = [];
 
   /** Gives a stage to an idle process, or else to a new one, which says at `errors` if it cannot start. */
-  run(stage: readonly number[], argv: readonly Bytes[], errors: number): StageProcess {
+  run(stage: readonly number[], detached: Detached, errors: number): StageProcess {
     const offer = ({ socket }: StageProcess) => sendNow(socket, new Uint8Array(1), stage);
     for (let process; (process = this.#idle.pop()); process.end()) {
       if (offer(process)) return process;
     }
+    const { argv } = detached;
     const [ours, theirs] = socketPair();
     // Deno keeps copies of its first descriptors for good, so those must not be a stage's pipes.
     const nothing = openFile("/dev/null", OpenFlags.readWrite);
@@ -103,10 +120,8 @@ export function nextStage(socket: number): number | undefined {
   const [payload, described, folder, ...standard] = descriptors;
   standard.forEach((from, fd) => withDescriptor(from, () => duplicateTo(from, fd)));
   withDescriptor(folder, enterDescriptor);
-  const [umask, entries]: Surroundings = JSON.parse(withDescriptor(described, readAll));
-  setUmask(umask);
-  const [old, wanted] = [allEnv(), new Map(entries)];
-  for (const name of old.keys()) if (!wanted.has(name)) unsetEnv(name);
-  for (const [name, value] of wanted) if (old.get(name) !== value) setEnv(name, value);
+  const surroundings = withDescriptor(described, readAll);
+  setUmask(parseInt(surroundings));
+  takeEnvironment(surroundings.slice(surroundings.indexOf(" ") + 1));
   return payload;
 }
