@@ -1,3 +1,4 @@
+// The array classes, and ways to make an array.
 import { type Bytes, toBuffer } from "../../os/bytes.ts";
 import { type GbClass, type GbObject, NativeClass } from "../../runtime/classes.ts";
 import { convert, toInteger } from "../../runtime/convert.ts";

@@ -1,3 +1,4 @@
+// The signatures of the members of arrays.
 import { isObjectType, type Type } from "../../runtime/types.ts";
 
 /** What every array has, whatever its items. */

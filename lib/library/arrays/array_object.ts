@@ -1,3 +1,4 @@
+// What an array does.
 import { type Bytes, fromBuffer, toBuffer } from "../../os/bytes.ts";
 import { type GbClass, GbObject, NativeClass } from "../../runtime/classes.ts";
 import { toInteger } from "../../runtime/convert.ts";

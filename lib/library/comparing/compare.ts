@@ -1,3 +1,4 @@
+// How two strings compare in each mode.
 import type { Bytes } from "../../os/bytes.ts";
 import { foldCode, like } from "../text/like.ts";
 import { match } from "../regexp/regexp.ts";

@@ -1,3 +1,4 @@
+// Adding and counting days, weeks and months.
 import { getEnv } from "../../os/environment.ts";
 import { badArgument, overflow } from "../../runtime/errors.ts";
 import { DAY, daysInMonth, localDate, localParts, weekDay } from "../../runtime/values/dates.ts";

@@ -5,7 +5,7 @@ import { findSymbol } from "../../os/libraries.ts";
 const stdio = libc({ fflush: { parameters: ["pointer"], result: "i32" } });
 
 function watchStreams(): () => boolean {
-  // V8 calls a function directly only if it is the same from the first call on, unlike those of `libc`.
+  // `libc` swaps a function once it is busy, after which V8 does not call it directly.
   const { pending } = Deno.dlopen("libc.so.6", {
     pending: { name: "__fpending", parameters: ["pointer"], result: "u32" },
   }).symbols;

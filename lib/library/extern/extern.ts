@@ -150,13 +150,11 @@ function callerOf(library: Bytes, name: Bytes, types: Type[], result: Type): Imp
     if (!cType) return `a${i}=toWide((loan??=newLoan()).pointerTo(a${i}));`;
     return `a${i}=${cType === "i64" ? "toWide" : "Number"}(a${i});`;
   });
+  const plainResult = result === "Boolean" ? "" : 'if(!loan&&typeof value==="number")return value;';
   // V8 would take equal texts for one function.
-  const code =
-    `/*${callersMade++}*/let run;return(${names})=>{let loan;run??=find();${conversions.join("")}` +
-    `flushAll();const value=run(${names});afterCall();` +
-    `return ${
-      result === "Boolean" ? "" : '!loan&&typeof value==="number"?value:'
-    }finish(value,result,loan);}`;
+  const code = `/*${callersMade++}*/let run;return(${names})=>{` +
+    `let loan;run??=find();${conversions.join("")}flushAll();` +
+    `const value=run(${names});afterCall();${plainResult}return finish(value,result,loan);}`;
   const find = () => findFunction(library, name, types, result);
   const values = { find, toWide, newLoan, flushAll, afterCall, finish, result };
   return new Function(...Object.keys(values), code)(...Object.values(values));

@@ -1,10 +1,10 @@
+// Values as `Str` and `Print` write them.
 import type { Bytes } from "../../os/bytes.ts";
 import { GbClass, type GbObject } from "../../runtime/classes.ts";
 import { Boxed, type Variant } from "../../runtime/types.ts";
 import { formatDate, STANDARD_DATE } from "./format_date.ts";
 import { displaySingle, formatFloat } from "../../runtime/values/numbers.ts";
 
-/** A value as `Str` and `Print` write it. */
 export function display(value: Variant): Bytes {
   if (typeof value === "string") return value;
   if (typeof value === "number") return formatFloat(value);

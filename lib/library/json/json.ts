@@ -1,3 +1,4 @@
+// The class `JSON`, and gsh's own JSON, which loses nothing.
 import type { Bytes } from "../../os/bytes.ts";
 import { type GbClass, NativeClass } from "../../runtime/classes.ts";
 import { Boxed, type Variant } from "../../runtime/types.ts";

@@ -2,6 +2,8 @@ import { type Bytes, lowerCase, upperCase } from "../../os/bytes.ts";
 import { CompareMode } from "../comparing/compare.ts";
 import { joinPieces, LARGEST_WINDOW, peek, type Piece, textOf } from "../text/long_text.ts";
 import { forEachPattern } from "../text/memo.ts";
+import { leaf } from "../text/rope.ts";
+import { flattened } from "../text/text_builder.ts";
 
 /** For more matches, a regular expression repays its making. */
 const FEW_MATCHES = 32;
@@ -32,19 +34,32 @@ function replaceIn(text: Bytes, sought: Bytes, replacement: Bytes, ignoreCase: b
   return start === 0 ? text : result + text.slice(start);
 }
 
-/** Goes through a long text in parts that no match straddles, so that it is never copied whole. */
-function replaceInParts(text: Bytes, sought: Bytes, replacement: Bytes): Bytes {
-  const reach = sought.length - 1;
+/** Where the part that begins at `start` ends, so that no match straddles the end. */
+function endOfPart(text: Bytes, start: number, sought: Bytes, ignoreCase: boolean): number {
+  const end = start + LARGEST_WINDOW, reach = sought.length - 1;
+  const fold = ignoreCase ? lowerCase : String;
+  if (!fold(peek(text, end - reach, end + reach)).includes(sought)) return end;
+  const haystack = fold(peek(text, start, end + reach));
+  let passed = 0;
+  for (let at; (at = haystack.indexOf(sought, passed)) >= 0;) passed = at + sought.length;
+  return Math.max(end, start + passed);
+}
+
+/** A long text is never copied whole, nor held as one node for each match. */
+function replaceInParts(
+  text: Bytes,
+  sought: Bytes,
+  replacement: Bytes,
+  ignoreCase: boolean,
+): Bytes {
   let result: Piece = "";
   let isChanged = false;
-  for (let start = 0, end = 0; start < text.length; start = end) {
-    do end += LARGEST_WINDOW; while (
-      end < text.length && peek(text, end - reach, end + reach).includes(sought)
-    );
-    const part = peek(text, start, end);
-    const changed = replaceIn(part, sought, replacement, false);
-    isChanged ||= changed !== part;
-    result = joinPieces(result, changed);
+  for (let start = 0, end; start < text.length; start = end) {
+    const part = peek(text, start, end = endOfPart(text, start, sought, ignoreCase));
+    const changed = replaceIn(part, sought, replacement, ignoreCase);
+    const isSame = changed === part;
+    isChanged ||= !isSame;
+    result = joinPieces(result, leaf(isSame ? part : flattened(changed)));
   }
   return isChanged ? textOf(result) : text;
 }
@@ -52,8 +67,9 @@ function replaceInParts(text: Bytes, sought: Bytes, replacement: Bytes): Bytes {
 /** `Replace` */
 export function replace(text: Bytes, sought: Bytes, replacement: Bytes, mode = 0): Bytes {
   if (sought.length === 0) return text;
-  if (mode === CompareMode.IgnoreCase) return replaceIn(text, lowerCase(sought), replacement, true);
+  const ignoreCase = mode === CompareMode.IgnoreCase;
+  const needle = ignoreCase ? lowerCase(sought) : sought;
   return text.length > LARGEST_WINDOW && sought.length <= LONGEST_PATTERN
-    ? replaceInParts(text, sought, replacement)
-    : replaceIn(text, sought, replacement, false);
+    ? replaceInParts(text, needle, replacement, ignoreCase)
+    : replaceIn(text, needle, replacement, ignoreCase);
 }

@@ -1,3 +1,4 @@
+// The class `String`, which counts UTF-8 characters.
 import { type Bytes, isAscii } from "../../os/bytes.ts";
 import type { Implementation, NativeClass } from "../../runtime/classes.ts";
 import { badArgument } from "../../runtime/errors.ts";

@@ -1,3 +1,4 @@
+// Parts of strings and searches, counted in bytes.
 import { type Bytes, lowerCase } from "../../os/bytes.ts";
 import { badArgument } from "../../runtime/errors.ts";
 import { byteAt, cut, joinPieces, pieceOf, search, textOf } from "../text/long_text.ts";

@@ -1,3 +1,4 @@
+// Conversion between character sets, through iconv.
 import { type Bytes, fromBuffer, toBuffer, toCString } from "../../os/bytes.ts";
 import { getEnv } from "../../os/environment.ts";
 import { Errno, errno, libc } from "../../os/libc.ts";

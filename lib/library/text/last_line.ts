@@ -1,5 +1,5 @@
-// A line that was just read is often taken apart next. Its bytes are then at hand in a buffer, which
-// is three times as quick to go through as a string.
+// A line that was just read is often taken apart next. Its bytes are then at hand in a buffer,
+// which is three times as quick to go through as a string.
 import { type Bytes, toBuffer } from "../../os/bytes.ts";
 
 /** No read gives more. */

@@ -1,3 +1,4 @@
+// The patterns of `Like` and `Scan`.
 import type { Bytes } from "../../os/bytes.ts";
 import { GbError } from "../../runtime/errors.ts";
 

@@ -1,8 +1,9 @@
-// V8 copies a string that was joined from pieces at the first look inside it, so a loop that changes
-// a long string and looks at it would take quadratic time. Here the pieces of the latest long
-// strings are remembered, and looks go to those. A string that is not remembered is only slower.
+// V8 copies a string that was joined from pieces at the first look inside it, so a loop that
+// changes a long string and looks at it would take quadratic time. Here the pieces of the latest
+// long strings are remembered, and looks go to those. Any other string is only slower.
 import type { Bytes } from "../../os/bytes.ts";
 import { joinRopes, leaf, readRope, type Rope, sliceRope } from "./rope.ts";
+import { flattened } from "./text_builder.ts";
 
 const SHORT_TEXT = 2048;
 const LONGEST_TAIL = 2048;
@@ -92,9 +93,7 @@ export class Appender {
   }
 
   #settle(known: LongText): LongText {
-    const { head, tail } = known;
-    // Cutting makes V8 join the pieces, while they are still cheap to collect.
-    this.#known = new LongText(joinRopes(head, leaf(tail.slice(0, -1))), tail.slice(-1));
+    this.#known = new LongText(joinRopes(known.head, leaf(flattened(known.tail))));
     promote(this.#known, known);
     return this.#known;
   }
@@ -107,7 +106,10 @@ export function peek(text: Bytes, start: number, end: number): Bytes {
 
 /** The same for a result that may be changed in its turn. */
 export function cut(text: Bytes, start: number, end: number): Bytes {
-  if (text.length < SHORT_TEXT) return text.slice(start, end);
+  return text.length < SHORT_TEXT ? text.slice(start, end) : cutLong(text, start, end);
+}
+
+function cutLong(text: Bytes, start: number, end: number): Bytes {
   const length = Math.min(end, text.length) - start;
   if (length < SHORT_TEXT) return peek(text, start, end);
   const known = length < text.length && recall(text);
@@ -133,8 +135,13 @@ export function endsWith(text: Bytes, end: Bytes): boolean {
 
 /** As `text.indexOf`, or `lastIndexOf` if `isBackward`. `sought` is not empty. */
 export function search(text: Bytes, sought: Bytes, from: number, isBackward: boolean): number {
-  const known = sought.length < SHORT_TEXT && recall(text);
-  if (!known) return isBackward ? text.lastIndexOf(sought, from) : text.indexOf(sought, from);
+  const known = text.length >= SHORT_TEXT && sought.length < SHORT_TEXT && recall(text);
+  if (known) return searchPieces(known, sought, from, isBackward);
+  return isBackward ? text.lastIndexOf(sought, from) : text.indexOf(sought, from);
+}
+
+function searchPieces(known: LongText, sought: Bytes, from: number, isBackward: boolean): number {
+  const { text } = known;
   let at = isBackward ? Math.min(from + 1, text.length) : Math.max(from, 0);
   for (let size = 64; isBackward ? at > 0 : at < text.length;) {
     const start = isBackward ? Math.max(at - size, 0) : at;
@@ -148,19 +155,23 @@ export function search(text: Bytes, sought: Bytes, from: number, isBackward: boo
   return -1;
 }
 
-/** A part of a text that is being put together: `textOf(joinPieces(pieceOf(a), pieceOf(b)))` is `a + b`. */
+/** A part of a text in the making: `textOf(joinPieces(pieceOf(a), pieceOf(b)))` is `a + b`. */
 export type Piece = Bytes | Rope;
 
 export function pieceOf(text: Bytes): Piece {
-  const known = recall(text);
-  return known ? joinRopes(known.head, leaf(known.tail)) : text;
+  return text.length < SHORT_TEXT ? text : ropeOf(text);
+}
+
+function ropeOf(piece: Piece): Rope {
+  if (typeof piece !== "string") return piece;
+  const known = recall(piece);
+  return known ? joinRopes(known.head, leaf(known.tail)) : leaf(piece);
 }
 
 export function joinPieces(a: Piece, b: Piece): Piece {
-  if (typeof a === "string" && typeof b === "string" && a.length + b.length < SHORT_TEXT) {
-    return a + b;
-  }
-  return joinRopes(typeof a === "string" ? leaf(a) : a, typeof b === "string" ? leaf(b) : b);
+  const isShort = typeof a === "string" && typeof b === "string" &&
+    a.length + b.length < SHORT_TEXT;
+  return isShort ? a + b : joinRopes(ropeOf(a), ropeOf(b));
 }
 
 export function textOf(piece: Piece): Bytes {

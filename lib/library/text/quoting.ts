@@ -1,3 +1,4 @@
+// Strings as literals, shell words, HTML, URLs and Base64.
 import type { Bytes } from "../../os/bytes.ts";
 import { TextBuilder } from "./text_builder.ts";
 

@@ -1,17 +1,22 @@
+// V8 keeps a joined string as a tree with a node for each piece, which may far outweigh its bytes.
 import type { Bytes } from "../../os/bytes.ts";
 
 const LONGEST_TAIL = 1024;
 
-/** A text that is made of many pieces. V8 would keep a node for each. */
+/** The same text in one piece, since cutting makes V8 copy it. */
+export function flattened(text: Bytes): Bytes {
+  return (" " + text).slice(1);
+}
+
+/** A text that is made of many pieces. */
 export class TextBuilder {
   private head: Bytes = "";
   private tail: Bytes = "";
 
   add(more: Bytes): void {
     if (this.tail.length > LONGEST_TAIL) {
-      // Cutting makes V8 join the pieces, while they are still cheap to collect.
-      this.head += this.tail.slice(0, -1);
-      this.tail = this.tail.slice(-1);
+      this.head += flattened(this.tail);
+      this.tail = "";
     }
     this.tail += more;
   }

@@ -1,3 +1,4 @@
+// Dates as numbers, as parts and as the text of `CStr`.
 import type { Bytes } from "../../os/bytes.ts";
 import { GbError } from "../errors.ts";
 import { calendarDay, dayNumber } from "./calendar.ts";

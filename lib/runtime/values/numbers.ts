@@ -1,3 +1,4 @@
+// Numbers to and from text, with the digits that Gambas gives.
 import type { Bytes } from "../../os/bytes.ts";
 import type { Long } from "../types.ts";
 
