@@ -11,8 +11,6 @@ alias la='ls -A'
 alias ll='ls -alF'
 alias grep='grep --color=auto'
 alias fgrep='fgrep --color=auto'
-alias ps='ps -l'
-alias pwd='/bin/pwd'
 
 # Short forms
 alias ??='lprint'

@@ -11,15 +11,21 @@ import { dateFromUnix } from "../runtime/values/dates.ts";
 import { display } from "../library/format/display.ts";
 import { displayLines } from "../library/objects/inspect.ts";
 import { matching, printLines, printTable } from "./listing.ts";
-import { readVariableFile, savedPath, writeVariableFile } from "../variables/saved_variables.ts";
+import { readVariableFile, writeVariableFile } from "../variables/saved_variables.ts";
 import type { SharedVariable } from "../variables/shared_variable.ts";
 import type { BuiltinHost } from "./host.ts";
-import { expandHome } from "../context/user_files.ts";
+import { expandHome, savedPath } from "../context/user_files.ts";
 import { bareName, newName, storedName } from "../variables/names.ts";
 import { didYouMean, withHint } from "../syntax/suggest.ts";
 import type { BuiltinCommand } from "./command.ts";
+import { Encoded } from "../context/variable.ts";
+import { awaitChange, Notifications } from "../variables/notifications.ts";
+import { MisuseError } from "./options.ts";
 
 const PREVIEW_LENGTH = 60;
+
+/** A listing reads values of up to so many bytes all at once. */
+const LARGEST_LISTED = 1024;
 
 /** A listing does not read a value of more bytes than this. */
 const LARGEST_PREVIEWED = 1 << 22;
@@ -50,15 +56,16 @@ export function showSize(size: number): Bytes {
   return size === 1 ? "1 byte" : `${size} bytes`;
 }
 
-/** One line that a terminal can safely show. */
-function preview(variable: SharedVariable): Bytes {
+/** One line of a value that a terminal can safely show. */
+export function preview(read: () => Variant): Bytes {
   let text: Bytes;
   try {
-    text = displayLines(variable.peek()).slice(0, PREVIEW_LENGTH).join(", ");
+    text = displayLines(read()).slice(0, PREVIEW_LENGTH).join(", ");
   } catch (error) {
     if (!(error instanceof GbError)) throw error;
     text = `(${error.message})`;
   }
+  if (text.length <= PREVIEW_LENGTH && /^[ -~]*$/.test(text)) return text;
   const start = text.slice(0, PREVIEW_LENGTH * 4);
   const isShort = toText(start).length <= PREVIEW_LENGTH;
   const shown = isShort
@@ -68,23 +75,34 @@ function preview(variable: SharedVariable): Bytes {
 }
 
 export function lvars(shell: BuiltinHost, ...patterns: Variant[]): void {
-  const stored = shell.context.variables.list().map(({ name }) => name);
+  const { variables } = shell;
+  const listed = shell.context.variables.list(LARGEST_LISTED);
   const wanted = patterns.map((pattern) => bareName(toString(pattern)));
-  const unstored = wanted.filter((name) =>
-    !stored.some((other) => lowerCase(other) === lowerCase(name)) &&
-    shell.variables.shared(name).exists()
-  );
+  for (const name of wanted) {
+    const isListed = listed.some((other) => lowerCase(other.name) === lowerCase(name));
+    if (isListed || !variables.shared(name).exists()) continue;
+    listed.push({ changed: 0, ...statusOf(variables.shared(name)), name, contents: undefined });
+  }
+  const chosen = wanted.length > 0 &&
+    new Set(matching(listed.map(({ name }) => name), wanted, "variable"));
   printTable(
-    matching([...stored, ...unstored], wanted, "variable").map((name) => {
-      const variable = shell.variables.shared(name);
-      const { type, size } = statusOf(variable);
-      return [
-        `$${name}`,
-        type,
-        size > LARGEST_PREVIEWED ? `(${showSize(size)})` : preview(variable),
-      ];
-    }),
+    listed.filter(({ name }) => !chosen || chosen.has(name)).map(
+      ({ name, type, size, contents }) => {
+        const read = () =>
+          contents === undefined
+            ? variables.shared(name).peek()
+            : contents instanceof Encoded
+            ? variables.shared(name).valueFrom(contents)
+            : contents;
+        return [`$${name}`, type, size > LARGEST_PREVIEWED ? `(${showSize(size)})` : preview(read)];
+      },
+    ),
   );
+}
+
+function varwait(shell: BuiltinHost, name: Bytes, seconds = Infinity): number {
+  if (!(seconds >= 0)) throw new MisuseError("SECONDS must not be negative");
+  return awaitChange(shell.context, shell.variables.shared(storedName(name)), seconds) ? 0 : 1;
 }
 
 /** An array takes an index for each dimension, and any that are left lead into the element. */
@@ -181,7 +199,6 @@ export const VARIABLE_COMMANDS: readonly BuiltinCommand[] = [
     ],
     run: lvars,
   },
-  SET_VARIABLE,
   {
     names: ["ref"],
     usage: "ref(VALUE, METHOD, ARGUMENT...)",
@@ -200,6 +217,26 @@ export const VARIABLE_COMMANDS: readonly BuiltinCommand[] = [
       "name: $motto\ntype: String\nsize: 7 bytes",
     ],
     run: varstat,
+  },
+  {
+    names: ["varwait"],
+    usage: "varwait NAME [SECONDS]",
+    signature: "(Name As String, Optional Seconds As Float) As Integer",
+    help: "Waits until any shell changes a variable, and fails if SECONDS pass first.\n" +
+      "A change that came between this shell's last use of it and the wait counts too.",
+    example: ['varwait job 0.1 || echo "no news"', "no news"],
+    run: varwait,
+  },
+  {
+    names: ["lnotify"],
+    usage: "lnotify",
+    signature: "()",
+    help: "Lists what this shell has asked for with sharedmem.NotifyChange.",
+    example: [
+      'Sub job_changed() :; End\nsharedmem.NotifyChange("job", Null)\nlnotify\nsharedmem.NotifyCancel("job")',
+      "$job  job_changed  once",
+    ],
+    run: (shell: BuiltinHost) => printTable(new Notifications(shell).list()),
   },
   {
     names: ["varrename"],

@@ -1,18 +1,25 @@
 import type { Bytes } from "../os/bytes.ts";
-import { readFile, remove, stat, statOrThrow, writeFile } from "../os/files.ts";
+import { remove, stat, statOrThrow, writeFile } from "../os/files.ts";
 import { SystemError } from "../os/libc.ts";
 import { GbError } from "../runtime/errors.ts";
 import { Database } from "./database.ts";
-import { type Backup, buildDatabase, editDraft, listBackups, newBackupPath } from "./files.ts";
+import {
+  type Backup,
+  buildFile,
+  copyFile,
+  editDraft,
+  listBackups,
+  newBackupPath,
+  pruneBackups,
+  writeBackup,
+} from "./files.ts";
 import { OWNER_ONLY } from "./folder.ts";
-import { describeNewer, FORMAT, formatOf, isIntact, migrate } from "./format.ts";
-import { CLEARED, NEW_STAMP, SELECT_ROWS } from "./rows.ts";
+import { describeNewer, FORMAT, formatOf, IS_UNSET, isIntact, migrate } from "./format.ts";
+import { CLEARED, DELETED, NEW_STAMP } from "./rows.ts";
 import type { Store } from "./store.ts";
-import { absorbCells, type VariableTable } from "./variables.ts";
+import type { VariableTable } from "./variables.ts";
 import { DatabaseError } from "../os/sqlite.ts";
-
-/** How many automatic backups are kept for each reason. Those of `dbsave` are never removed. */
-const KEPT = 10;
+import { asUser, groupId, userId } from "../os/users.ts";
 
 /** Each name keeps its cell, so that pointers into running shells stay right. */
 function copyFromOther(database: Database): void {
@@ -69,9 +76,9 @@ export class Backups {
   /** Takes a backup into the context's folder, and gives its path. */
   take(reason: Bytes): Bytes {
     const { folder } = this.store;
-    return this.store.locked(() => {
+    return this.store.locked((database) => {
       const path = newBackupPath(folder, reason);
-      this.#write(path, `${folder.path}/draft.db`);
+      writeBackup(database, this.store.cells, path, folder.draft);
       return path;
     });
   }
@@ -92,7 +99,9 @@ export class Backups {
       throw error instanceof SystemError ? new SystemError(error.errno, `write ${path}`) : error;
     }
     try {
-      this.#write(path, draft);
+      this.store.readStill((database) =>
+        this.#asCaller(() => writeBackup(database, this.store.cells, path, draft))
+      );
     } finally {
       remove(draft);
     }
@@ -108,41 +117,68 @@ export class Backups {
     });
   }
 
-  /** Removes the oldest backups that were taken for a reason. */
+  /** Removes the oldest automatic backups, after one has been taken for a reason. */
   prune(reason: Bytes): void {
-    for (const { path } of this.list().filter((backup) => backup.reason === reason).slice(KEPT)) {
-      remove(path);
-    }
+    pruneBackups(this.store.folder, reason);
   }
 
   /** Replaces everything in one transaction. Open shells see the change at once. */
   restore(path: Bytes): void {
     const format = checkBackup(path);
-    this.store.locked((database) => {
-      const copy = (from: Bytes) =>
-        database.attaching(from, () => this.variables.rewrite(copyFromOther));
-      if (format === FORMAT) return copy(path);
-      const draft = `${this.store.folder.path}/draft.db`;
-      writeFile(draft, readFile(path), OWNER_ONLY.file);
-      editDraft(draft, migrate);
-      copy(draft);
-      remove(draft);
+    this.store.locked((database) =>
+      this.#asCaller(() => {
+        const copy = (from: Bytes) =>
+          database.attaching(from, () => this.variables.rewrite(copyFromOther));
+        if (format === FORMAT) return copy(path);
+        const { draft } = this.store.folder;
+        remove(draft);
+        copyFile(path, draft);
+        editDraft(draft, migrate);
+        copy(draft);
+        remove(draft);
+      })
+    );
+  }
+
+  /** The backups in the context's folder that hold a value of a variable. */
+  holding(key: Bytes): Backup[] {
+    const query = `SELECT 1 FROM variables WHERE key = ? AND NOT ${IS_UNSET}`;
+    return this.list().filter(({ path }) => {
+      try {
+        return Database.using(path, "immutable=1", (backup) => backup.value(query, key));
+      } catch (error) {
+        if (!(error instanceof DatabaseError)) throw error;
+        return false;
+      }
     });
   }
 
-  #write(path: Bytes, draft: Bytes): void {
-    this.store.readStill((database) =>
-      buildDatabase(path, { draft, durable: true }, () => {
-        database.copyTo(draft);
-        editDraft(draft, (copy) =>
-          copy.transaction(() => {
-            absorbCells(copy, copy.all(SELECT_ROWS), this.store.cells);
-            // No cell continues these rows, even if somebody copies the file over context.db.
-            copy.exec(`UPDATE variables SET stamp = ${NEW_STAMP}`);
-            // An older gsh can share a newer context, but cannot restore its backups.
-            copy.exec(`PRAGMA user_version = ${formatOf(copy)}`);
-          }));
-      })
-    );
+  /** Writes those backups anew, each in one step, with the variable deleted. */
+  forget(key: Bytes): void {
+    const { draft } = this.store.folder;
+    this.store.locked(() => {
+      for (const { path } of this.holding(key)) {
+        buildFile(path, { draft, durable: true }, () => {
+          copyFile(path, draft);
+          editDraft(draft, (copy) => {
+            copy.run(
+              "DELETE FROM pieces WHERE cell = (SELECT cell FROM variables WHERE key = ?)",
+              key,
+            );
+            copy.run(
+              "UPDATE variables SET type = ?, size = 0, value = x'' WHERE key = ?",
+              DELETED,
+              key,
+            );
+            copy.compact();
+          });
+        });
+      }
+    });
+  }
+
+  /** A file that root names is root's to read or write, even in another user's context. */
+  #asCaller<T>(action: () => T): T {
+    return asUser(userId() === 0 ? { uid: 0, gid: groupId() } : undefined, action);
   }
 }

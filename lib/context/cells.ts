@@ -3,6 +3,8 @@ import { statDescriptor } from "../os/files.ts";
 import { allocate, mapFile, type Mapping } from "../os/mapping.ts";
 import { longFrom } from "../runtime/long.ts";
 import type { Value } from "../runtime/types.ts";
+import { Bell, Ledger } from "./header.ts";
+import { truncationsSurvived } from "../os/shared_files/truncation.ts";
 
 /*
  * A variable's cell is 128 bytes of a file that every shell maps:
@@ -15,7 +17,7 @@ import type { Value } from "../runtime/types.ts";
  *  32  int32    the length of the tail
  *  36  92 bytes the tail: what has been appended to a String since its row was written
  *
- * Cell 0 is the header.
+ * In the place of cell 0 is the header, which header.ts describes.
  */
 const CELL_SIZE = 128;
 const INTEGER = 0;
@@ -165,10 +167,10 @@ export class Cell {
   }
 
   /**
-   * Sets the Integer, or adds to it, without a lock. False if the gate is not in `state`, or the sum
-   * is no Integer. The gate may close just before the swap, which `replaceInteger` allows for.
+   * Sets the Integer, or adds to it, without a lock. It is refused if the gate is not in `state`, or
+   * the sum is no Integer. The gate may move just before the swap, which is then late.
    */
-  changeInteger(state: number, operand: number, adds: boolean): boolean {
+  changeInteger(state: number, operand: number, adds: boolean): "done" | "late" | "refused" {
     // This calls nothing of ours, because a short loop ends before V8 has inlined it all.
     const { words } = this.memory;
     const at = this.offset >> 2;
@@ -176,11 +178,11 @@ export class Cell {
       // The gate is read after this, so that it cannot be a sealed value.
       const from = Atomics.load(words, at);
       const to = adds ? from + operand : operand;
-      if (words[at + 1] !== state || (to | 0) !== to) return false;
+      if (words[at + 1] !== state || (to | 0) !== to) return "refused";
       if (Atomics.compareExchange(words, at, from, to) === from) break;
     }
     if (--this.#untimed < 0) this.#touchAgain();
-    return true;
+    return words[at + 1] === state ? "done" : "late";
   }
 
   /**
@@ -227,6 +229,12 @@ export class Cell {
     this.#setStamp(0);
     this.#setWord(TAIL_LENGTH, 0);
     this.#setWord(IS_SEALED, 0);
+    // Nothing of an earlier value may stay readable.
+    this.memory.bytes.fill(0, this.offset + TAIL, this.offset + CELL_SIZE);
+    if (!livesInCell(row.type)) {
+      this.memory.bytes.fill(0, this.offset + NUMBER, this.offset + STAMP);
+    }
+    if (row.type !== "Integer") this.#setWord(INTEGER, SIGN);
     if (number !== undefined) this.write(row.type, number);
     this.#touch(row.changed);
     this.#setStamp(row.stamp);
@@ -283,25 +291,40 @@ export class CellFile {
   readonly epoch: Gate;
   /** Advances when a name gets its first row. */
   readonly names: Gate;
-  /** Who took the write lock last, and how often it has been taken. */
-  readonly lockRecord: Int32Array;
+  readonly ledger: Ledger;
+  readonly bell: Bell;
+  readonly inode: bigint | undefined;
+  readonly #truncations = truncationsSurvived();
   readonly #segments: Segment[] = [];
   #size = 0;
 
   /** Unless the file is writable, it must not be empty. */
   constructor(readonly fd: number, readonly writable: boolean) {
     if (writable) this.reserve(0);
-    const { words } = this.#segment(0);
+    const { words, floats } = this.#segment(0);
     this.epoch = new Gate(words, 0);
     this.names = new Gate(words, 1);
-    this.lockRecord = words.subarray(2, 4);
+    this.ledger = new Ledger(words, floats);
+    this.bell = new Bell(words, fd);
+    this.inode = statDescriptor(fd)?.inode;
+  }
+
+  /** False once a truncation may have put zeros in the place of a page, here or in SQLite's index. */
+  get isWhole(): boolean {
+    return truncationsSurvived() === this.#truncations;
+  }
+
+  /** Whether the file has room for a cell without growing. */
+  reaches(index: number): boolean {
+    const end = (index + 1) * CELL_SIZE;
+    if (end > this.#size) this.#size = statDescriptor(this.fd)?.size ?? 0;
+    return index >= 0 && end <= this.#size;
   }
 
   /** Undefined if the file does not reach so far. */
   find(index: number): Cell | undefined {
+    if (!this.reaches(index)) return undefined;
     const position = index * CELL_SIZE;
-    if (position + CELL_SIZE > this.#size) this.#size = statDescriptor(this.fd)?.size ?? 0;
-    if (position < 0 || position + CELL_SIZE > this.#size) return undefined;
     const segment = this.#segment(Math.floor(position / SEGMENT));
     return new Cell(index, this.writable, segment, (position % SEGMENT) | 0);
   }
@@ -317,6 +340,8 @@ export class CellFile {
 
   /** Sends every shell back to the database for every variable. */
   closeAll(): void {
+    this.bell.announceAll();
+    this.#size = 0;
     this.names.advance();
     for (let index = 1, cell; (cell = this.find(index)); index++) cell.gate.advance();
   }

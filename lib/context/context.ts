@@ -9,6 +9,7 @@ import { History } from "./history.ts";
 import { Settings } from "./settings.ts";
 import { ContextError, Store } from "./store.ts";
 import { VariableTable } from "./variables.ts";
+import { locateContext, type Location } from "./location.ts";
 
 function warn(message: Bytes): void {
   writeAll(2, `gsh: ${message}\n`);
@@ -22,8 +23,10 @@ export class Context {
   readonly settings: Settings;
   readonly backups: Backups;
   readonly #store: Store;
+  #hasTold = false;
 
-  constructor(readonly folder: ContextFolder) {
+  /** `remark` is what a person at a terminal should know about it. */
+  constructor(readonly folder: ContextFolder, private readonly remark?: Bytes) {
     const store = this.#store = new Store(folder, warn);
     this.variables = new VariableTable(store);
     this.definitions = new Definitions(store);
@@ -34,7 +37,9 @@ export class Context {
 
   /** The context of this process, or with `single` a private one for it and its children. */
   static open({ single = false }: { single?: boolean } = {}): Context {
-    const folder = single ? ContextFolder.temporary() : ContextFolder.inherited();
+    const { folder, remark, isAlarming }: Location = single
+      ? { folder: ContextFolder.temporary() }
+      : locateContext();
     if (single) setEnv("GSH_CONTEXT", folder.path);
     try {
       if (folder.isPrivate) folder.enter();
@@ -42,7 +47,25 @@ export class Context {
       // The first write will say so, and commands run meanwhile.
       if (!(error instanceof SystemError)) throw error;
     }
-    return new Context(folder);
+    const context = new Context(folder, remark);
+    if (isAlarming) context.#store.beforeWrite = () => context.#tell();
+    return context;
+  }
+
+  /** Says the remark: in each shell if nothing is kept, and otherwise once for all. */
+  tellRemark(): void {
+    if (!this.remark || this.settings.get("notices", "location") === this.remark) return;
+    this.#tell();
+    try {
+      this.settings.set("notices", "location", this.remark);
+    } catch (error) {
+      if (!(error instanceof ContextError)) throw error;
+    }
+  }
+
+  #tell(): void {
+    if (!this.#hasTold) warn(this.remark!);
+    this.#hasTold = true;
   }
 
   /** Throws a `ContextError` that says why, if the context cannot be written. */
@@ -58,12 +81,8 @@ export class Context {
   /** Nothing is lost if a process ends without this. A private context goes with its last shell. */
   close(): void {
     try {
-      if (!this.folder.isPrivate) this.variables.settle();
-    } catch (error) {
-      // The cells still hold it all.
-      if (!(error instanceof ContextError)) throw error;
+      this.#store.close(() => this.folder.isPrivate || this.variables.settle());
     } finally {
-      this.#store.close();
       this.folder.leave();
     }
   }

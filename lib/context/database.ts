@@ -94,6 +94,11 @@ export class Database {
     attemptSqlite(() => this.#connection.prepare("VACUUM INTO ?").run(uriOf(path)));
   }
 
+  /** Writes every page anew, so that no stale bytes stay between the rows. */
+  compact(): void {
+    this.exec("PRAGMA temp_store = MEMORY; VACUUM");
+  }
+
   /** Lets the queries of `use` read another file as the schema `other`. */
   attaching<T>(path: Bytes, use: () => T): T {
     attemptSqlite(() =>

@@ -2,10 +2,17 @@ import type { Bytes } from "../os/bytes.ts";
 import { closeDescriptor, openFile, OpenFlags, withDescriptor } from "../os/descriptors.ts";
 import { currentDirectory, listFolder, removeTree } from "../os/directory.ts";
 import { getEnv, homeFolder } from "../os/environment.ts";
-import { Access, canAccess, makeFolders, stat, statDescriptor } from "../os/files.ts";
+import {
+  Access,
+  canAccess,
+  makeFolders,
+  nearestExisting,
+  stat,
+  statDescriptor,
+} from "../os/files.ts";
 import { Errno, SystemError } from "../os/libc.ts";
 import { pause, tryLock } from "../os/locks.ts";
-import { userId } from "../os/users.ts";
+import { asUser, type Owner, userId } from "../os/users.ts";
 
 export const OWNER_ONLY = { file: 0o600, folder: 0o700 } as const;
 
@@ -14,19 +21,36 @@ const PRIVATE_NAME = /(?:^|\/)gsh-private-[0-9a-f]{16}$/;
 /** Set in a child stage, which must join its parent even if that has changed HOME since it started. */
 export const parentContext: { path?: Bytes } = {};
 
+/** For root, the other user whose folder a path lies in, as under `sudo -E`. */
+export function otherOwner(path: Bytes): Owner | undefined {
+  if (userId() !== 0) return undefined;
+  const existing = nearestExisting(path);
+  const owner = stat(existing);
+  // A folder that its owner cannot reach is nobody's home.
+  return owner?.uid && asUser(owner, () => stat(existing)) ? owner : undefined;
+}
+
 /** The files of one context. */
 export class ContextFolder {
   readonly database: Bytes;
+  readonly log: Bytes;
+  readonly index: Bytes;
   readonly cells: Bytes;
+  /** Where a file is made before it takes another's place. It needs the write lock. */
+  readonly draft: Bytes;
   readonly backups: Bytes;
   /** Made for `gsh -s`, and removed by the last shell to leave it. */
   readonly isPrivate: boolean;
   readonly path: Bytes;
   #presence: number | undefined;
+  #owner: { user: Owner | undefined } | undefined;
 
   constructor(path: Bytes) {
     this.path = path.startsWith("/") ? path : `${currentDirectory()}/${path}`;
     this.database = `${this.path}/context.db`;
+    this.log = `${this.database}-wal`;
+    this.index = `${this.database}-shm`;
+    this.draft = `${this.path}/draft.db`;
     this.cells = `${this.path}/cells.v1`;
     this.backups = `${this.path}/backups`;
     this.isPrivate = PRIVATE_NAME.test(path);
@@ -48,6 +72,12 @@ export class ContextFolder {
     sweep(parent);
     const [random] = crypto.getRandomValues(new BigUint64Array(1));
     return new ContextFolder(`${parent}/gsh-private-${random.toString(16).padStart(16, "0")}`);
+  }
+
+  /** Whatever makes files here runs in this, so that root leaves none that stop their owner. */
+  asOwner<T>(action: () => T): T {
+    this.#owner ??= { user: this.isPrivate ? undefined : otherOwner(this.cells) };
+    return asUser(this.#owner.user, action);
   }
 
   /** Makes the folder if need be, and keeps a private one from being removed. */

@@ -6,6 +6,9 @@ export type Migration = (database: Database) => void;
 /** "gsh!", which marks a SQLite file as a context. */
 const APPLICATION_ID = 0x67736821;
 
+/** SQL that picks the rows of unset variables, in the very words of their index. */
+export const IS_UNSET = "type IN (CAST('(deleted)' AS BLOB), CAST('(cleared)' AS BLOB))";
+
 /**
  * A context's format is the number of these that it has been through. Add to the end, never change
  * a released one, and keep a context of each format in tests/context/formats.
@@ -64,6 +67,8 @@ export const MIGRATIONS: readonly Migration[] = [
       ALTER TABLE history ADD COLUMN folder BLOB;
       ALTER TABLE history ADD COLUMN status INTEGER;
       ALTER TABLE history ADD COLUMN seconds REAL;
+
+      CREATE INDEX unset_variables ON variables (cell) WHERE ${IS_UNSET};
 
       CREATE TABLE format (number INTEGER NOT NULL);
       INSERT INTO format VALUES (2);

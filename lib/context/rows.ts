@@ -5,8 +5,8 @@ import { valueFromText, valueToText } from "./codec.ts";
 import type { Database } from "./database.ts";
 
 /**
- * What the database holds about a variable, but for its value. A name keeps its row and its cell
- * for good, so a pointer never comes to lead into another variable.
+ * What the database holds about a variable, but for its value. An unset one keeps its row and its
+ * cell until a new name needs them.
  */
 export interface Row {
   readonly cell: number;
@@ -112,6 +112,14 @@ export function absorbCell(database: Database, row: Row, cell: Cell): void {
     );
   } else if (row.type === "String" && live !== "") {
     appendPiece(database, row, live as Bytes, cell.changed);
+  }
+}
+
+/** Copies into a database all that only the cells hold. */
+export function absorbCells(database: Database, rows: Row[], cells: CellFile | undefined): void {
+  for (const row of rows) {
+    const cell = cellOf(row, cells);
+    if (cell) absorbCell(database, row, cell);
   }
 }
 

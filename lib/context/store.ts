@@ -1,67 +1,71 @@
 import type { Bytes } from "../os/bytes.ts";
-import { closeDescriptor, openFile, OpenFlags } from "../os/descriptors.ts";
-import { stat, statDescriptor } from "../os/files.ts";
-import { describeErrno, SystemError } from "../os/libc.ts";
-import { GbError } from "../runtime/errors.ts";
-import { CellFile, Gate } from "./cells.ts";
-import {
-  type Connection,
-  openChecked,
-  openReadOnly,
-  readOnlyCells,
-  Refusal,
-} from "./connection.ts";
-import { Database, PATIENCE } from "./database.ts";
-import {
-  buildDatabase,
-  createDatabase,
-  listBackups,
-  newBackupPath,
-  probeWriting,
-  setAside,
-} from "./files.ts";
-import { type ContextFolder, OWNER_ONLY } from "./folder.ts";
-import { FORMAT, formatOf, isIntact, migrate } from "./format.ts";
-import { keepInUse, releaseWriteLock, takeWriteLock } from "./lock.ts";
+import { nearestExisting, stat } from "../os/files.ts";
+import { waits } from "../os/interrupt.ts";
+import { describeErrno, Errno, SystemError } from "../os/libc.ts";
 import { DatabaseError } from "../os/sqlite.ts";
+import { findUser, userId } from "../os/users.ts";
+import { GbError } from "../runtime/errors.ts";
+import type { CellFile } from "./cells.ts";
+import { type Connection, Refusal } from "./connection.ts";
+import type { Database } from "./database.ts";
+import { isFailure, probeWriting } from "./files.ts";
+import type { ContextFolder } from "./folder.ts";
+import { isDamage, OpenFiles, Replaced } from "./open_files.ts";
+import { Throttle } from "./throttle.ts";
+import type { Ledger } from "./header.ts";
+
+export { restoreCommand } from "./files.ts";
 
 /** The context cannot be read or written. Commands that do not need it still run. */
 export class ContextError extends GbError {}
 
-/** How often a busy shell looks whether its files are still there, in milliseconds. */
+/** How often a shell that never waits looks whether its files are in place, in milliseconds. */
 const CHECK_INTERVAL = 10;
 
-function isFailure(error: unknown): error is Error {
-  return error instanceof DatabaseError || error instanceof SystemError;
-}
+/** A prompt or a leaving shell must not wait long for a stopped one, in milliseconds. */
+export const SHORT_PATIENCE = 250;
 
-function isDamage(error: unknown): boolean {
-  return error instanceof DatabaseError && error.isDamage;
-}
+const MOST_TRIES = 8;
 
-/**
- * The database and the cells of one context, opened at first use. Where they cannot be written
- * they are still read, and a damaged database is set aside.
- */
+/** Reads and writes one context, which it opens at first use, and says what has failed. */
 export class Store {
-  #cells: CellFile | undefined;
-  #connection: Connection | undefined;
-  #isLocked = false;
+  beforeWrite: (() => void) | undefined;
+  readonly #files: OpenFiles;
   #isBusy = false;
-  /** How long to wait to open the database. Once that was in vain, commands should not wait again. */
-  #patience = PATIENCE;
   #nextCheck = 0;
+  #checkedAfter = -1;
+  /** Whether the holder of the lock has made sure of the files, and so may write to the database. */
+  #isConfirmed = false;
+  /** Whether the log may hold something that has been deleted. Emptying it waits for the disk. */
+  #hasRemains = false;
+  readonly #scrubs = new Throttle(100, 10);
 
-  constructor(readonly folder: ContextFolder, private readonly warn: (message: Bytes) => void) {}
+  constructor(readonly folder: ContextFolder, warn: (message: Bytes) => void) {
+    this.#files = new OpenFiles(folder, warn);
+  }
 
-  /** Within `locked` there always are cells, and they are writable. */
+  /** Under the lock there always are cells, and they are writable. */
   get cells(): CellFile | undefined {
-    return this.#cells;
+    return this.#files.cells;
+  }
+
+  /** Goes up whenever nothing that was read before can be trusted. */
+  get generation(): number {
+    return this.#files.generation;
+  }
+
+  /** For whoever works on cells alone: moves to the folder's new files, if it has any. */
+  follow(): void {
+    if (this.#isCheckDue()) this.#guarded("read", () => {});
   }
 
   /** Runs queries. They never wait for a writer. */
   read<T>(queries: (database: Database) => T): T {
-    return this.#guarded("read", () => queries(this.#connect({ writable: false })));
+    return this.#guarded("read", () => {
+      const result = queries(this.#files.forReading());
+      if (this.cells?.isWhole === false) throw new Replaced();
+      return result;
+    });
   }
 
   /** As `read`, for what every command needs: an unusable context counts as an empty one. */
@@ -75,12 +79,39 @@ export class Store {
   }
 
   /** Runs `action` while no other shell writes. */
-  locked<T>(action: (database: Database) => T, patience: number = PATIENCE): T {
+  locked<T>(action: (database: Database) => T, patience?: number): T {
+    return this.lockedForCells(() => action(this.confirmed()), patience);
+  }
+
+  /** As `locked`, but cheaper for an `action` that may not need the database. */
+  lockedForCells<T>(action: () => T, patience?: number): T {
+    const files = this.#files;
+    if (files.isLocked) return action();
     return this.#guarded("write", () => {
-      // Taking the lock leaves a trace, which the context of a newer gsh must not get.
-      if (!this.#connection) this.#connect({ writable: true });
-      return this.#withLock(() => action(this.#connect({ writable: true })), patience);
+      this.beforeWrite?.();
+      const connection = files.forWriting();
+      return files.withLock(({ ledger }) => {
+        try {
+          return action();
+        } finally {
+          if (this.#isConfirmed) {
+            this.#isConfirmed = false;
+            this.#record(connection, ledger);
+          }
+        }
+      }, patience);
     });
+  }
+
+  /** The database, for the holder of the lock. */
+  confirmed(): Database {
+    const connection = this.#files.forWriting();
+    if (this.#isConfirmed) return connection.database;
+    if (!this.#files.areInPlace()) throw new Replaced();
+    const { ledger } = this.cells!;
+    if (ledger.record!.logModified === 0) connection.beginLog(ledger);
+    this.#isConfirmed = true;
+    return connection.database;
   }
 
   /** Makes all of the changes or none. */
@@ -90,30 +121,54 @@ export class Store {
 
   /** As `read`, with writers kept out if there can be any. */
   readStill<T>(queries: (database: Database) => T): T {
-    return this.read(() =>
-      this.#cells?.writable ? this.#withLock(() => this.read(queries)) : this.read(queries)
+    return this.read((database) =>
+      this.#files.isWritable ? this.locked(queries) : queries(database)
     );
   }
 
-  /** The last shell to close the database leaves all of it on the disk, in one file. */
-  close(): void {
-    this.#connection?.close();
-    this.#connection = undefined;
+  /** Under the lock, after a deletion: what was deleted will not stay readable in any file. */
+  scrub(): void {
+    this.#hasRemains = true;
   }
 
-  /** The outermost operation deals with damage, and says what has failed. */
+  /** Deals with any trouble in the files, unless they are gone: leaving must not make them again. */
+  close(settle: () => void = () => {}): void {
+    try {
+      if (!this.#files.isWritable || !stat(this.folder.database)) return;
+      settle();
+      this.#scrubs.reset();
+      if (this.#hasRemains) this.locked(() => {}, SHORT_PATIENCE);
+      else this.follow();
+    } catch (error) {
+      // The cells and the log still hold it all.
+      if (!(error instanceof ContextError)) throw error;
+    } finally {
+      this.folder.asOwner(() => this.#files.close(SHORT_PATIENCE));
+    }
+  }
+
+  #record(connection: Connection, ledger: Ledger): void {
+    try {
+      if (connection.record(ledger, this.#hasRemains && this.#scrubs.take())) {
+        this.#hasRemains = false;
+      }
+    } catch (error) {
+      // The write has been made, and stays in the log until folding succeeds.
+      if (!isFailure(error)) throw error;
+    }
+  }
+
+  #isCheckDue(): boolean {
+    return waits.count !== this.#checkedAfter || performance.now() >= this.#nextCheck ||
+      this.cells?.isWhole === false;
+  }
+
+  /** The outermost operation deals with replaced or damaged files, and says what has failed. */
   #guarded<T>(verb: "read" | "write", operation: () => T): T {
     if (this.#isBusy) return operation();
     this.#isBusy = true;
     try {
-      this.#leaveIfRemoved();
-      try {
-        return operation();
-      } catch (error) {
-        if (!isDamage(error)) throw error;
-        this.#replaceIfDamaged();
-        return operation();
-      }
+      return this.folder.asOwner(() => this.#persisting(operation));
     } catch (error) {
       if (!isFailure(error) && !(error instanceof Refusal)) throw error;
       const cause = this.#causeOf(error);
@@ -123,137 +178,34 @@ export class Store {
     }
   }
 
-  /** A shell whose folder has been deleted or moved joins the new one, as all later shells do. */
-  #leaveIfRemoved(): void {
-    const cells = this.#cells;
-    if (!cells?.writable || performance.now() < this.#nextCheck) return;
-    this.#nextCheck = performance.now() + CHECK_INTERVAL;
-    if (stat(this.folder.cells)?.inode === statDescriptor(cells.fd)?.inode) return;
-    cells.closeAll();
-    this.close();
-    this.#cells = undefined;
+  #persisting<T>(operation: () => T): T {
+    const files = this.#files;
+    if (this.#isCheckDue()) {
+      if (!files.areInPlace()) files.rejoin();
+      this.#checkedAfter = waits.count;
+      this.#nextCheck = performance.now() + CHECK_INTERVAL;
+    }
+    for (let tries = 1, wasDamaged = false;; tries++) {
+      try {
+        return operation();
+      } catch (error) {
+        if (!isFailure(error) || tries === MOST_TRIES) throw error;
+        if (error instanceof Replaced || !files.areInPlace()) files.rejoin();
+        else if (isDamage(error) && !wasDamaged) {
+          wasDamaged = true;
+          files.replaceIfDamaged();
+        } else throw error;
+      }
+    }
   }
 
   #causeOf(error: Error): Bytes {
     const isVague = error instanceof DatabaseError && /disk|open|readonly/.test(error.message);
     const cause = (isVague && probeWriting(this.folder)) || error;
-    return cause instanceof SystemError ? describeErrno(cause.errno) : cause.message;
+    if (!(cause instanceof SystemError)) return cause.message;
+    const obstacle = nearestExisting(this.folder.cells);
+    const uid = stat(obstacle)?.uid ?? userId();
+    if (cause.errno !== Errno.EACCES || uid === userId()) return describeErrno(cause.errno);
+    return `${describeErrno(cause.errno)}; ${obstacle} belongs to ${findUser(uid)?.name ?? uid}`;
   }
-
-  #withLock<T>(action: () => T, patience: number = PATIENCE): T {
-    if (this.#isLocked) return action();
-    const cells = this.#writableCells();
-    takeWriteLock(cells, patience);
-    this.#isLocked = true;
-    try {
-      return action();
-    } finally {
-      this.#isLocked = false;
-      releaseWriteLock(cells);
-    }
-  }
-
-  #writableCells(): CellFile {
-    if (this.#cells?.writable) return this.#cells;
-    this.folder.enter();
-    const fd = openFile(this.folder.cells, OpenFlags.readWrite | OpenFlags.create, OWNER_ONLY.file);
-    try {
-      return this.#cells = new CellFile(fd, true);
-    } catch (error) {
-      closeDescriptor(fd);
-      throw error;
-    }
-  }
-
-  #connect({ writable }: { writable: boolean }): Database {
-    const known = this.#connection;
-    if (known?.isCurrent() && (known.writable || !writable)) return known.database;
-    this.close();
-    try {
-      this.#connection = this.#openWritable();
-    } catch (error) {
-      if (error instanceof DatabaseError && error.isBusy) this.#patience = 0;
-      if (writable || !isFailure(error) || isDamage(error)) throw error;
-      this.#connection = openReadOnly(this.folder, this.#patience);
-      this.#cells ??= readOnlyCells(this.folder);
-    }
-    return this.#connection.database;
-  }
-
-  #openWritable(): Connection {
-    const { database: path, isPrivate } = this.folder;
-    // Closing a writable connection would fold the log of a newer gsh into its database.
-    if (stat(`${path}-wal`)?.size) openChecked(path, "mode=ro", this.#patience)[0].close();
-    const { epoch } = this.#writableCells();
-    const state = epoch.state;
-    if (!Gate.isOpen(state) || !stat(path)) {
-      this.#withLock(() => this.#createIfMissing());
-      return this.#openWritable();
-    }
-    const [database, format] = openChecked(path, "mode=rw", this.#patience);
-    try {
-      if (format < FORMAT) this.#withLock(() => this.#migrate(database));
-      database.exec(`PRAGMA synchronous = ${isPrivate ? "OFF" : "NORMAL"};
-        PRAGMA journal_size_limit = ${8 << 20}; PRAGMA busy_timeout = ${PATIENCE}`);
-      // A backup that somebody has copied into place has no log yet.
-      if (!stat(`${path}-shm`)) {
-        this.#withLock(() => database.exec("PRAGMA journal_mode = WAL; PRAGMA user_version"));
-      }
-      const close = keepInUse(path, () => database.close());
-      this.#patience = PATIENCE;
-      return { database, writable: true, isCurrent: () => epoch.state === state, close };
-    } catch (error) {
-      database.close();
-      throw error;
-    }
-  }
-
-  /** Runs a change after which every shell has to open the database again. */
-  #newEpoch(change: () => void): void {
-    const cells = this.#cells!;
-    cells.epoch.advance();
-    cells.closeAll();
-    change();
-    cells.epoch.open();
-  }
-
-  #createIfMissing(): void {
-    if (stat(this.folder.database)) this.#cells!.epoch.open();
-    else this.#newEpoch(() => createDatabase(this.folder));
-  }
-
-  #migrate(database: Database): void {
-    if (formatOf(database) >= FORMAT) return;
-    const backup = newBackupPath(this.folder, "migration");
-    const draft = `${this.folder.path}/draft.db`;
-    buildDatabase(backup, { draft, durable: true }, () => database.copyTo(draft));
-    // The steps only add, so there is no new epoch: an older gsh that has the file open goes on.
-    migrate(database);
-  }
-
-  /** Looks again under the lock, because another shell may have replaced the database by now. */
-  #replaceIfDamaged(): void {
-    this.#withLock(() => {
-      const { folder } = this;
-      if (stat(folder.database) && !Database.using(folder.database, "mode=ro", isIntact)) {
-        this.#newEpoch(() => {
-          this.warn(describeDamage(setAside(folder), listBackups(folder)[0]?.path));
-          createDatabase(folder);
-        });
-      }
-      this.close();
-    });
-  }
-}
-
-/** The command that restores a backup. */
-export function restoreCommand(backup: Bytes): Bytes {
-  return `dbload ${/^[\w/.-]+$/.test(backup) ? backup : `'${backup.replaceAll("'", "'\\''")}'`}`;
-}
-
-function describeDamage(aside: Bytes, backup: Bytes | undefined): Bytes {
-  const wayBack = backup
-    ? `To get the last backup back, run: ${restoreCommand(backup)}`
-    : "There is no backup here; to restore one from elsewhere, run: dbload FILE";
-  return `the context was damaged, so a new one was started. The old one is kept in ${aside}\n${wayBack}`;
 }

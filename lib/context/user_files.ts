@@ -1,11 +1,18 @@
-import type { Bytes } from "../os/bytes.ts";
-import { OWNER_ONLY } from "./folder.ts";
+import { type Bytes, lowerCase } from "../os/bytes.ts";
+import { otherOwner, OWNER_ONLY } from "./folder.ts";
 import { homeFolder } from "../os/environment.ts";
 import { makeFolders, readFile, replaceFile, stat } from "../os/files.ts";
+import { asUser } from "../os/users.ts";
 
 /** A path under `~/vars`, where the user's profile and saved work are. */
 export function varsPath(relative: Bytes): Bytes {
   return `${homeFolder()}/vars/${relative}`;
+}
+
+/** Where `savevars` puts a variable, and where it comes back from. */
+export function savedPath(name: Bytes): Bytes {
+  const escape = (byte: Bytes) => "%" + byte.charCodeAt(0).toString(16).padStart(2, "0");
+  return varsPath(`${lowerCase(name).replace(/[^\w\x80-\xff-]/g, escape)}.var`);
 }
 
 export function expandHome(path: Bytes): Bytes {
@@ -20,6 +27,8 @@ export function readIfPresent(path: Bytes): Bytes | undefined {
 export function saveFile(path: Bytes, text: Bytes): void {
   if (readIfPresent(path) === text) return;
   const folder = path.slice(0, path.lastIndexOf("/") + 1);
-  if (folder !== "") makeFolders(folder, OWNER_ONLY.folder);
-  replaceFile(path, text, stat(path) ? undefined : OWNER_ONLY.file);
+  asUser(path.startsWith(`${homeFolder()}/`) ? otherOwner(folder) : undefined, () => {
+    if (folder !== "") makeFolders(folder, OWNER_ONLY.folder);
+    replaceFile(path, text, stat(path) ? undefined : OWNER_ONLY.file);
+  });
 }

@@ -28,6 +28,9 @@ import {
   writeRow,
 } from "./rows.ts";
 import type { Store } from "./store.ts";
+import { Bell } from "./header.ts";
+import type { CellPool } from "./cell_pool.ts";
+import { waits } from "../os/interrupt.ts";
 
 /** A value in the form of `valueToText`: an object, a date, or a number whose cell is out of date. */
 export class Encoded {
@@ -36,6 +39,16 @@ export class Encoded {
 
 /** What a variable holds: Null if it is unset. The same `Encoded` is given until it changes. */
 export type Contents = Variant | Encoded;
+
+export interface VariableHost {
+  readonly store: Store;
+  readonly pool: CellPool;
+  /** Told once that a cell may be ahead of the database. */
+  reportCell(index: number): void;
+}
+
+/** How many uses that follow each other within a millisecond do without the clock. */
+const MOST_UNCHECKED = 255;
 
 /** Each shell can be late once. Only writes through a pointer, which are not atomic, go on and on. */
 const MOST_TRIES = 1000;
@@ -50,7 +63,9 @@ function hasUserCode(contents: Contents): boolean {
  * transaction with a new stamp, so a writer may die after any instruction.
  */
 export class StoredVariable {
+  private readonly store: Store;
   readonly #key: Bytes;
+  readonly #slot: number;
   #row: Row | undefined;
   #cell: Cell | undefined;
   /** The row's value, if it has been read. */
@@ -62,14 +77,18 @@ export class StoredVariable {
   /** The cell, if in that state it holds an Integer that this process may change. */
   #counter: Cell | undefined;
   #isReported = false;
+  #isPinned = false;
+  /** The store's generation, in which all of the above was learnt. */
+  #generation = 0;
+  /** So many more uses need not ask whether the files are in place, unless the process has waited. */
+  #unchecked = 0;
+  #waits = 0;
+  #checkedAt = 0;
 
-  /** `reportCell` is told once that a cell may be ahead of the database. */
-  constructor(
-    private readonly store: Store,
-    readonly name: Bytes,
-    private readonly reportCell: (index: number) => void,
-  ) {
+  constructor(private readonly host: VariableHost, readonly name: Bytes) {
+    this.store = host.store;
     this.#key = lowerCase(name);
+    this.#slot = Bell.slotOf(this.#key);
   }
 
   read(): Contents {
@@ -123,15 +142,16 @@ export class StoredVariable {
 
   /** Appends to a String. False if it holds none. */
   tryAppend(text: Bytes): boolean {
-    return this.#exclusively((database) => {
+    return this.#exclusively(() => {
       const row = this.#row;
       if (row?.type !== "String") return false;
+      if (text !== "") this.#announce();
       const cell = this.#cell!;
       this.#checkSize(row.size + cell.tailLength + text.length);
       if (cell.append(text)) this.#report();
       else {
         const piece = cell.read("String") + text;
-        const next = database.transaction(() => appendPiece(database, row, piece, Date.now()));
+        const next = this.store.write((database) => appendPiece(database, row, piece, Date.now()));
         cell.fill(next, undefined);
         this.#row = next;
         if (this.#body !== undefined) this.#body += piece;
@@ -146,8 +166,31 @@ export class StoredVariable {
       const type = this.#row?.type;
       if (type === undefined || !livesInCell(type)) return undefined;
       this.#report();
+      if (!this.host.pool.pin(this.#cell!.index, { forPointer: true })) {
+        throw new GbError(
+          `cannot give $${this.name} an address: the context's folder cannot be written`,
+        );
+      }
       return { address: this.#cell!.addressOf(type), type: type as Primitive };
     });
+  }
+
+  /** Has the next change ring the bell. Gives a mark that each change alters, and the value unless its mark is `known`. */
+  awaitChange(known: string | undefined): [mark: string, contents: Contents] {
+    return this.#exclusively(() => {
+      const [row, cell] = [this.#row, this.#cell];
+      this.store.cells!.bell.await(this.#slot);
+      // Those who count without the lock must come for it once.
+      cell?.gate.advance();
+      if (!isSet(row)) return ["", null];
+      const live = row.type === "String" ? row.size + cell!.tailLength : cell!.read(row.type);
+      const mark = `${row.origin} ${cell!.changed} ${live}`;
+      return [mark, mark === known ? null : this.#heldContents()];
+    });
+  }
+
+  #announce(): void {
+    this.store.cells!.bell.announce(this.#slot);
   }
 
   #setUnderLock(value: Variant): void {
@@ -157,15 +200,15 @@ export class StoredVariable {
   }
 
   #tryUpdate(change: (contents: Contents) => Variant): boolean {
-    return this.#exclusively((database) => {
+    return this.#exclusively(() => {
       for (let tries = 1;; tries++) {
-        const contents = this.#heldContents(database);
+        const contents = this.#heldContents();
         if (hasUserCode(contents)) return false;
         const gate = this.#cell?.gate;
         const state = gate?.state;
         const value = change(contents);
         // `change` may itself have set this variable.
-        if (!gate || gate.state !== state) this.#hold(database);
+        if (!gate || gate.state !== state) this.#hold();
         else if (this.#row!.type === "Integer" && tries < MOST_TRIES) {
           if (this.#replaceInteger(contents as number, value)) return true;
           continue;
@@ -179,6 +222,8 @@ export class StoredVariable {
   /** Fails if a shell that had found the gate open has changed the Integer since. */
   #replaceInteger(from: number, value: Variant): boolean {
     const cell = this.#cell!;
+    if (value === from) return true;
+    this.#announce();
     if (!cell.replaceInteger(from, isInteger(value) ? value : undefined)) {
       cell.unseal();
       return false;
@@ -220,25 +265,58 @@ export class StoredVariable {
   }
 
   #tryChange(operand: number, adds: boolean): boolean {
-    if (!this.#counter?.changeInteger(this.#state, operand, adds)) return false;
+    if (--this.#unchecked < 0 || this.#waits !== waits.count) this.#follow();
+    const counter = this.#counter;
+    if (!counter || !(this.#isPinned ||= this.host.pool.pin(counter.index))) return false;
+    const outcome = counter.changeInteger(this.#state, operand, adds);
+    if (outcome === "refused") return false;
+    // A shell may have begun to wait just before the swap.
+    if (outcome === "late" && this.store.cells!.bell.isAwaited(this.#slot)) {
+      this.store.cells!.bell.ring();
+    }
     if (!this.#isReported) this.#report();
     return true;
+  }
+
+  /** A loop that uses only the cell must still find out that the folder has other files now. */
+  #follow(): void {
+    this.store.follow();
+    this.#forgetIfOutdated();
+    const now = Date.now();
+    this.#unchecked = now === this.#checkedAt ? MOST_UNCHECKED : 0;
+    this.#checkedAt = now;
+    this.#waits = waits.count;
+  }
+
+  #forgetIfOutdated(): void {
+    if (this.#generation === this.store.generation) return;
+    this.#generation = this.store.generation;
+    this.#row =
+      this.#cell =
+      this.#body =
+      this.#encoded =
+      this.#gate =
+      this.#counter =
+        undefined;
   }
 
   #trust(gate: Gate | undefined, state: number): void {
     this.#gate = gate;
     this.#state = state;
-    this.#counter = this.#row?.type === "Integer" && this.#cell?.writable ? this.#cell : undefined;
+    const isCounter = this.#row?.type === "Integer" && this.#cell?.writable &&
+      !this.store.cells!.bell.isAwaited(this.#slot);
+    this.#counter = isCounter ? this.#cell : undefined;
   }
 
   #report(): void {
     if (this.#isReported) return;
     this.#isReported = true;
-    this.reportCell(this.#cell!.index);
+    this.host.reportCell(this.#cell!.index);
   }
 
   /** Brings the row up to date, and gives what the cell adds to it. */
   #look(withBody: boolean): Value | undefined {
+    if (--this.#unchecked < 0 || this.#waits !== waits.count) this.#follow();
     if (this.#gate) {
       const row = this.#row;
       const live = row && this.#cell!.read(row.type);
@@ -260,6 +338,7 @@ export class StoredVariable {
 
   /** Fails if the gate changes between the reading of the row and of the cell. */
   #tryLook(database: Database, withBody: boolean): { live: Value | undefined } | undefined {
+    this.#forgetIfOutdated();
     const guessed = this.#cell;
     const gate = guessed?.gate ?? this.store.cells?.names;
     const state = gate?.state ?? 1;
@@ -286,15 +365,16 @@ export class StoredVariable {
     } else if (this.#body !== undefined && row.size > this.#body.length) {
       this.#body += readBody(database, row, this.#body.length);
     }
+    if (row?.cell !== known?.cell) this.#isReported = this.#isPinned = false;
     this.#cell = row && this.store.cells?.find(row.cell);
     return this.#row = row;
   }
 
   /** After a failure the gate stays closed, just as after a crash. */
-  #exclusively<T>(action: (database: Database) => T): T {
-    return this.store.locked((database) => {
-      this.#hold(database);
-      const result = action(database);
+  #exclusively<T>(action: () => T): T {
+    return this.store.lockedForCells(() => {
+      this.#hold();
+      const result = action();
       const gate = this.#cell?.gate;
       gate?.open();
       this.#trust(gate, gate?.state ?? 0);
@@ -303,21 +383,23 @@ export class StoredVariable {
   }
 
   /** Closes the gate, which stops those who add without a lock, and repairs the cell. */
-  #hold(database: Database): void {
-    if (!this.#isCurrent() || this.#cell?.writable === false) this.#readRow(database);
+  #hold(): void {
+    this.#forgetIfOutdated();
+    const isKnown = this.#isCurrent();
+    if (!isKnown) this.#readRow(this.store.confirmed());
     this.#gate = this.#counter = undefined;
     const row = this.#row;
     if (!row) return;
     const cell = this.#cell ??= this.store.cells!.reserve(row.cell);
     cell.gate.close();
-    refillCell(database, row, cell);
+    if (!isKnown) refillCell(this.store.confirmed(), row, cell);
   }
 
-  #heldContents(database: Database): Contents {
+  #heldContents(): Contents {
     const row = this.#row;
     if (!isSet(row)) return null;
     if (livesInCell(row.type)) return box(this.#cell!.read(row.type)!, row.type as Primitive);
-    const body = this.#body ??= readBody(database, row);
+    const body = this.#body ??= readBody(this.store.confirmed(), row);
     if (row.type === "String") return body + this.#cell!.read("String");
     return this.#encoded ??= new Encoded(body);
   }
@@ -325,6 +407,8 @@ export class StoredVariable {
   #write(value: Variant): void {
     const type = value === null ? DELETED : typeName(typeOf(value));
     if (type === this.#row?.type && livesInCell(type)) {
+      if (Object.is(this.#cell!.read(type), unbox(value))) return;
+      this.#announce();
       this.#cell!.write(type, unbox(value));
       this.#report();
     } else if (type !== DELETED || this.#row?.type !== DELETED) {
@@ -340,12 +424,11 @@ export class StoredVariable {
     const cells = this.store.cells!;
     const isNew = !this.#row;
     if (isNew) cells.names.advance();
+    this.#announce();
     const stamp = newStamp();
     const name = isSet(this.#row) ? this.#row.name : this.name;
     const [row, cell] = this.store.write((database) => {
-      const cell = this.#cell ??
-        cells.reserve((database.value<number>("SELECT max(cell) FROM variables") ?? 0) + 1);
-      cell.gate.close();
+      const cell = this.#cell ?? this.host.pool.take(database);
       const changed = Date.now();
       const row = {
         cell: cell.index,
@@ -361,6 +444,8 @@ export class StoredVariable {
     });
     cell.fill(row, livesInCell(type) ? unbox(value) : undefined);
     if (isNew) cells.names.open();
+    if (type === DELETED) this.host.pool.noteUnset(cell.index);
+    if (type === DELETED && !isNew) this.store.scrub();
     this.#row = row;
     this.#cell = cell;
     this.#body = body;

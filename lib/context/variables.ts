@@ -1,50 +1,44 @@
 import { type Bytes, lowerCase } from "../os/bytes.ts";
-import type { CellFile } from "./cells.ts";
 import type { Database } from "./database.ts";
-import {
-  absorbCell,
-  cellOf,
-  CLEARED,
-  isSet,
-  NEW_STAMP,
-  refillCell,
-  type Row,
-  SELECT_ROWS,
-  statusOf,
-  type VariableStatus,
-} from "./rows.ts";
-import type { Store } from "./store.ts";
-import { StoredVariable } from "./variable.ts";
-
-/** Leaving must not wait long for a stopped shell, in milliseconds. */
-const PATIENCE = 250;
-
-/** Copies into a database all that only the cells hold. */
-export function absorbCells(database: Database, rows: Row[], cells: CellFile | undefined): void {
-  for (const row of rows) {
-    const cell = cellOf(row, cells);
-    if (cell) absorbCell(database, row, cell);
-  }
-}
+import { absorbCells, CLEARED, NEW_STAMP, refillCell, type Row, SELECT_ROWS } from "./rows.ts";
+import { SHORT_PATIENCE, type Store } from "./store.ts";
+import { StoredVariable, type VariableHost } from "./variable.ts";
+import { CellPool } from "./cell_pool.ts";
+import { Listener, Watch } from "./watching.ts";
+import { type Listed, listVariables } from "./listing.ts";
 
 /** The variables of the context. */
 export class VariableTable {
   /** The cells that this process may have put ahead of the database. */
   readonly #changedCells = new Set<number>();
-  readonly #reportCell = (index: number): void => void this.#changedCells.add(index);
+  readonly #host: VariableHost;
+  #listener: Listener | undefined;
 
-  constructor(private readonly store: Store) {}
+  constructor(private readonly store: Store) {
+    const reportCell = (index: number) => void this.#changedCells.add(index);
+    this.#host = { store, pool: new CellPool(store), reportCell };
+  }
 
   /** Each caller gets its own, which remembers what it has read. */
   named(name: Bytes): StoredVariable {
-    return new StoredVariable(this.store, name, this.#reportCell);
+    return new StoredVariable(this.#host, name);
   }
 
-  /** Those that are set, sorted by name. */
-  list(): VariableStatus[] {
-    return this.store.read((database) => database.all<Row>(`${SELECT_ROWS} ORDER BY key`))
-      .filter(isSet)
-      .map((row) => statusOf(row, cellOf(row, this.store.cells)));
+  watch(variable: StoredVariable): Watch {
+    return new Watch(variable, this.#listener ??= new Listener(this.store));
+  }
+
+  /** Those that are set, sorted by name, with the values that are no larger than `size`. */
+  list(size = -1): Listed[] {
+    return this.store.read((database) => listVariables(database, this.store.cells, size));
+  }
+
+  /** Writes the database anew, so that nothing that was ever deleted stays between its rows. */
+  compact(): void {
+    this.store.locked((database) => {
+      database.compact();
+      this.store.scrub();
+    });
   }
 
   /** Unsets the variables whose names in lower case pass a test, in one step. */
@@ -68,6 +62,7 @@ export class VariableTable {
       database.transaction(() => change(database));
       this.#reopen(database, database.all(SELECT_ROWS));
       cells.names.open();
+      this.store.scrub();
     });
   }
 
@@ -84,7 +79,7 @@ export class VariableTable {
       for (const row of before) cells.find(row.cell)?.gate.close();
       database.transaction(() => absorbCells(database, before, cells));
       this.#reopen(database, rows());
-    }, PATIENCE);
+    }, SHORT_PATIENCE);
   }
 
   #reopen(database: Database, rows: Row[]): void {

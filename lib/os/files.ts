@@ -18,7 +18,9 @@ const examining = libc({
     result: "i32",
   },
   access: { parameters: ["buffer", "i32"], result: "i32" },
+  statfs: { parameters: ["buffer", "buffer"], result: "i32" },
 });
+const touching = libc({ futimens: { parameters: ["i32", "pointer"], result: "i32" } });
 const resolving = libc({
   realpath: { parameters: ["buffer", "buffer"], result: "pointer" },
   readlink: { parameters: ["buffer", "buffer", "usize"], result: "i32" },
@@ -115,6 +117,29 @@ export function statDescriptor(fd: number): FileInfo | undefined {
   return statAt(fd, "", AT_EMPTY_PATH);
 }
 
+/** The path itself, or the nearest folder above it that this user can see. */
+export function nearestExisting(path: Bytes): Bytes {
+  return path === "/" || stat(path)
+    ? path
+    : nearestExisting(path.replace(/\/*[^/]*\/*$/, "") || "/");
+}
+
+/** The magic number of the file system that holds a path, as in <linux/magic.h>. */
+export function fileSystemType(path: Bytes): number | undefined {
+  const info = new Uint32Array(32);
+  return examining().statfs(toCPath(path), info) === 0 ? info[0] : undefined;
+}
+
+/** Gives an open file the present time, if it may. */
+export function touch(fd: number): void {
+  touching().futimens(fd, null);
+}
+
+/** Waits until what was written to an open file is on the disk. */
+export function syncDescriptor(fd: number): void {
+  retry("write", () => changing().fsync(fd));
+}
+
 /** Whether this user has every `Access` in `mode`. */
 export function canAccess(path: Bytes, mode: number): boolean {
   return !path.includes("\0") && examining().access(toCString(path), mode) === 0;
@@ -158,7 +183,7 @@ export function replaceFile(path: Bytes, data: Bytes | Uint8Array, mode?: number
   try {
     withFile(draft, flags, mode ?? old?.mode ?? 0o666, (fd) => {
       writeAll(fd, data);
-      retry("write", () => changing().fsync(fd));
+      syncDescriptor(fd);
     });
     if (old && mode === undefined) changeMode(draft, old.mode);
     rename(draft, target);

@@ -9,6 +9,8 @@ const LOCK_NB = 4;
 const LOCK_UN = 8;
 
 const RANGE_OPERATIONS = { share: 0n, release: 2n } as const;
+const F_WRLCK = 1n;
+const F_OFD_GETLK = 36;
 const F_OFD_SETLK = 37;
 
 /** Locks a file or folder if nobody is in the way. The kernel unlocks it when the process dies. */
@@ -24,12 +26,26 @@ export function unlock(fd: number): void {
 }
 
 /**
- * Takes or drops a read lock on one byte, if it can. The lock belongs to the descriptor, but stands
- * in the way of the POSIX locks of every process.
+ * Takes or drops a read lock on some bytes, if it can. A `length` of 0 has no end. The lock belongs
+ * to the descriptor, but stands in the way of the POSIX locks of every process.
  */
-export function lockByte(fd: number, at: number, operation: keyof typeof RANGE_OPERATIONS): void {
-  const flock = new BigInt64Array([RANGE_OPERATIONS[operation], BigInt(at), 1n, 0n]);
-  ranges().fcntl(fd, F_OFD_SETLK, flock);
+export function lockBytes(
+  fd: number,
+  operation: keyof typeof RANGE_OPERATIONS,
+  at: number,
+  length = 1,
+): boolean {
+  const flock = new BigInt64Array([RANGE_OPERATIONS[operation], BigInt(at), BigInt(length), 0n]);
+  return ranges().fcntl(fd, F_OFD_SETLK, flock) === 0;
+}
+
+/** The last byte of a lock on the byte `at` that this descriptor does not hold, if there is one. */
+export function endOfLock(fd: number, at: number): number | undefined {
+  const flock = new BigInt64Array([F_WRLCK, BigInt(at), 1n, 0n]);
+  if (ranges().fcntl(fd, F_OFD_GETLK, flock) !== 0) return Infinity;
+  const [type, start, length] = flock;
+  if ((type & 0xffffn) === RANGE_OPERATIONS.release) return undefined;
+  return length === 0n ? Infinity : Number(start + length) - 1;
 }
 
 /** Waits between two tries. A signal may cut it short. */

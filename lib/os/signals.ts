@@ -89,6 +89,7 @@ export type Disposition =
 const ACTION = { words: 19, handler: 0, flags: 17 } as const;
 const SIG_DFL = 0n;
 const SIG_IGN = 1n;
+const SA_SIGINFO = 4n;
 const HANDLER_FLAGS = { absorb: 0x1000_0000n, wake: 0n, wakeOnce: 0x8000_0000n } as const;
 
 let action: BigUint64Array<ArrayBuffer> | undefined;
@@ -101,6 +102,37 @@ export function setDisposition(signal: number, disposition: Disposition): void {
     action[ACTION.flags] = HANDLER_FLAGS[disposition];
   }
   actions().sigaction(signal, action, null);
+}
+
+/** `handler` is the address of a C function, which is given the signal's `siginfo_t`. */
+export function setNativeHandler(signal: number, handler: bigint): void {
+  (action ??= new BigUint64Array(ACTION.words)).fill(0n);
+  action[ACTION.handler] = handler;
+  action[ACTION.flags] = SA_SIGINFO;
+  actions().sigaction(signal, action, null);
+}
+
+/** The low halves of two actions, read without the cost of a bigint. */
+let deferral: { noting: Uint32Array<ArrayBuffer>; old: Uint32Array<ArrayBuffer> } | undefined;
+
+/** Puts off a Ctrl-Z until `body` has ended. SIGSTOP cannot be put off. */
+export function withoutStopping<T>(body: () => T): T {
+  if (!deferral) {
+    const noting = new BigUint64Array(ACTION.words);
+    noting[ACTION.handler] = emptyHandler();
+    noting[ACTION.flags] = HANDLER_FLAGS.wakeOnce | HANDLER_FLAGS.absorb;
+    deferral = { noting: new Uint32Array(noting.buffer), old: new Uint32Array(ACTION.words * 2) };
+  }
+  const { noting, old } = deferral;
+  const isDefault = () => old[0] === 0 && old[1] === 0;
+  actions().sigaction(Signal.TSTP, noting, old);
+  if (!isDefault()) return actions().sigaction(Signal.TSTP, old, null), body();
+  try {
+    return body();
+  } finally {
+    actions().sigaction(Signal.TSTP, old.fill(0), old);
+    if (isDefault()) sendSignal(Deno.pid, Signal.TSTP);
+  }
 }
 
 export function dispositionOf(signal: number): "default" | "ignore" | "handled" {

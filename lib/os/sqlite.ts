@@ -38,7 +38,9 @@ export function attemptSqlite<T>(action: () => T): T {
 
 /** `timeout` is how long to wait for a lock, in milliseconds. */
 export function openSqlite(path: Bytes, mode: OpenMode, timeout: number): DatabaseSync {
-  return attemptSqlite(() => new DatabaseSync(`${uriOf(path)}?${mode}`, { timeout }));
+  // By itself, `immutable` would make a file that is missing.
+  const query = mode === "immutable=1" ? `mode=ro&${mode}` : mode;
+  return attemptSqlite(() => new DatabaseSync(`${uriOf(path)}?${query}`, { timeout }));
 }
 
 export function sqliteInMemory(): DatabaseSync {

@@ -5,6 +5,10 @@ const identity = libc({
   getuid: { parameters: [], result: "u32" },
   getgid: { parameters: [], result: "u32" },
 });
+const disguise = libc({
+  setfsuid: { parameters: ["u32"], result: "u32" },
+  setfsgid: { parameters: ["u32"], result: "u32" },
+});
 const users = libc({
   getpwuid: { parameters: ["u32"], result: "pointer" },
   getpwnam: { parameters: ["buffer"], result: "pointer" },
@@ -64,6 +68,20 @@ export function userId(): number {
 
 export function groupId(): number {
   return identity().getgid();
+}
+
+export type Owner = Pick<Account, "uid" | "gid">;
+
+/** Lets root use files as another user would, so that those it makes are that user's. */
+export function asUser<T>(user: Owner | undefined, action: () => T): T {
+  if (!user) return action();
+  const [gid, uid] = [disguise().setfsgid(user.gid), disguise().setfsuid(user.uid)];
+  try {
+    return action();
+  } finally {
+    disguise().setfsuid(uid);
+    disguise().setfsgid(gid);
+  }
 }
 
 /** Undefined where the user has no account, as in some containers. */

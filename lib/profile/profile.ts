@@ -13,12 +13,15 @@ import type { Alias } from "../linking/aliases.ts";
 import type { ProfileHost } from "./host.ts";
 import { isInsideStartupFile, type Manner, runStartupFile } from "./startup_file.ts";
 import { readIfPresent, saveFile, varsPath } from "../context/user_files.ts";
+import { retiredLines, withoutLines } from "./retired.ts";
 
 /** What the context remembers of the profile that it was last given. */
 export interface AppliedProfile {
   readonly text: Bytes;
   /** The profile inside the binary at that time. */
   readonly shipped: Bytes;
+  /** The retired lines of `text`, which were not run. Format 1 has none. */
+  readonly skipped?: readonly Bytes[];
   /** What it left in each variable that it assigned, by name in lower case. */
   readonly variables: Readonly<Record<Bytes, Bytes>>;
 }
@@ -27,6 +30,7 @@ export interface AppliedProfile {
 export interface ProfileEffects {
   readonly aliases: readonly Alias[];
   readonly variables: AppliedProfile["variables"];
+  readonly skipped: readonly Bytes[];
 }
 
 const SECTION = "profile";
@@ -71,13 +75,18 @@ function defineDefaultAliases({ aliases }: ProfileHost): void {
 /** Runs a profile in a shell that has no aliases yet. Its errors are reported, and end it. */
 export function runProfile(
   shell: ProfileHost,
-  text: Bytes,
+  { text, skipped }: { text: Bytes; skipped: readonly Bytes[] },
   manner: Manner,
+  _beforeWrite?: (key: Bytes) => void,
 ): ProfileEffects & { failed: boolean } {
   let failed = true;
+  const read = () => {
+    const source = profileSource(text);
+    return { ...source, text: withoutLines(source.text, skipped) };
+  };
   const written = shell.variables.writtenBy(() => {
     try {
-      failed = !runStartupFile(shell, () => profileSource(text), manner);
+      failed = !runStartupFile(shell, read, manner);
     } catch (error) {
       // If `exit` ended the shell, the profile would never count as applied, and no start succeed.
       if (!(error instanceof Quit)) throw error;
@@ -85,7 +94,12 @@ export function runProfile(
     }
   });
   const variables = [...written].map((name) => [name, textOfVariable(shell, name)]);
-  return { aliases: shell.aliases.all(), variables: Object.fromEntries(variables), failed };
+  return {
+    aliases: shell.aliases.all(),
+    variables: Object.fromEntries(variables),
+    skipped,
+    failed,
+  };
 }
 
 export function textOfVariable(shell: ProfileHost, name: Bytes): Bytes {
@@ -94,7 +108,8 @@ export function textOfVariable(shell: ProfileHost, name: Bytes): Bytes {
 
 export function recordProfile(shell: ProfileHost, text: Bytes, effects: ProfileEffects): void {
   const { context } = shell;
-  const applied: AppliedProfile = { text, shipped: shippedProfile(), variables: effects.variables };
+  const { variables, skipped } = effects;
+  const applied: AppliedProfile = { text, shipped: shippedProfile(), skipped, variables };
   context.transaction(() => {
     context.settings.set(SECTION, "aliases", effects.aliases);
     context.settings.set(SECTION, "applied", applied);
@@ -120,13 +135,20 @@ function firstRun(shell: ProfileHost): void {
   recordProfile(
     shell,
     text,
-    runProfile(shell, text, shell.options.interactive ? "open" : "silent"),
+    runProfile(
+      shell,
+      { text, skipped: retiredLines(text) },
+      shell.options.interactive ? "open" : "silent",
+    ),
   );
 }
 
 /** Gives a starting shell the profile's aliases. A new context gets the whole profile first. */
 export function applyProfile(shell: ProfileHost): void {
-  if (shell.options.interactive) shell.atExit(() => backUpDaily(shell));
+  if (shell.options.interactive) {
+    shell.atExit(() => backUpDaily(shell));
+    shell.context.tellRemark();
+  }
   const kept = shell.options.single ? undefined : keptAliases(shell);
   if (kept) return defineAliases(shell, kept);
   if (shell.context.folder.isPrivate || isInsideStartupFile()) return defineDefaultAliases(shell);

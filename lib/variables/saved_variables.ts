@@ -1,22 +1,16 @@
 import { type ClassFinder, fromPlain, type Plain, toPlain } from "../context/codec.ts";
-import { type Bytes, fromText, lowerCase } from "../os/bytes.ts";
+import { type Bytes, fromText } from "../os/bytes.ts";
 import { readFile, stat } from "../os/files.ts";
 import { fromUtf16, markedUtf16 } from "../os/utf16.ts";
 import { GbError } from "../runtime/errors.ts";
 import type { Variant } from "../runtime/types.ts";
-import { saveFile, varsPath } from "../context/user_files.ts";
+import { saveFile } from "../context/user_files.ts";
 
 /** The version of the file's layout. */
 const FORMAT = 1;
 
 /** No string is longer, so `varwrite` cannot have written more. */
 const LARGEST_FILE = 512 << 20;
-
-/** Where `savevars` puts a variable, and where it comes back from. */
-export function savedPath(name: Bytes): Bytes {
-  const escape = (byte: Bytes) => "%" + byte.charCodeAt(0).toString(16).padStart(2, "0");
-  return varsPath(`${lowerCase(name).replace(/[^\w\x80-\xff-]/g, escape)}.var`);
-}
 
 export function writeVariableFile(path: Bytes, name: Bytes, value: Variant): void {
   saveFile(path, JSON.stringify({ gsh: FORMAT, name, value: toPlain(value) }, null, 2) + "\n");

@@ -1,22 +1,24 @@
-import { type ClassFinder, valueFromText } from "../context/codec.ts";
+import { type ClassFinder, valueFromText, valueToText } from "../context/codec.ts";
 import { ContextError } from "../context/store.ts";
 import { type Contents, Encoded, type StoredVariable } from "../context/variable.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { stat } from "../os/files.ts";
 import type { ShellVariable } from "../runtime/callable.ts";
-import type { GbClass } from "../runtime/classes.ts";
+import { type GbClass, GbObject } from "../runtime/classes.ts";
 import { toString } from "../runtime/convert.ts";
 import { GbError } from "../runtime/errors.ts";
 import { addSmall } from "../runtime/operators.ts";
 import type { Variant } from "../runtime/types.ts";
-import { readVariableFile, savedPath } from "./saved_variables.ts";
+import { readVariableFile } from "./saved_variables.ts";
+import { savedPath } from "../context/user_files.ts";
+import { waits } from "../os/interrupt.ts";
 
 /** A loop that waits for an unset variable looks for its saved file this often, in milliseconds. */
 const FILE_CHECK_INTERVAL = 20;
 
 export interface VariableHost {
   readonly findClass: ClassFinder;
-  /** Told of each assignment, by the variable's name. */
+  /** Told before each assignment, by the variable's name. */
   onWrite: ((name: Bytes) => void) | undefined;
 }
 
@@ -36,6 +38,9 @@ function adding(amount: number): (value: Variant) => Variant {
 export class SharedVariable implements ShellVariable {
   #decoded: Decoded | undefined;
   #nextFileCheck = 0;
+  /** What this shell last read or assigned, and the count of its waits at that time. */
+  #seen: Contents = null;
+  #seenAfter = -1;
 
   constructor(
     readonly stored: StoredVariable,
@@ -69,6 +74,7 @@ export class SharedVariable implements ShellVariable {
   set(value: Variant): void {
     this.#noteWrite();
     this.stored.set(value);
+    if (!(value instanceof GbObject)) this.#see(value);
   }
 
   update(change: (value: Variant) => Variant): void {
@@ -86,23 +92,42 @@ export class SharedVariable implements ShellVariable {
   }
 
   add(amount: number): void {
-    if (this.stored.tryAdd(amount)) this.#noteWrite();
-    else this.update(adding(amount));
+    this.#noteWrite();
+    if (!this.stored.tryAdd(amount)) this.update(adding(amount));
   }
 
   append(text: Bytes): void {
-    if (this.stored.tryAppend(text)) this.#noteWrite();
-    else this.update((value) => toString(value) + text);
+    this.#noteWrite();
+    if (!this.stored.tryAppend(text)) this.update((value) => toString(value) + text);
+  }
+
+  /** The value that a watch or a listing has found. */
+  valueFrom(contents: Contents): Variant {
+    return this.#copyOf(contents ?? this.#standIn());
+  }
+
+  /** Whether it was something else when this shell used it, with no wait since. */
+  wasJustSeenAsOtherThan(contents: Contents, waitCount: number): boolean {
+    const text = (of: Contents) => of instanceof Encoded ? of.text : valueToText(of);
+    return this.#seenAfter === waitCount && this.#seen !== contents &&
+      text(this.#seen) !== text(contents);
+  }
+
+  #see(contents: Contents): void {
+    this.#seen = contents;
+    this.#seenAfter = waits.count;
   }
 
   #noteWrite(): void {
     this.#nextFileCheck = 0;
+    this.#seenAfter = -1;
     this.host.onWrite?.(this.stored.name);
   }
 
   #contents(): Contents {
     try {
       const contents = this.stored.read();
+      this.#see(contents);
       if (contents === null) return this.#standIn();
       this.#nextFileCheck = 0;
       return contents;

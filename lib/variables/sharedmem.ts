@@ -1,4 +1,4 @@
-import type { Bytes } from "../os/bytes.ts";
+import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { type GbClass, GbObject, NativeClass } from "../runtime/classes.ts";
 import { fromVariant } from "../runtime/convert.ts";
 import { GbError } from "../runtime/errors.ts";
@@ -14,6 +14,9 @@ import { type GbArray, stringArray } from "../library/arrays/array.ts";
 import type { SharedVariable } from "./shared_variable.ts";
 import type { Context } from "../context/context.ts";
 import { bareName } from "./names.ts";
+import type { Notifications } from "./notifications.ts";
+import { remove } from "../os/files.ts";
+import { savedPath } from "../context/user_files.ts";
 
 /** The variables whose addresses this shell has given out. */
 class Addresses {
@@ -63,6 +66,10 @@ class SharedMemSymbol extends GbObject {
     return this.variable.stored.name;
   }
 
+  get SymName(): Bytes {
+    return this.Name;
+  }
+
   variableAt(): SharedVariable {
     return this.variable;
   }
@@ -91,10 +98,21 @@ class Indexer<Key, Item> extends GbObject {
   }
 }
 
+/** Deletes a variable from the context, its backups and its saved file. */
+function forget({ backups, variables, folder }: Context, variable: SharedVariable): void {
+  const { stored } = variable;
+  variable.set(null);
+  backups.forget(lowerCase(stored.name));
+  variables.compact();
+  // A private context only borrows the user's files.
+  if (!folder.isPrivate) remove(savedPath(stored.name));
+}
+
 /** `sharedmem`, which is the context as an object, and the classes that it gives out. */
 export function sharedMemoryClasses(
   context: Context,
   shared: (name: Bytes) => SharedVariable,
+  notifications: Notifications = undefined!,
 ): NativeClass[] {
   const addresses = new Addresses();
   const variable = (name: Bytes) => shared(bareName(name));
@@ -103,13 +121,19 @@ export function sharedMemoryClasses(
   const symbol = new NativeClass({
     name: "SharedMemSymbol",
     help: "One shell variable, as sharedmem.SymbolTable gives it.",
-    members: ["Read Name As String", "Value As Variant", "DataPtr() As Pointer"],
+    members: [
+      "Read Name As String",
+      "Read SymName As String",
+      "Value As Variant",
+      "DataPtr() As Pointer",
+    ],
     shellVariables: { Value: "variableAt" },
   });
+  const symbolOf = (name: Bytes) => new SharedMemSymbol(symbol, variable(name), addresses);
   const table = new NativeClass({
     name: "SharedMemTable",
     help: "The SharedMemSymbol of each shell variable by name, or Null if it is unset.",
-    members: ["_get(Name As String) As SharedMemSymbol"],
+    members: ["_get(Name As String) As SharedMemSymbol", "_next() As SharedMemSymbol"],
     types: { SharedMemSymbol: symbol },
   });
   const memory = new NativeClass({
@@ -119,12 +143,18 @@ export function sharedMemoryClasses(
   });
   const sharedmem = new NativeClass({
     name: "sharedmem",
-    help: "The shell variables by name, and pointers to numbers in memory that all shells share.",
+    help: "The shell variables by name, notice of their changes, and pointers to their numbers.",
     members: [
       "Static _get(Name As String) As Variant",
       "Static _put(Value As Variant, Name As String)",
       "Static Exist(Name As String) As Boolean",
       "Static Remove(Name As String)",
+      "Static Free(Name As String)",
+      "Static Forget(Name As String)",
+      "Static Backups(Name As String) As String[]",
+      "Static NotifyChange(Name As String, Object As Object, Optional Timeout As Float, Optional Method As String)",
+      "Static NotifyCancel(Name As String, Optional Object As Object) As Boolean",
+      "Static NotifyList() As String[]",
       "Static Read Keys As String[]",
       "Static Read Count As Integer",
       "Static Read SymbolTable As SharedMemTable",
@@ -139,16 +169,29 @@ export function sharedMemoryClasses(
       _put: (value: Variant, name: Bytes): void => variable(name).set(value),
       Exist: (name: Bytes): boolean => name !== "" && variable(name).exists(),
       Remove: (name: Bytes): void => variable(name).set(null),
+      Free: (name: Bytes): void => variable(name).set(null),
+      Forget: (name: Bytes): void => forget(context, variable(name)),
+      Backups: (name: Bytes): GbArray =>
+        stringArray(context.backups.holding(lowerCase(bareName(name))).map(({ path }) => path)),
+      NotifyChange(name: Bytes, object: GbObject | null, timeout = 0, method?: Bytes): void {
+        notifications.add(
+          variable(name),
+          { object, method: method || `${bareName(name)}_changed` },
+          timeout,
+        );
+      },
+      NotifyCancel: (name: Bytes, object?: GbObject | null): boolean =>
+        notifications.cancel(variable(name), { object }),
+      NotifyList: (): GbArray => stringArray(notifications.list().map((row) => row.join(" "))),
       get Keys(): GbArray {
         return stringArray(names());
       },
       get Count(): number {
         return names().length;
       },
-      SymbolTable: new Indexer(
-        table,
-        (name: Bytes) =>
-          variable(name).exists() ? new SharedMemSymbol(symbol, variable(name), addresses) : null,
+      SymbolTable: Object.assign(
+        new Indexer(table, (name: Bytes) => variable(name).exists() ? symbolOf(name) : null),
+        { [Symbol.iterator]: () => names().map(symbolOf).values() },
       ),
       UserMem: new Indexer(
         memory,

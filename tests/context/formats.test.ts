@@ -46,18 +46,20 @@ Deno.test("a backup of format 1 is restored, with history entries that have no d
 Deno.test("a shell of format 1 that is open during the migration goes on writing", async () => {
   using box = new Sandbox();
   installFixture(box, 1);
-  // The old shell opens the database again when the first word changes.
-  const epoch = () => Deno.readFileSync(box.path(`${CONTEXT}/cells.v1`)).slice(0, 4);
-  const before = epoch();
-  const old = Database.open(box.path(`${CONTEXT}/context.db`), "mode=rw");
-  const type = (text) => old.run("INSERT INTO history (time, text) VALUES (?, ?)", 1, text);
-  type("typed before");
+  // Such a shell opens the database again when the first word of the cells has changed.
+  const epoch = () => Deno.readFileSync(box.path(`${CONTEXT}/cells.v1`))[0];
+  const open = () => Database.open(box.path(`${CONTEXT}/context.db`), "mode=rw");
+  const type = (old) => old.run("INSERT INTO history (time, text) VALUES (?, ?)", 1, "typed");
+  const [before, first] = [epoch(), open()];
+  type(first);
   expect(await output(box, "Print $count")).toBe("42\n");
-  type("typed after");
-  expect(formatOf(old)).toBe(FORMAT);
-  // Its child stages open the file anew, and would refuse any other number.
-  expect(old.value("PRAGMA user_version")).toBe(1);
-  old.close();
-  expect(epoch()).toEqual(before);
+  expect(epoch()).not.toBe(before);
+  first.close();
+  const second = open();
+  expect(formatOf(second)).toBe(FORMAT);
+  // It would refuse any other number.
+  expect(second.value("PRAGMA user_version")).toBe(1);
+  type(second);
   expect(await output(box, "hist | grep -c typed")).toBe("2\n");
+  second.close();
 });

@@ -66,6 +66,12 @@ export class OpenShell {
     return lines;
   }
 
+  /** Ends its input, and waits for it to leave. */
+  async end() {
+    await this.input.close();
+    return { status: (await this.child.status).code, stderr: await this.errors };
+  }
+
   /** Kills it, and gives the output that has not been read. */
   async kill() {
     try {
@@ -90,3 +96,16 @@ export async function output(box, code, options) {
   if (status !== 0 || stderr !== "") throw new Error(`${code}\nstatus ${status}: ${stderr}`);
   return stdout;
 }
+
+/** Runs a command of sh that must succeed, and gives its output. */
+export async function sh(box, command) {
+  const { status, stdout, stderr } = await box.run(["sh", "-ec", command]);
+  if (status !== 0) throw new Error(`${command}\nstatus ${status}: ${stderr}`);
+  return stdout;
+}
+
+/** tar makes new files, and cp writes into those that are there. */
+export const RESTORES = {
+  tar: { save: "tar -cf copy.tar .local", restore: "tar -xf copy.tar" },
+  "cp -a": { save: "rm -rf copy; cp -a .local copy", restore: "cp -a copy/. .local" },
+};

@@ -122,6 +122,17 @@ Deno.test("the npm package works, from git and from npm pack", async () => {
   expect(await bash(box, `cd project; "${Deno.execPath()}" run -A --quiet main.mjs`)).toMatch(
     /^42\n/,
   );
+  const prompt =
+    "PATH=$PWD/project/node_modules/.bin:$PATH; gsh plugin enable :ui:prompt; gsh plugin call :ui:prompt:render 7";
+  expect(await bash(box, prompt)).toContain("[7]");
+  box.write(
+    "project/typed.mts",
+    'import { baz } from "gsh"; const n: number = (await baz.list())[0].name;',
+  );
+  expect(await bash(box, `cd project; ! NO_COLOR=1 "${Deno.execPath()}" check typed.mts 2>&1`))
+    .toContain(
+      "Type 'string' is not assignable to type 'number'",
+    );
 
   await bash(
     box,

@@ -15,6 +15,7 @@ import {
 import { confirm } from "../confirm.ts";
 import { printLines } from "../output.ts";
 import { withShell } from "../with_shell.ts";
+import { preview } from "../../builtins/variables.ts";
 
 export interface UpdateOptions {
   readonly yes: boolean;
@@ -30,7 +31,13 @@ function changes(before: Bytes, after: Bytes): Bytes[] {
   ) => [`  @@ line ${hunk.newStart}`, ...hunk.lines.map((line) => `  ${line}`)]);
 }
 
-function describe({ applied, text, installs, offered, unsaved }: UpdatePlan): Bytes[] {
+function describeLoss(shell: Shell, key: Bytes): Bytes {
+  const variable = shell.variables.shared(key);
+  return `The profile overwrites $${key}, which you have set to: ${preview(() => variable.peek())}`;
+}
+
+function describe(shell: Shell, plan: UpdatePlan): Bytes[] {
+  const { applied, text, installs, offered, unsaved, skipped, overwritten } = plan;
   const lines = text === applied.text
     ? [`${profilePath()} has not changed, and will be applied again.`]
     : [`Changes to apply from ${profilePath()}:`, ...changes(applied.text, text)];
@@ -41,6 +48,13 @@ function describe({ applied, text, installs, offered, unsaved }: UpdatePlan): By
       ...changes(applied.shipped, offered),
     );
   }
+  if (skipped.length > 0) {
+    lines.push(
+      "These lines of an older gsh's profile are left out; to keep one, write it with double quotes:",
+      ...skipped.map((line) => `  ${line}`),
+    );
+  }
+  lines.push(...overwritten.map((key) => describeLoss(shell, key)));
   if (unsaved.length > 0) {
     const names = unsaved.map(({ kind, name }) => `${kind} ${name}`).join(", ");
     lines.push(`In the context, but not saved under ~/vars: ${names}`);
@@ -61,14 +75,14 @@ function declined(): never {
 
 async function applyChanges(shell: Shell, options: UpdateOptions): Promise<void> {
   const plan = planUpdate(shell);
-  printLines(describe(plan));
+  printLines(describe(shell, plan));
   if (options.dryRun) return;
   const ask = asker(options);
   const saves = plan.unsaved.length > 0 && await ask("Save those definitions first?");
   if (!await ask("Update now?")) declined();
   if (saves) plan.unsaved.forEach((definition) => shell.catalog.save(definition));
   printLines([
-    ...applyUpdate(shell, plan).map((name) =>
+    ...applyUpdate(shell, plan, (key) => printLines([describeLoss(shell, key)])).map((name) =>
       `Dropped $${name}, which only the older profile set.`
     ),
     "Updated. A backup was taken; to restore it, run: gsh update --rollback",
