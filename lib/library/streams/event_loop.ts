@@ -1,6 +1,6 @@
 // The event loop. It runs only inside `Wait` and after a program's last statement.
 import { poll, type PollRequest } from "../../os/descriptors.ts";
-import { checkInterrupt, pendingSignal } from "../../os/interrupt.ts";
+import { checkInterrupt, noteWait, pendingSignal } from "../../os/interrupt.ts";
 import { flushAll } from "./descriptor_channel.ts";
 import type { GbObject } from "../../runtime/classes.ts";
 import { hasHandler, raise } from "../../runtime/events.ts";
@@ -106,6 +106,7 @@ const NAP = 40;
 /** `Sleep`: no event is raised meanwhile. */
 export function sleep(seconds: number): void {
   flushAll();
+  noteWait();
   if (seconds <= 0) return checkInterrupt();
   const deadline = deadlineAfter(seconds);
   for (let left; (left = deadline - performance.now()) > 0; checkInterrupt()) {

@@ -6,6 +6,7 @@ import { readFile, stat } from "../../../os/files.ts";
 import { DescriptorChannel } from "../../streams/descriptor_channel.ts";
 import { attempt } from "../../streams/failures.ts";
 import { moduleUrl } from "../../../os/embedded.ts";
+import { startWorker } from "../../processes/worker.ts";
 
 /** The ways in which a request fails here, each with libcurl's number and words for it. */
 export const FAILURES = {
@@ -81,9 +82,7 @@ export function withScheme(url: Bytes): Bytes {
 export class Transfers {
   readonly #pipe = attempt(makePipe);
   readonly #reports = new DescriptorChannel(this.#pipe[0], "pipe");
-  readonly #worker = new Worker(new URL("./transfer.worker.ts", moduleUrl(import.meta.url)), {
-    type: "module",
-  });
+  readonly #worker = startWorker(new URL("./transfer.worker.ts", moduleUrl(import.meta.url)));
   readonly #listeners = new Map<number, Listener>();
   /** The line that announces a report, if Ctrl-C came before the report did. */
   #announced: Bytes | undefined;

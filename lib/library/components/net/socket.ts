@@ -136,7 +136,8 @@ export class Socket extends NetStream implements EventSource {
 
   /** Takes a descriptor that is connected. */
   take(fd: number): void {
-    this.channel = new SocketChannel(this.#fd = fd, this);
+    const { blocking } = this.channel;
+    this.channel = Object.assign(new SocketChannel(this.#fd = fd, this), { blocking });
     [this.#local, this.#remote] = [endpointOf(fd, "local"), endpointOf(fd, "remote")];
     this.Status = Net.Connected;
     // Sources are served in order, and `Ready` must come before `Read`.

@@ -102,6 +102,7 @@ class Settings extends GbObject {
       this.Save();
     } catch (error) {
       if (!(error instanceof GbError)) throw error;
+      this.#isChanged = false;
       printError(`gb.settings: warning: unable to save ${this.Path}: ${error.message}\n`);
     }
   };

@@ -3,7 +3,7 @@ import { makePipe, PollEvents, readSome, writeAll } from "../../../os/descriptor
 import { type SignalAction, signalCatching } from "../../../os/interrupt.ts";
 import { sendSignal, Signal } from "../../../os/signals.ts";
 import { NativeClass } from "../../../runtime/classes.ts";
-import { badArgument, GbError } from "../../../runtime/errors.ts";
+import { GbError } from "../../../runtime/errors.ts";
 import { runningProgram } from "../../application/application.ts";
 import { type EventSource, liveSources } from "../../streams/event_loop.ts";
 import { flushAll } from "../../streams/descriptor_channel.ts";
@@ -14,7 +14,7 @@ const LAST_SIGNAL = 64;
 
 /** The signals that have come. A byte in the pipe ends a wait that has already begun. */
 class Arrivals implements EventSource {
-  readonly keepsAlive = false;
+  readonly caught = new Set<number>();
   readonly #signals: number[] = [];
   readonly #pipe = attempt(makePipe);
 
@@ -22,9 +22,14 @@ class Arrivals implements EventSource {
     if (this.#signals.push(signal) === 1) writeAll(this.#pipe[1], "!");
   }
 
+  /** A Gambas program may do nothing but wait for signals. A script ends with its last line. */
+  get keepsAlive(): boolean {
+    return runningProgram.startup !== null && this.caught.size > 0;
+  }
+
   requests = () => [{ fd: this.#pipe[0], events: PollEvents.read }];
   deadline = () => Infinity;
-  abandon(): void {}
+  abandon = () => this.caught.clear();
 
   dispatch(): boolean {
     const signal = this.#signals.shift();
@@ -39,9 +44,10 @@ let arrivals: Arrivals | undefined;
 
 function handle(signal: number, action: SignalAction): void {
   if (signal === Signal.KILL || signal === Signal.STOP) {
-    throw new GbError("Unable to modify signal handler");
+    throw new GbError("SIGKILL and SIGSTOP cannot be caught");
   }
   signalCatching.handle(signal, action);
+  arrivals?.caught[typeof action === "function" ? "add" : "delete"](signal);
 }
 
 function send(process: number, signal: number): void {
@@ -56,7 +62,7 @@ const HANDLER = new NativeClass({
 });
 
 function handlerOf(signal: number) {
-  if (signal < 1 || signal > LAST_SIGNAL) badArgument();
+  if (signal < 1 || signal > LAST_SIGNAL) throw new GbError("Bad signal number");
   return objectOf(HANDLER, {
     Catch(): void {
       liveSources.add(arrivals ??= new Arrivals());

@@ -78,7 +78,8 @@ class CsvFile extends GbObject {
     if (this.#fields || this.#output) return this.#fields ?? [];
     this.#peek();
     this.Line = this.#header?.number ?? 1;
-    const names = (this.#header?.cells ?? []).map((cell) => {
+    const cells = this.#header?.cells ?? [];
+    const names = cells.slice(0, cells.findLastIndex(Boolean) + 1).map((cell) => {
       if (this.KeepNames) return cell;
       const name = changeCase(cell.replace(/[\t-\r ]+/g, " "), false);
       return this.NoDiacritics ? withoutDiacritics(name) : name;
