@@ -14,7 +14,7 @@ import {
 } from "../syntax/tree.ts";
 import { compileAssignment, compileEvaluation, compileSwap } from "./assignments.ts";
 import type { Code } from "./code.ts";
-import { compileChain, compileKill } from "./commands.ts";
+import { compileChain, compileKill, compileStatements } from "./commands.ts";
 import { coerce, shown, typeJs } from "./conversions.ts";
 import { compileExit, compileWithExits } from "./exits.ts";
 import { compileAs, compileCondition, compileExpression, compileObject } from "./expressions.ts";
@@ -29,7 +29,7 @@ import { arrayClass, arrayOf } from "../library/arrays/array.ts";
 /** Statements that share the variables of the block that they are in. */
 export function compileBody(c: Scope, body: readonly Statement[], isRoot = false): string {
   if (hasLabels(body)) return compileMachine(c, body, isRoot);
-  return body.map((node) => compileStatement(c, node)).join("\n");
+  return compileStatements(c, body);
 }
 
 export function compileBlock(c: Scope, body: readonly Statement[]): string {
