@@ -36,6 +36,7 @@ import { compileArithmetic, compileParameter, declaredName, storeJs, wordJs } fr
 import { splitSettings, wordText } from "../exec/words/words.ts";
 import { GbError } from "../runtime/errors.ts";
 import type { Unit } from "./unit.ts";
+import { unsplitOutputs } from "../syntax/lookalikes.ts";
 
 type Fitting = Extract<Stage, { hub: Stage }>;
 type Command = Extract<Stage, { kind: "command" }>;
@@ -169,7 +170,11 @@ function commandJs(c: Scope, stage: Command): string {
       : `...${wordJs(c, [part])}`;
   const environment = stage.environment
     .map(({ name, value }) => `{name:"${name}",value:[${value.map(assignedJs)}]}`);
-  const words = stage.words.map((word) => wordJs(c, word));
+  const unsplit = unsplitOutputs(stage);
+  const words = stage.words
+    .map((word) =>
+      unsplit.includes(word) ? `${c.host}.unsplit(${wordJs(c, word)})` : wordJs(c, word)
+    );
   return `environment:[${environment}],words:[${words}],external:${stage.external}`;
 }
 

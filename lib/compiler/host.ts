@@ -1,7 +1,13 @@
 import type { Bytes } from "../os/bytes.ts";
 import type { Callable, ShellVariable } from "../runtime/callable.ts";
 import type { GbClass, GbObject } from "../runtime/classes.ts";
-import { type Detached, type Plan, type Redirection, type WordVariable } from "../runtime/plan.ts";
+import {
+  type Detached,
+  type Plan,
+  type Redirection,
+  type Word,
+  type WordVariable,
+} from "../runtime/plan.ts";
 import type { Variant } from "../runtime/types.ts";
 import type { DefinitionText } from "../syntax/outline.ts";
 import type { Place } from "../syntax/source.ts";
@@ -44,6 +50,8 @@ export interface Host {
   run(site: Site, plan: Plan, text: Bytes): number;
   start(site: Site, plan: Plan, text: Bytes): number;
   capture(body: () => void): Bytes;
+  /** Gives back an argument that is one unquoted `$(…)`, which bash would have split. */
+  unsplit(word: Word): Word;
   /** Numbers for the pipes of a stage's `<(…)` and `>(…)`. */
   freeDescriptors(count: number): number[];
   /** Keeps the compiled form of a text that is about to be given to `trap`, and gives the text. */

@@ -8,7 +8,13 @@ import type { GbClass, GbObject } from "../runtime/classes.ts";
 import { toBoolean, toString } from "../runtime/convert.ts";
 import { GbError, typeMismatch } from "../runtime/errors.ts";
 import { printError } from "../library/files/standard.ts";
-import { type Detached, type Plan, type Redirection, type WordVariable } from "../runtime/plan.ts";
+import {
+  type Detached,
+  type Plan,
+  type Redirection,
+  type Word,
+  type WordVariable,
+} from "../runtime/plan.ts";
 import { builtinFunctions } from "../library/registry.ts";
 import type { Variant } from "../runtime/types.ts";
 import { Collection } from "../library/collections/collection.ts";
@@ -21,7 +27,7 @@ import { isEnvironmentName } from "../variables/process_variables.ts";
 import type { Shell } from "./shell.ts";
 import { detachFragment } from "./child_shell.ts";
 import { withArguments } from "../library/application/application.ts";
-import { unsetError } from "../exec/words/words.ts";
+import { unsetError, wordText } from "../exec/words/words.ts";
 import { linesOf } from "../compiler/commands.ts";
 
 /** For how many milliseconds a run of `echo` lines may miss what other shells define. */
@@ -133,6 +139,11 @@ export class CompilerHost implements Host {
 
   capture(body: () => void): Bytes {
     return this.shell.executor.capture(body);
+  }
+
+  unsplit(word: Word): Word {
+    this.shell.advice.onOutput(wordText(word));
+    return word;
   }
 
   freeDescriptors(count: number): number[] {

@@ -10,6 +10,7 @@ import { describeError, describeSourceError } from "./report.ts";
 import type { Executor } from "../exec/executor.ts";
 import { TrapQuit } from "../exec/traps.ts";
 import { CommandFailure } from "../runtime/plan.ts";
+import type { Advice } from "./advice.ts";
 
 /** How deep subs that are run as commands may nest. The stack must have room left to clean up. */
 const MOST_NESTED = 1000;
@@ -18,6 +19,7 @@ export interface GuardHost {
   status: number;
   readonly options: { readonly interactive: boolean };
   readonly executor: Pick<Executor, "traps" | "endChildren" | "dismissIdle">;
+  readonly advice: Advice;
   readonly context: { close(): void };
   /** Where the running command stands, unless it was just typed. */
   placeToName(): Place | undefined;
@@ -89,13 +91,20 @@ export class Guard {
   #report(thrown: unknown): number {
     if (thrown instanceof SourceError) {
       writeError(describeSourceError(thrown));
+      this.#advise(thrown.place);
       return 2;
     }
     const error = toGbError(thrown);
     const located = describeError(error);
     if (located) writeError(located);
     else this.warn(error.explanation);
+    this.#advise(located ? error.frames[0].place : this.shell.placeToName());
     return 1;
+  }
+
+  #advise(place: Place | undefined): void {
+    const advice = place && this.shell.advice.afterError(place);
+    if (advice) writeError(advice);
   }
 
   /** Every step is taken, whatever happens to the one before. A failure makes a status of 0 its own. */

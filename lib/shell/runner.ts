@@ -15,11 +15,13 @@ import { type Program, walk } from "../syntax/tree.ts";
 import type { CompilerHost } from "./compiler_host.ts";
 import { runMain, unload } from "./gambas_program.ts";
 import { isCatchingSignals } from "../exec/signal_watcher.ts";
+import type { Advice } from "./advice.ts";
 
 /** How many compiled expressions, and names of ended variables, a shell keeps. */
 const MOST_KEPT = 500;
 
 export interface RunnerHost {
+  readonly advice: Advice;
   readonly aliases: Aliases;
   readonly linker: Linker;
   readonly vocabulary: Vocabulary;
@@ -71,6 +73,7 @@ export class Runner {
     const isWhole = mode === "script" || source.name === "-c";
     const program = sound((isWhole ? parseScript : parseBlock)(source, this.shell.vocabulary));
     const unit = this.unitOf(program);
+    this.shell.advice.beforeRunning(unit);
     this.aliasesWhenParsed.set(unit, this.shell.aliases.count);
     if (mode === "shared" && !program.isGambas) this.shell.host.sharing.add(unit);
     if (unit.classes.size > 0 && isWhole) this.shell.atExit(() => unload(unit));

@@ -31,6 +31,7 @@ import { signalCatching } from "../os/interrupt.ts";
 import { catchEndingSignals, handleSignal } from "../exec/signal_watcher.ts";
 import type { Trap } from "../exec/traps.ts";
 import { trapFor } from "./traps.ts";
+import { Advice } from "./advice.ts";
 
 export interface ShellOptions {
   readonly interactive: boolean;
@@ -60,6 +61,7 @@ export class Shell implements BuiltinHost {
     () => [...this.variables.classes(), ...pluginClasses(this)],
   );
   readonly host: CompilerHost = new CompilerHost(this);
+  readonly advice: Advice = new Advice(this);
   readonly vocabulary: Vocabulary;
   readonly builtinCommands = BUILTIN_COMMANDS;
   /** Asked for a command after subs and scripts and before `PATH`, as baz's functions are. */

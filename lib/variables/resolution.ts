@@ -21,15 +21,14 @@ import {
 import { SharedVariable, type VariableHost } from "./shared_variable.ts";
 import { sharedMemoryClasses } from "./sharedmem.ts";
 import type { Evaluator } from "../runtime/evaluator.ts";
-import type { Context } from "../context/context.ts";
 import type { Variant } from "../runtime/types.ts";
 import { environmentChanges, setEnv } from "../os/environment.ts";
 import { display } from "../library/format/display.ts";
 import type { WordVariable } from "../runtime/plan.ts";
+import { type NotificationHost, Notifications } from "./notifications.ts";
 
-export interface VariablesHost extends ProcessFacts, Pick<Evaluator, "execute" | "findClass"> {
-  readonly context: Context;
-}
+export interface VariablesHost
+  extends NotificationHost, ProcessFacts, Pick<Evaluator, "execute" | "findClass"> {}
 
 export type OwnVariable = readonly [name: Bytes, value: Variant];
 
@@ -37,6 +36,7 @@ const LONGEST_NAME = 200;
 
 /** What each `$name` means in one shell. Nothing is opened before a variable is used. */
 export class Variables {
+  readonly notifications: Notifications;
   /** By exact spelling, which matters for the environment. */
   readonly #named = new Map<Bytes, ShellVariable>();
   readonly #shared = new Map<Bytes, SharedVariable>();
@@ -46,6 +46,7 @@ export class Variables {
   #classes: NativeClass[] | undefined;
 
   constructor(private readonly shell: VariablesHost) {
+    this.notifications = new Notifications(shell);
     this.#host = { findClass: this.findClass, onWrite: undefined };
   }
 
@@ -177,13 +178,21 @@ export class Variables {
 
   /** `sharedmem` and its helpers. */
   classes(): NativeClass[] {
-    return this.#classes ??= sharedMemoryClasses(this.shell.context, (name) => this.shared(name));
+    return this.#classes ??= sharedMemoryClasses(
+      this.shell.context,
+      (name) => this.shared(name),
+      this.notifications,
+    );
   }
 
-  /** The names, in lower case, of the context's variables that `action` assigns. */
-  writtenBy(action: () => void): Set<Bytes> {
+  /** The names, in lower case, of the context's variables that `action` assigns. `before` is told of each in time. */
+  writtenBy(action: () => void, before?: (key: Bytes) => void): Set<Bytes> {
     const written = new Set<Bytes>();
-    this.#host.onWrite = (name) => written.add(lowerCase(name));
+    this.#host.onWrite = (name) => {
+      const key = lowerCase(name);
+      if (!written.has(key)) before?.(key);
+      written.add(key);
+    };
     try {
       action();
     } finally {

@@ -75,8 +75,13 @@ export class JobWatch {
     const diedOfCtrlC = this.job.wasKilled(Signal.INT);
     const { isInteractive } = signalCatching;
     const mayBeTold = isCatchingSignals() && this.job.group === undefined;
-    const isTold = this.#ctrlCAt !== undefined || this.deferred.includes(Signal.INT);
-    if (diedOfCtrlC && mayBeTold && !isTold) awaitSignal();
+    // What has ended the job may have been sent to the shell too, and the news be on its way.
+    const shared = (isInteractive ? [Signal.INT] : ENDING_SIGNALS).some((one) =>
+      this.job.wasKilled(one)
+    );
+    if (shared && mayBeTold && this.#ctrlCAt === undefined && this.deferred.length === 0) {
+      awaitSignal();
+    }
     this.look();
     if (this.#ctrlCAt === undefined) return diedOfCtrlC && this.job.group !== undefined;
     return diedOfCtrlC || (isInteractive && performance.now() - this.#ctrlCAt < SOON);
