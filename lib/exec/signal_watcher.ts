@@ -9,6 +9,7 @@ import {
 } from "../os/interrupt.ts";
 import { dispositionOf, saveDisposition, setDisposition, Signal } from "../os/signals.ts";
 import { moduleUrl } from "../os/embedded.ts";
+import { startWorker } from "../library/processes/worker.ts";
 
 /** Sent to the shell's thread to break a blocking call. Nothing else uses it, and it is harmless. */
 export const WAKE_SIGNAL = Signal.URG;
@@ -59,7 +60,7 @@ function startWatcher(): void {
   };
   for (const signal of ENDING_SIGNALS) watch.reactions[signal] = usualReaction(signal);
   const module = new URL("./signal_watcher.worker.ts", moduleUrl(import.meta.url));
-  watcher = { worker: new Worker(module, { type: "module" }), watch };
+  watcher = { worker: startWorker(module), watch };
   watcher.worker.postMessage(watch);
 }
 
