@@ -1,7 +1,7 @@
 import type { Bytes } from "../os/bytes.ts";
 import type { Column, Database } from "./database.ts";
 import { Settings } from "./settings.ts";
-import { ContextError, type Store } from "./store.ts";
+import { ContextError, SHORT_PATIENCE, type Store } from "./store.ts";
 
 export interface Outcome {
   readonly status: number;
@@ -49,9 +49,6 @@ const CONDITIONS: Readonly<Record<keyof Filter, string>> = {
   leastSeconds: "seconds >= ?",
   prefix: "instr(text, ?) = 1",
 };
-
-/** A typed line must not wait long for a stopped shell, in milliseconds. */
-const PATIENCE = 250;
 
 /** How many entries are searched between two looks at the keyboard. */
 const SLICE = 4000;
@@ -164,8 +161,8 @@ export class History {
   delete(filter: Filter): void {
     const [clause, values] = where(filter);
     this.#revise((database) => {
-      database.exec("PRAGMA secure_delete = ON");
       database.run(`DELETE FROM history ${clause}`, ...values);
+      this.store.scrub();
     });
   }
 
@@ -199,9 +196,10 @@ export class History {
     });
   }
 
+  /** A typed line must not wait long for a stopped shell. */
   #writeIfPossible<T>(change: (database: Database) => T): T | undefined {
     try {
-      return this.store.write(change, PATIENCE);
+      return this.store.write(change, SHORT_PATIENCE);
     } catch (error) {
       if (!(error instanceof ContextError)) throw error;
     }

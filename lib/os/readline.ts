@@ -1,5 +1,6 @@
 // GNU readline's functions and variables, and the C memory that they take and give.
 import { type Bytes, toCString } from "./bytes.ts";
+import { PollEvents, type PollRequest } from "./descriptors.ts";
 import { fromCString, libc } from "./libc.ts";
 import type { TerminalSize } from "./terminal.ts";
 
@@ -80,7 +81,6 @@ const c = libc({
 });
 
 const LC_CTYPE = 0;
-const POLLIN = 1;
 
 /** Bits of `rl_readline_state`. */
 export const State = { readingCommand: 0x8, searching: 0x80, inMacro: 0x800 } as const;
@@ -218,7 +218,16 @@ export function setCharacterLocale(name: Bytes): Bytes {
   return fromCString(c().setlocale(LC_CTYPE, toCString(name)));
 }
 
-/** Waits for input or its end. Unlike `poll`, it gives false at once when a signal arrives. */
-export function awaitInput(fd: number, milliseconds: number): boolean {
-  return c().poll(Int32Array.of(fd, POLLIN), 1n, milliseconds) > 0;
+/** Waits for input or its end. It gives false at once after a signal, or if one of `others` is ready. */
+export function awaitInput(
+  fd: number,
+  milliseconds: number,
+  others: readonly PollRequest[] = [],
+): boolean {
+  const table = Int32Array.of(
+    fd,
+    PollEvents.read,
+    ...others.flatMap((one) => [one.fd, one.events]),
+  );
+  return c().poll(table, BigInt(others.length + 1), milliseconds) > 0 && table[1] >>> 16 !== 0;
 }

@@ -60,6 +60,8 @@ export class Repl {
     this.#hooks = new Hooks(shell);
     shell.findFallback = (argv) => findFallback(shell, this.#hooks, argv);
     this.#editor = openEditor(this.#screen, {
+      notifications: shell.variables.notifications,
+      notify: () => this.#notify(),
       historyNews: () => this.#history.news(),
       decorator: () => new LineDecorator(shell, this.#reader.block),
       complete: (before, { ignoreCase }) => this.#complete(before, ignoreCase),
@@ -103,6 +105,7 @@ export class Repl {
 
   #beforePrompt(): void {
     this.#aside(() => this.#prepare());
+    this.#notify();
     if (!this.#reader.isWaiting) this.#aside(() => this.#hooks.beforePrompt());
     this.#applyBindings();
   }
@@ -168,6 +171,12 @@ export class Repl {
     while (this.#bindingsApplied < bindings.length) {
       this.#aside(() => this.#editor.bind(bindings[this.#bindingsApplied++]));
     }
+  }
+
+  #notify(): void {
+    const { notifications } = this.shell.variables;
+    this.#aside(() => notifications.hasWork() && notifications.dispatch());
+    this.#aside(flushAll);
   }
 
   #noticeUpdate(): void {

@@ -1,4 +1,5 @@
 import { awaitWatcher } from "../exec/signal_watcher.ts";
+import type { EventSource } from "../library/streams/event_loop.ts";
 import type { Bytes } from "../os/bytes.ts";
 import { duplicate, isTerminal, readInto, writeAll } from "../os/descriptors.ts";
 import { getEnv } from "../os/environment.ts";
@@ -22,6 +23,15 @@ const ORDINARY_MODES = "\x1b[m\x1b[?25;7h\x1b>\x1b[?1;1000;1002;1003;1004;1006l"
 /** Whether the terminal understands no escape codes. */
 export function isDumb(): boolean {
   return ["", "dumb", "unknown"].includes(getEnv("TERM") ?? "");
+}
+
+/** What else can end the wait for a key. */
+export type Alarm = Pick<EventSource, "requests" | "deadline">;
+
+function awaitKey(alarm: Alarm | undefined): boolean {
+  const others = alarm?.requests();
+  const left = Math.ceil((alarm?.deadline() ?? Infinity) - performance.now());
+  return awaitInput(0, Math.max(0, Math.min(left, LONGEST_WAIT)), others);
 }
 
 /** The terminal of an interactive shell. Prompts reach it even after `exec > log`. */
@@ -71,12 +81,12 @@ export class Screen {
 
   /**
    * Waits for one byte, and no more, so that what is typed ahead reaches the next command.
-   * `woken` is called after each signal that does not interrupt.
+   * `woken` is called after each signal that does not interrupt, and when `alarm` goes off.
    */
-  readKey(woken?: () => void): number {
+  readKey(woken?: () => void, alarm?: Alarm): number {
     // The first prompt is on the screen by now, and nothing that Ctrl-C must stop has begun.
     awaitWatcher();
-    for (checkInterrupt(); !awaitInput(0, LONGEST_WAIT); checkInterrupt()) woken?.();
+    for (checkInterrupt(); !awaitKey(alarm); checkInterrupt()) woken?.();
     try {
       if (readInto(0, this.#key) === 1) return this.#key[0];
     } catch (error) {

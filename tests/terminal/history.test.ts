@@ -89,6 +89,7 @@ promptTest("a deleted entry is gone from every shell", async (user, box) => {
   for (const line of ["echo secret", "echo plain"]) await user.run(line);
   await other.expectLine("", ["Up", "Up"], "echo secret|");
   await user.run("history -d 1");
+  expect((await box.run(["grep", "-rl", "echo secret", "."])).stdout).toBe("");
   await other.expectLine("", ["Up", "Up", "Up"], "echo plain|");
   expect(await user.run("!-3")).toMatch(/no such entry/);
   await user.run("history -c");

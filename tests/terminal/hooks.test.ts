@@ -1,4 +1,5 @@
 import { expect } from "expect";
+import { endsWith } from "./styles.ts";
 import { promptTest } from "./user.ts";
 
 const sub = (heading, ...lines) => `Sub ${heading}\n${lines.join("\n")}\nEnd\n`;
@@ -88,4 +89,19 @@ promptTest("a folder's name alone changes to it", async (user, box) => {
   await user.run("mkdir vars/far");
   expect(await user.run("far")).toBe(box.path("vars/far"));
   expect((await box.code("vars")).status).toBe(127);
+});
+
+promptTest("a notification is served amid a line, which then goes on", async (user, box) => {
+  await user.run("echo half typed");
+  await user.run('sharedmem.NotifyChange("n", New Watcher, -1)');
+  await user.terminal.type("echo half");
+  for (const value of [5, 6]) {
+    await endsWith(user.terminal, "\ngsh% command<echo> halfsuggestion< typed>");
+    await box.code(`$n = ${value}`);
+    await user.terminal.waitFor(`got ${value}\ngsh% echo half`);
+  }
+  await user.press("Enter");
+  expect(await user.terminal.screen()).toMatch(/-1\)\ngot 5\ngot 6\ngsh% echo half\nhalf\ngsh%$/);
+}, {
+  rc: `Class Watcher\nPublic ${sub("n_changed(v As Variant)", 'Print "got "; v')}End Class`,
 });

@@ -2,6 +2,7 @@ import type { Bytes } from "../../os/bytes.ts";
 import type { Binding } from "../../builtins/editing/bindings.ts";
 import type { Completion } from "../completion/candidates.ts";
 import type { Role } from "../highlighter.ts";
+import type { Alarm } from "../screen.ts";
 
 /** The text being edited, and the cursor's offset in it. */
 export interface Line {
@@ -36,6 +37,10 @@ export interface Decorator {
 
 /** What a line editor needs from the shell. */
 export interface EditorHost {
+  /** Those of `sharedmem.NotifyChange`. */
+  readonly notifications: Alarm & { hasWork(): boolean };
+  /** Calls their receivers, and reports any error. */
+  notify(): void;
   historyNews(): HistoryNews;
   decorator(): Decorator;
   /** What could follow the text before the cursor. */

@@ -167,11 +167,21 @@ export class ReadlineEditor implements LineEditor {
 
   #getKey(): number {
     const key = this.#attempt(() => {
-      const key = this.#overlay.whileWaiting(() => this.screen.readKey(() => this.#followResize()));
+      const key = this.#overlay.whileWaiting(() => this.#awaitKey());
       this.#history.beforeKey(key);
       return key;
     });
     return key ?? this.#abandonLine();
+  }
+
+  /** Notifications wait while a search or a key sequence is under way. */
+  #awaitKey(): number {
+    const alarm = isIn(this.rl, State.readingCommand) ? this.host.notifications : undefined;
+    const notify = () => this.#lendTerminal((line) => (this.host.notify(), line));
+    return this.screen.readKey(() => {
+      this.#followResize();
+      if (alarm?.hasWork()) this.#overlay.redraw(notify);
+    }, alarm);
   }
 
   #followResize(): void {

@@ -86,9 +86,10 @@ export class ReadlineOverlay {
     this.#hasCompleted = true;
   }
 
-  /** Readline has drawn the line anew, for a window of another size. */
-  redraw(): void {
+  /** For when readline has drawn the line anew without a key, or will do so in `meanwhile`. */
+  redraw(meanwhile?: () => void): void {
     this.#hideOffer();
+    meanwhile?.();
     this.#draw();
   }
 
