@@ -9,6 +9,7 @@ import { nearest } from "../../syntax/suggest.ts";
 import { type Expression, walk } from "../../syntax/tree.ts";
 import { bareText } from "../../syntax/words.ts";
 import type { Review } from "./review.ts";
+import { lookalikes } from "../../syntax/lookalikes.ts";
 
 type Command = Stage & { kind: "command" };
 
@@ -148,4 +149,7 @@ export function warnOfCommands(review: Review): void {
     for (const command of commandsOf(pipeline.stage)) commands.check(command, pipeline);
   }
   warnOfVariables(review);
+  for (const { kind, message, span } of lookalikes(review.program)) {
+    review.warn(kind.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`), message, span);
+  }
 }
