@@ -1,7 +1,7 @@
 // Runs the areas named on the command line, or all. The status is 1 if a target was missed.
 import { Bench } from "./harness.ts";
 
-const NOT_AREAS = ["main.ts", "harness.ts"];
+const NOT_AREAS = ["main.ts", "harness.ts", "typist.ts"];
 
 const known = [...Deno.readDirSync(import.meta.dirname!)]
   .filter(({ name, isFile }) => isFile && name.endsWith(".ts") && !NOT_AREAS.includes(name))

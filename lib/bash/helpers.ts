@@ -74,7 +74,3 @@ export function helpersFor(text: Bytes): Bytes {
     .map(([name, body]) => `function __baz_${name} {\n${body.replace(/^ +/gm, "")}\n}\n`)
     .join("");
 }
-
-export const PLUGIN_HELPERS =
-  helpersFor(Object.keys(BODIES).map((name) => `__baz_${name}`).join()) +
-  'function __baz_leave_path { __baz_tidy PATH "$1"; }';

@@ -78,6 +78,3 @@ export function printable(text: Bytes): Bytes {
 export function describeFault({ path, cause }: Fault): Bytes {
   return printable(`${path}: ${cause}`);
 }
-
-export { PLUGIN_HELPERS } from "./helpers.ts";
-export { renderPlugins } from "./plugin_text.ts";

@@ -4,8 +4,6 @@ import { configHome, dataHome } from "../sources/base_folders.ts";
 import { isFolder, visibleNames } from "../sources/paths.ts";
 import { Store } from "../sources/store.ts";
 
-export { exists } from "../sources/paths.ts";
-
 export const INDEX_FILE = "baz.env";
 
 export function dataFolder(): Bytes {

@@ -5,12 +5,14 @@ import { INTERACTIVE_COMMANDS } from "./interactive.ts";
 import { LANGUAGE_COMMANDS } from "./language.ts";
 import { PLUGIN_COMMANDS } from "./plugins.ts";
 import { PROCESS_COMMANDS } from "./process.ts";
+import { BASH_COMMANDS } from "./bash.ts";
 
 export const BUILTIN_COMMANDS: readonly BuiltinCommand[] = [
   ...LANGUAGE_COMMANDS,
   ...PROCESS_COMMANDS,
   ...CONTEXT_COMMANDS,
   ...INTERACTIVE_COMMANDS,
+  ...BASH_COMMANDS,
   ...PLUGIN_COMMANDS,
 ];
 

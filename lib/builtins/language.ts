@@ -28,14 +28,16 @@ function listAliases(all: readonly Alias[]): void {
   );
 }
 
-function alias({ aliases }: BuiltinHost, ...words: Variant[]): void {
+function alias({ aliases, bash }: BuiltinHost, ...words: Variant[]): void {
   if (words.length === 0) listAliases(aliases.all());
   for (const word of words.map(toString)) {
     const [, name, brackets, text] = /^([^ \t\n=()]+)(\(\))?(?:=([^]*))?$/.exec(word) ?? [];
     const known = name ? aliases.get(name) : undefined;
     if (text) aliases.define(name, text, { parameters: brackets !== undefined });
-    else if (text === "") aliases.delete(name);
-    else if (known) printAlias(known);
+    else if (text === "") {
+      aliases.delete(name);
+      bash.forgetAlias(name);
+    } else if (known) printAlias(known);
     else throw new GbError(`alias: there is no alias '${word}'; define one with name='text'`);
   }
 }
@@ -52,6 +54,7 @@ function describeCommand(shell: BuiltinHost, name: Bytes): Bytes | undefined {
   if (alias) return `an alias for '${alias.text}'`;
   if (!command) return program;
   if (command.kind === "script") return `the script ${command.argv.at(-1)}`;
+  if (command.kind === "bash") return command.meaning;
   return {
     sub: "a sub",
     builtin: "a built-in command",
@@ -72,7 +75,7 @@ function type(shell: BuiltinHost, ...names: Variant[]): number {
   return status;
 }
 
-function get(shell: BuiltinHost, path: Bytes, ...args: Variant[]): number {
+export function get(shell: BuiltinHost, path: Bytes, ...args: Variant[]): number {
   const run = () => shell.execute(readSource(path), "shared");
   return args.length === 0 ? run() : withArguments([path, ...args.map(toString)], run);
 }

@@ -94,7 +94,15 @@ function change(shell: BuiltinHost, letter: string, word: Bytes, sides: string):
   if (limit[1] > hard && userId() !== 0) {
     throw new GbError(`ulimit: ${name}: only root can raise the hard limit`);
   }
-  const { executor } = shell;
+  applyLimit(shell, resource, limit);
+}
+
+export function applyLimit(
+  { executor }: Pick<BuiltinHost, "executor">,
+  resource: number,
+  limit: Limit,
+): void {
+  const letter = Object.keys(RESOURCES).find((one) => RESOURCES[one][0] === resource) ?? "";
   const { [resource]: _, ...others } = executor.settings.limits;
   // A subshell could not undo it, and gsh must not fail for a limit that was meant for a program.
   const isOwn = !executor.isSubshell && limit[0] >= (LEAST_OWN[letter] ?? getLimit(resource)[0]);

@@ -38,8 +38,10 @@ export const PROCESS_COMMANDS: readonly BuiltinCommand[] = [
     example: ["export A=1; unset A; printenv A || echo gone", "gone"],
     run(shell, ...args: Variant[]) {
       for (const name of readOptions(args, "v").operands.map(checkedName)) {
+        const isBashs = shell.bash.value(name) !== undefined;
+        if (isBashs) shell.bash.assign(name, undefined);
         if (getEnv(name) !== undefined) unsetEnv(name);
-        else if (shell.variables.forgetOwn(name)) continue;
+        else if (shell.variables.forgetOwn(name) || isBashs) continue;
         else if (shell.variables.named(name).exists()) shell.variables.named(name).set(null);
       }
     },

@@ -21,6 +21,13 @@ export interface Site {
   link?: { readonly sub: Callable; readonly block: number };
 }
 
+/** A declared variable that a bash command names. A constant cannot be set. */
+export interface BashLocal {
+  readonly name: Bytes;
+  readonly value: Variant;
+  set?(value: Variant): void;
+}
+
 /** What the compiler, and then the code that it makes, need from the shell. */
 export interface Host {
   /** `$?` */
@@ -48,6 +55,8 @@ export interface Host {
   /** A sub that the compiler could not bind. Throws if there is none. */
   link(site: Site, name: Bytes): Callable;
   run(site: Site, plan: Plan, text: Bytes): number;
+  /** Runs a command that is bash's. */
+  runBash(site: Site, text: Bytes, locals: readonly BashLocal[]): number;
   start(site: Site, plan: Plan, text: Bytes): number;
   capture(body: () => void): Bytes;
   /** Gives back an argument that is one unquoted `$(…)`, which bash would have split. */

@@ -25,6 +25,7 @@ import type { Scope } from "./scope.ts";
 import { compileDim } from "./variables.ts";
 import { compileArguments, variantsJs } from "./calls.ts";
 import { arrayClass, arrayOf } from "../library/arrays/array.ts";
+import { compileBash } from "./bash.ts";
 
 /** Statements that share the variables of the block that they are in. */
 export function compileBody(c: Scope, body: readonly Statement[], isRoot = false): string {
@@ -173,6 +174,8 @@ function compileKind(c: Scope, node: Statement): string {
       return `${c.use(currentEvent)}.stopped=true;`;
     case "pipeline":
       return compileWithExits(c, node);
+    case "bash":
+      return compileBash(c, node);
     case "chain":
       return compileChain(c, node);
     case "label":

@@ -26,6 +26,11 @@ import { setLimits } from "./limits.ts";
 export interface ProgramOptions {
   /** What it reads in place of the shell's standard input. */
   readonly input?: Bytes;
+  /** For it to inherit: from its number to one of the shell's own descriptors. */
+  readonly descriptors?: ReadonlyMap<number, number>;
+  readonly environment?: ReadonlyMap<Bytes, Bytes>;
+  /** With this, Ctrl-Z makes it a job of that name. */
+  readonly title?: Bytes;
 }
 
 /** How much of a failed command its error repeats. */
@@ -149,16 +154,21 @@ export class Executor implements PlanRunner {
     return output;
   }
 
-  /** Runs a program to its end, as an editor or a pager: Ctrl-Z cannot leave it behind. */
-  runProgram(argv: readonly Bytes[], { input }: ProgramOptions = {}): number {
+  /** Runs a program to its end, as an editor or a pager. Without a title, Ctrl-Z cannot leave it behind. */
+  runProgram(argv: readonly Bytes[], options: ProgramOptions = {}): number {
+    const { input, descriptors = new Map(), environment = new Map(), title } = options;
     const stage: Stage = {
       kind: "stage",
       action: { kind: "program", argv },
-      environment: new Map(),
+      environment,
       redirections: input === undefined ? [] : [{ kind: "text", fd: 0, text: input }],
     };
-    const run = () => this.#runForeground(this.#prepare(stage, argv.join(" "), false), stage);
-    return this.#state.entangled(run);
+    const run = () =>
+      this.#runForeground(this.#prepare(stage, title ?? argv.join(" "), false), stage);
+    return this.descriptors.with(
+      descriptors,
+      title === undefined ? () => this.#state.entangled(run) : run,
+    );
   }
 
   /**

@@ -5,7 +5,9 @@ import type { Variant } from "../runtime/types.ts";
 
 /** A command that gsh runs itself. */
 export interface InternalCommand {
-  readonly kind: "sub" | "builtin" | "plugin";
+  readonly kind: "sub" | "builtin" | "plugin" | "bash";
+  /** For one of bash's: what `type` says of it. */
+  readonly meaning?: Bytes;
   /** A lone array value stays one argument where the parameter takes an array or a Variant. */
   readonly signature: Signature;
   /** Runs it in this process and gives its status. It reports its own errors. */

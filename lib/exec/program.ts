@@ -12,29 +12,13 @@ import type { ExecHost } from "./host.ts";
 const NOT_EXECUTABLE = 126;
 const NOT_FOUND = 127;
 
-const DECLARING = "'Dim name As String' declares a variable";
-const READING_LINES = `write: $rows = Split($(cat file), "\\n")`;
 const BRANCHING = "write If ... Then, Else If, Else and Endif";
 
 /** What to use in place of bash's built-in commands. */
 const BASH_HABITS = new Map([
-  [".", "'get FILE' reads a gsh file, and bash's files need bash"],
-  ["source", "'get FILE' reads a gsh file, and bash's files need bash"],
-  ["unalias", "'alias NAME=' deletes an alias"],
   ["history", "use 'hist'"],
+  ["local", "'Dim name As String' declares a variable"],
   ["logout", "use 'exit'"],
-  ["builtin", "leave it out"],
-  ["declare", DECLARING],
-  ["local", DECLARING],
-  ["typeset", DECLARING],
-  ["readonly", "'Const NAME = VALUE' declares a constant"],
-  ["eval", "'@name()' runs the text of $name, and Eval(text) an expression"],
-  ["shift", "Args[n] is an argument, and $@ all of them"],
-  ["getopts", "loop over the arguments: For Each word As String In $@"],
-  ["hash", "gsh looks for a program afresh each time"],
-  ["shopt", "'.globstar = True' makes ** recurse, and there are no other options"],
-  ["mapfile", READING_LINES],
-  ["readarray", READING_LINES],
   ["then", BRANCHING],
   ["elif", BRANCHING],
   ["fi", BRANCHING],

@@ -77,7 +77,7 @@ export interface FileRedirect {
 }
 
 /** The built-in commands that run the user's code, which may never end. */
-const RUN_CODE = ["get", "run", "exec", "command"];
+const RUN_CODE = ["get", "run", "exec", "command", "source", ".", "eval"];
 
 export function expandPlan(plan: Plan, host: ExecHost): Pipeline {
   switch (plan.kind) {

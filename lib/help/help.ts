@@ -7,10 +7,10 @@ import type { Aliases } from "../linking/aliases.ts";
 import { unlistedTopic } from "./classes.ts";
 import { scriptTopic, type Section, sections, summaryOf, type TopicSources } from "./topics.ts";
 import type { Topic } from "./written.ts";
+import type { ExecHost } from "../exec/host.ts";
 
-export interface HelpHost extends TopicSources {
+export interface HelpHost extends TopicSources, Pick<ExecHost, "findCommand"> {
   readonly aliases: Aliases;
-  readonly commandFinders: readonly ((name: Bytes) => unknown)[];
 }
 
 const WIDTH = 79;
@@ -106,7 +106,7 @@ export function explain(shell: HelpHost, name: Bytes): Bytes[] {
 
 function advice(shell: HelpHost, name: Bytes): Bytes {
   if (name.startsWith(":")) return `; try 'gsh plugin info ${name.split(":", 3).join(":")}'`;
-  if (shell.commandFinders.some((find) => find(name))) return "; it comes from a baz plugin";
+  if (shell.findCommand(name)?.kind === "bash") return `; it is bash's, so try 'type ${name}'`;
   if (findProgram(name)) return `; it is a program, so try 'man ${name}'`;
   const guess = didYouMean(name, topicNames(shell));
   return guess ? ` (${guess})` : `; 'help -k ${name}' searches all of it`;

@@ -13,6 +13,7 @@ export function vocabularyOf(
   aliases: Aliases,
   linker: Linker,
   isCommand: (word: Bytes) => boolean,
+  isBashVariable: (name: Bytes) => boolean,
 ): Vocabulary {
   return {
     alias: (name) => aliases.active(name),
@@ -22,6 +23,7 @@ export function vocabularyOf(
       Boolean(nativeClass(name) ?? primitiveNamed(name)) || linker.hasClass(name) ||
       componentWith(name, used.map((component) => component.name)) !== undefined,
     isFunction: (name) => builtinFunction(name) !== undefined,
+    isBashVariable,
     include: readIncluded,
   };
 }

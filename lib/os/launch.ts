@@ -10,7 +10,7 @@ const LAUNCHED_AS = "--launched-as=";
 const STARTED_BY = "--started-by=";
 
 /** Programs that start the user's shell as a login shell when they give it no arguments. */
-const LOGIN_PROGRAMS = /^(login|sshd|sshd-session|dropbear|mosh-server|su|sudo|tmux: server)\n/;
+const LOGIN_PROGRAMS = /^(login|sshd|sshd-session|dropbear|mosh-server|tmux: server)\n/;
 
 const RLIMIT_NOFILE = 7;
 
@@ -119,12 +119,19 @@ function processArguments(): Bytes[] {
 
 /** The kernel drops the `-` before a login shell's name when the shell is a script. */
 function startedByLogin(path: Bytes): boolean {
-  if (Deno.args.length > 1 || Deno.env.get("SHELL") !== toText(path)) return false;
+  const isBare = Deno.args.length === 1;
+  if (!(isBare || Deno.args[1] === "-c") || Deno.env.get("SHELL") !== toText(path)) return false;
   try {
-    return LOGIN_PROGRAMS.test(Deno.readTextFileSync(`/proc/${Deno.ppid}/comm`));
+    const parent = Deno.readTextFileSync(`/proc/${Deno.ppid}/comm`);
+    if (!/^(su|runuser|sudo)\n/.test(parent)) return isBare && LOGIN_PROGRAMS.test(parent);
+    const asksForLogin = parent === "sudo\n"
+      ? /^(-[A-Za-z]*i|--login)$/
+      : /^(-|-[a-z]*l[a-z]*|--login)$/;
+    const words = Deno.readTextFileSync(`/proc/${Deno.ppid}/cmdline`).split("\0");
+    return words.some((word) => asksForLogin.test(word));
   } catch {
     // /proc may hide other users' processes, and a login program belongs to root.
-    return true;
+    return isBare;
   }
 }
 

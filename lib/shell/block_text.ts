@@ -53,6 +53,13 @@ export class BlockText {
     return this.#lineCount > SHORT_BLOCK;
   }
 
+  /** Whether it is only `name()`, which a next line `{` would make a bash function. */
+  get mayStartFunction(): boolean {
+    const name = /^[ \t]*([\w:.+-]+)[ \t]*\(\)\s*$/.exec(this.text)?.[1];
+    const { isSub, isFunction, alias } = this.vocabulary;
+    return name !== undefined && !(isSub(name) || isFunction(name) || alias(name));
+  }
+
   add(line: Bytes): void {
     this.text += `${line}\n`;
     this.#lineCount++;

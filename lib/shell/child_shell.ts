@@ -17,6 +17,7 @@ import {
   carryComponents,
 } from "../library/components/carrying.ts";
 import type { Settings } from "../exec/state.ts";
+import { type PlainState, toPlain } from "../bash/state/state.ts";
 
 type Work = { readonly command: Bytes; readonly isAlias: boolean } | { readonly task: true } | {
   readonly unit: number;
@@ -43,6 +44,7 @@ export interface Payload {
   readonly components: CarriedComponents;
   readonly settings: Settings;
   readonly own: readonly [name: Bytes, value: Packed][];
+  readonly bash: PlainState;
 }
 
 /** What cannot be copied, such as an open file, is Null in the child. */
@@ -81,6 +83,7 @@ function detach(shell: Shell, units: Unit[], work: Work, values: Variant[]): Det
     components: carryComponents(),
     settings: shell.executor.settings,
     own: shell.variables.own.map(([name, value]) => [name, pack(value)]),
+    bash: toPlain(shell.bash.state),
   };
   return {
     get argv() {
@@ -98,6 +101,11 @@ export function detachCommand(
   { isAlias = false } = {},
 ): Detached {
   return detach(shell, shell.linker.units.reverse(), { command, isAlias }, args);
+}
+
+/** For bash, which adds a descriptor of the payload, and then a sub's name and arguments. */
+export function detachCaller(shell: Shell): Detached {
+  return { ...detachCommand(shell, "", []), argv: [...selfArgv(), "--call"] };
 }
 
 /** A `Task`, for a child to run its `Main`. */

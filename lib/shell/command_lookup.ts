@@ -19,24 +19,23 @@ export function findCommand(
   if (alias) return alias;
   if (shell.linker.hasSub(name)) return subCommand(shell, name);
   const builtin = builtinNamed(name);
-  if (builtin) return builtinCommand(shell, builtin);
+  // A bash function may wrap a built-in command for the user, but not under a script's feet.
+  const isTyped = () => shell.options.interactive && shell.placeToName() === undefined;
+  const wrapper = builtin && shell.bash.state.origins.has(name) && isTyped();
+  if (builtin && !wrapper) return builtinCommand(shell, builtin);
   if (name.startsWith(":") && name.length > 1) {
     return findPluginCommand(shell, name, (args) => detachCommand(shell, name, args));
   }
   const script = shell.linker.findScript(name);
   if (script) return { kind: "script", argv: [...selfArgv(), "run", script] };
-  for (const find of shell.commandFinders) {
-    const found = find(name);
-    if (found) return found;
-  }
-  return undefined;
+  return shell.bashCommands.find(name);
 }
 
 /** Whether the parser is to treat a word as it treats a program's name. */
 export function isCommand(shell: Shell, word: Bytes): boolean {
   // The parser has a rule of its own for `read`.
   return (word === lowerCase(word) && word !== "read" && builtinNamed(word) !== undefined) ||
-    shell.commandFinders.some((find) => find(word) !== undefined);
+    shell.bash.state.origins.has(word) || shell.bash.state.aliases.has(word);
 }
 
 export function* commandNames(shell: Shell): Generator<Bytes> {
@@ -45,5 +44,7 @@ export function* commandNames(shell: Shell): Generator<Bytes> {
   yield* shell.catalog.names("sub");
   yield* shell.catalog.names("script");
   for (const { name } of shell.aliases.all()) yield name;
+  const { origins, aliases } = shell.bash.state;
+  yield* [...origins.keys(), ...aliases.keys()].filter((name) => !name.startsWith("_"));
   yield* STATEMENT_KEYWORDS;
 }

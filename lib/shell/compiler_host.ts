@@ -1,4 +1,4 @@
-import type { Host, Site } from "../compiler/host.ts";
+import { type BashLocal, type Host, type Site } from "../compiler/host.ts";
 import type { Unit } from "../compiler/unit.ts";
 import { copyValue } from "../context/codec.ts";
 import { enumerate } from "../exec/words/enumerate.ts";
@@ -119,6 +119,21 @@ export class CompilerHost implements Host {
 
   run(site: Site, plan: Plan, text: Bytes): number {
     return this.status = this.#at(site, () => this.shell.executor.run(plan, text));
+  }
+
+  /** As a lone stage, so that `set -e`, `trap` and `$PIPESTATUS` see it as any other command. */
+  runBash(site: Site, text: Bytes, locals: readonly BashLocal[]): number {
+    let excused = 0;
+    const run = () => {
+      const { status, hasFailed } = this.shell.bashCommands.runCompound(text, locals);
+      if (!hasFailed) excused = status;
+      return status - excused;
+    };
+    const detach = () => {
+      throw new Error("a lone stage runs in the shell itself");
+    };
+    const plan = { kind: "block", subshell: false, run, detach, redirections: [] } as const;
+    return this.status = this.run(site, plan, text) || excused;
   }
 
   start(site: Site, plan: Plan, text: Bytes): number {

@@ -10,21 +10,29 @@ const NAME = "stdin";
 
 class BlockReader {
   #lineCount = 0;
+  /** A line that has been read, and has turned out to start the next block. */
+  #held: Bytes | undefined;
 
   constructor(private readonly shell: Shell) {}
 
   /** Undefined at the end of the input. */
   next(): { name: Bytes; text: Bytes; firstLine: number } | undefined {
-    const firstLine = this.#lineCount + 1;
+    const firstLine = this.#lineCount + (this.#held === undefined ? 1 : 0);
     const block = new BlockText(this.shell.vocabulary);
     for (let line; !block.isComplete && (line = this.#readLine()) !== undefined;) {
       if (block.text.length + line.length >= MAX_SOURCE_BYTES) throw tooLarge(NAME);
       block.add(line);
+      if (block.mayStartFunction) {
+        block.isComplete = !/^\s*\{/.test((this.#held = this.#readLine()) ?? "");
+      }
     }
     return block.text === "" ? undefined : { name: NAME, text: block.text, firstLine };
   }
 
   #readLine(): Bytes | undefined {
+    const held = this.#held;
+    this.#held = undefined;
+    if (held !== undefined) return held;
     const line = stdin.readLine()?.replace(/\r$/, "");
     if (line === undefined || this.#lineCount++ > 0) return line;
     if (line.includes("\0")) {

@@ -32,11 +32,16 @@ import { catchEndingSignals, handleSignal } from "../exec/signal_watcher.ts";
 import type { Trap } from "../exec/traps.ts";
 import { trapFor } from "./traps.ts";
 import { Advice } from "./advice.ts";
+import { Bash, type Changes } from "../bash/state/bash.ts";
+import type { BashState } from "../bash/state/state.ts";
+import { ShellBash } from "./bash_commands.ts";
+import { followBash } from "./bash_changes.ts";
 
 export interface ShellOptions {
   readonly interactive: boolean;
   /** `-s`: make a private, temporary context. */
   readonly single?: boolean;
+  /** It reads /etc/profile and the user's own. */
   readonly login?: boolean;
   /** `-t` */
   readonly trace?: boolean;
@@ -64,8 +69,8 @@ export class Shell implements BuiltinHost {
   readonly advice: Advice = new Advice(this);
   readonly vocabulary: Vocabulary;
   readonly builtinCommands = BUILTIN_COMMANDS;
-  /** Asked for a command after subs and scripts and before `PATH`, as baz's functions are. */
-  readonly commandFinders: ((name: Bytes) => InternalCommand | undefined)[] = [];
+  readonly bash: Bash = new Bash(this);
+  readonly bashCommands: ShellBash = new ShellBash(this);
   findFallback: BuiltinHost["findFallback"];
   onDirectoryChange: BuiltinHost["onDirectoryChange"];
   status = 0;
@@ -74,7 +79,12 @@ export class Shell implements BuiltinHost {
   constructor(readonly options: ShellOptions) {
     this.context = Context.open({ single: options.single });
     this.aliases = new Aliases(options.interactive);
-    this.vocabulary = vocabularyOf(this.aliases, this.linker, (word) => isCommand(this, word));
+    this.vocabulary = vocabularyOf(
+      this.aliases,
+      this.linker,
+      (word) => isCommand(this, word),
+      (name) => this.bash.state.variables.has(name),
+    );
     this.args = options.args;
     if (options.trace) this.setTracing(true);
     signalCatching.handle = handleSignal;
@@ -177,12 +187,16 @@ export class Shell implements BuiltinHost {
   }
 
   snapshot(): () => void {
-    const { args, variables: { own } } = this;
-    return () => [this.args, this.variables.own] = [args, own];
+    const { args, variables: { own }, bash: { state } } = this;
+    return () => [this.args, this.variables.own, this.bash.state] = [args, own, state];
   }
 
   assign(name: Bytes, value: Bytes): void {
     this.variables.assign(name, value);
+  }
+
+  onBashChange(earlier: BashState, changes: Changes): void {
+    followBash(this, earlier, changes);
   }
 
   trapFor(text: Bytes): Trap {

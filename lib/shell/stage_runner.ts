@@ -1,6 +1,6 @@
 // `gsh --stage`: the child that runs what child_shell.ts has packed, and perhaps more after it.
 import type { Unit } from "../compiler/unit.ts";
-import { valueFromText } from "../context/codec.ts";
+import { valueFromText, valueToText } from "../context/codec.ts";
 import { parentContext } from "../context/folder.ts";
 import { endStage, nextStage } from "../exec/jobs/stage_processes.ts";
 import { isCatchingSignals } from "../exec/signal_watcher.ts";
@@ -9,7 +9,7 @@ import { finishIo, withStandardStreams } from "../library/files/standard.ts";
 import { randomize } from "../library/numbers/random.ts";
 import { runTask } from "../library/processes/task.ts";
 import { liveSources } from "../library/streams/event_loop.ts";
-import { toText } from "../os/bytes.ts";
+import { type Bytes, toText } from "../os/bytes.ts";
 import { duplicate, readAll, withDescriptor } from "../os/descriptors.ts";
 import { listFolder } from "../os/directory.ts";
 import { readLink, statDescriptor } from "../os/files.ts";
@@ -23,6 +23,8 @@ import { finish, statusOf } from "./start.ts";
 import { isPeekingPipe } from "../os/pipes.ts";
 import { remake, restoreComponents } from "../library/components/carrying.ts";
 import { endWithParent } from "../os/process.ts";
+import { fromPlain } from "../bash/state/state.ts";
+import { display } from "../library/format/display.ts";
 
 /** How many compiled units a child keeps for later stages. */
 const MOST_UNITS = 20;
@@ -37,7 +39,16 @@ function shellFor({ context, args }: Payload): Shell {
 }
 
 export function runStage(fd: number): never {
-  const payload = readPayload(fd);
+  return runOnly(readPayload(fd));
+}
+
+/** `gsh --call`: one of the user's subs, which bash has called. */
+export function runCall(fd: number, [command, ...args]: readonly Bytes[]): never {
+  const values = args.map((arg) => valueToText(arg));
+  return runOnly({ ...readPayload(fd), work: { command, isAlias: false }, values });
+}
+
+function runOnly(payload: Payload): never {
   const shell = shellFor(payload);
   return finish(shell, () => new StageRunner(shell).run(payload));
 }
@@ -126,18 +137,20 @@ class StageRunner {
     if ("unit" in work) return unit!.compile().fragment!(values);
     if ("task" in work) return runTask(values);
     const command = shell.findCommand(work.command);
-    if (!command || command.kind === "script") {
-      throw new GbError(`${work.command}: command not found`);
+    if (!command) throw new GbError(`${work.command}: command not found`);
+    if (command.kind === "script") {
+      return shell.executor.runProgram([...command.argv, ...values.map(display)]);
     }
     return command.run(values);
   }
 
   /** Makes this shell what the parent is. */
-  #inherit({ args, status, trace, settings, aliases, components }: Payload): void {
+  #inherit({ args, status, trace, settings, aliases, components, bash }: Payload): void {
     const { shell } = this;
     Object.assign(shell, { args, status });
     shell.host.tracing = trace || undefined;
     shell.executor.settings = settings;
+    shell.bash.replace(fromPlain(bash));
     for (const { name } of shell.aliases.all()) shell.aliases.delete(name);
     for (const alias of aliases) {
       shell.aliases.define(alias.name, alias.text, { ...alias, interactiveOnly: false });

@@ -6,6 +6,7 @@ import { Shell, type ShellOptions } from "./shell.ts";
 import { isInsideStartupFile, runStartupFile } from "../profile/startup_file.ts";
 import { readSource } from "../linking/source_files.ts";
 import { setOptions } from "../builtins/settings.ts";
+import { readLoginProfiles } from "../profile/login.ts";
 
 function runRc(shell: Shell): void {
   const path = `${homeFolder()}/.gshrc`;
@@ -30,15 +31,21 @@ export function finish(shell: Shell, work: () => number): never {
 
 export interface StartOptions {
   readonly rc: boolean;
-  /** Runs after the profile and before `~/.gshrc`. */
+  /** These run after gsh's profile: before a login's files, and between them and `~/.gshrc`. */
+  beforeLogin?(shell: Shell): void;
   beforeRc?(shell: Shell): void;
 }
 
 /** A shell with the profile's aliases and, if asked, whatever `~/.gshrc` adds. */
-export function startShell(options: ShellOptions, { rc, beforeRc }: StartOptions): Shell {
+export function startShell(
+  options: ShellOptions,
+  { rc, beforeLogin, beforeRc }: StartOptions,
+): Shell {
   const shell = new Shell(options);
   try {
     shell.guard(() => (applyProfile(shell), 0));
+    beforeLogin?.(shell);
+    if (options.login) readLoginProfiles(shell);
     beforeRc?.(shell);
     if (rc) runRc(shell);
   } catch (error) {

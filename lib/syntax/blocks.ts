@@ -14,6 +14,7 @@ import type {
   LoopVariable,
   Statement,
 } from "./tree.ts";
+import { startsBash } from "./bash_compound.ts";
 
 const CLOSER =
   /end[ \t]*(?:if|select|with|class|struct|module|sub|function|procedure)\b|case[ \t]+else\b|\}|(?:end|else(?:[ \t]*if)?|case|default|next|wend|loop|done|until)(?![\w$./-]|(?<!else)\?|[ \t]*[-+*&]?=|:(?!;))/iy;
@@ -22,7 +23,7 @@ const CLOSER =
 export function peekCloser(p: Parser): string | undefined {
   const { from, to, key } = p.peek();
   const closer = p.match(CLOSER, from)?.[0].toLowerCase().replace(/[ \t]/g, "");
-  if (!closer) return undefined;
+  if (!closer || ((key === "case" || key === "until") && startsBash(p, from))) return undefined;
   // A sub may have any name, and `Done` is no keyword of Gambas.
   const calls = p.text[to] === "(" || (key === "done" && p.isGambas);
   const isVariable = p.isDeclared(key) && p.match(/[[!]|[ \t]*(?:&\/|[/\\^%])=/y, to);

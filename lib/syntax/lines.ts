@@ -1,6 +1,6 @@
 // Lines: statements and commands, joined by pipes, `&&`, `||`, `;` and `&`.
 import { expandAlias } from "./aliases.ts";
-import { refuseBashHabit } from "./bash_habits.ts";
+import { parseBash } from "./bash_compound.ts";
 import { peekCloser } from "./blocks.ts";
 import { parseOnValue, parseStatement } from "./classify.ts";
 import { atReadCommand, parseCommand, parseRedirections, readHereDocument } from "./commands.ts";
@@ -65,6 +65,8 @@ export function parseSubstitution(
 function parseStage(p: Parser): Stage {
   p.skipBlanks();
   const start = p.offset;
+  const bash = parseBash(p);
+  if (bash) return { kind: "block", subshell: false, body: [bash], redirections: [] };
   const onValue = parseOnValue(p);
   if (!onValue && p.skip("(")) {
     const body = parseEnclosed(p, ")", start);
@@ -184,10 +186,7 @@ export function parseBody(p: Parser): Statement[] {
 export function parseWhole(p: Parser): Statement[] {
   let body = parseBody(p);
   while (!p.atEnd) {
-    p.recover(() => {
-      refuseBashHabit(p);
-      p.fail(`'${p.peek().text}' closes no block here`, p.pos, p.peek().to);
-    });
+    p.recover(() => p.fail(`'${p.peek().text}' closes no block here`, p.pos, p.peek().to));
     body = body.concat(parseBody(p));
   }
   endLine(p);

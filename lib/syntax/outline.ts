@@ -2,6 +2,7 @@ import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { hasEffect } from "./declarations.ts";
 import type { Word } from "./command_tree.ts";
 import { type Program, walk } from "./tree.ts";
+import { wordsOf } from "./bash_names.ts";
 
 export type DefinitionKind = "sub" | "class" | "struct";
 
@@ -27,6 +28,9 @@ export function outlineOf(program: Program): Outline {
   walk([program.declarations, program.body], (node) => {
     const isType = "depth" in node;
     if (isType || node.kind === "name") references.add(lowerCase(node.name as Bytes));
+    if (node.kind === "bash") {
+      wordsOf(node.text as Bytes).forEach((word) => references.add(lowerCase(word)));
+    }
     // The first word is a command, and that of a redirection may be a sub.
     const [part] = ((node.words as Word[] | undefined)?.[0] ?? node.word ?? []) as Word;
     if (part && part.kind !== "value") references.add(lowerCase(part.text));

@@ -20,6 +20,8 @@ export interface Vocabulary {
   /** `components` are those that the text has named so far. */
   isClass(name: Bytes, components: readonly Name[]): boolean;
   isFunction(name: Bytes): boolean;
+  /** Whether the bash state has such a variable. */
+  isBashVariable(name: Bytes): boolean;
   /** The file that `Include` names. Throws if it cannot be read. */
   include(path: Bytes, from: Source): Source;
 }
@@ -80,7 +82,7 @@ export interface PendingText {
 export class LimitError extends SourceError {}
 
 /** The parts of a line that are read by the character, and so have no tokens. */
-export type Piece = "command" | "name" | "part" | "document" | "comment";
+export type Piece = "command" | "name" | "part" | "document" | "comment" | "bash";
 
 export class Parser extends Scanner {
   pendingTexts: PendingText[] = [];

@@ -239,6 +239,13 @@ export class Scanner {
     });
   }
 
+  /** Brings all the rest of the source into view, for text that is read by other rules. */
+  widen(): void {
+    if (this.expansion) {
+      this.text += this.source.text.slice(this.text.length + this.shift - this.base);
+    }
+  }
+
   /** At the start of a line, goes back to the source itself if the aliases have been read. */
   leaveExpansion(): void {
     if (!this.expansion || this.pos < this.expansion.active[0].until) return;

@@ -185,6 +185,8 @@ export type Statement =
     | { kind: "return"; value?: Expression }
     | { kind: "quit"; value?: Expression }
     | { kind: "break" | "continue" | "finally" | "catch" | "stopEvent" }
+    /** A command that goes to bash as it is written. */
+    | { kind: "bash"; text: Bytes }
     | CommandStatement
   );
 

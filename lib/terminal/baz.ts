@@ -1,104 +1,68 @@
-import { describeFault, type Plugin, PLUGIN_HELPERS, renderPlugins } from "../bash/plugin.ts";
+// Loads the user's baz plugins into the bash state.
+import { BAZ_VERSION, renderSinglePlugin } from "../bash/loader.ts";
+import { describeFault, type Plugin } from "../bash/plugin.ts";
 import { quote } from "../bash/quote.ts";
+import { elementsOf } from "../bash/state/declarations.ts";
+import { type BashState, PROMPT_MARK } from "../bash/state/state.ts";
 import { enabledPlugins } from "../baz/installed.ts";
-import { exists, loaderPath } from "../baz/layout.ts";
-import { type Bytes, lowerCase } from "../os/bytes.ts";
-import { findProgram } from "../os/programs.ts";
-import { bindings } from "../builtins/editing/bindings.ts";
+import { loaderPath } from "../baz/layout.ts";
+import type { Bytes } from "../os/bytes.ts";
+import { terminalModes } from "../os/terminal.ts";
 import type { Shell } from "../shell/shell.ts";
-import { STARTS_STATEMENT } from "../syntax/keywords.ts";
-import { askBash, bashCommand, bashScript } from "./bash_calls.ts";
-import { loadEnvironment } from "./baz_environment.ts";
+import { exists } from "../sources/paths.ts";
+import type { Theme } from "./bash_hooks.ts";
+import { PluginCache } from "./baz_cache.ts";
 
-/** One command of plain words, which gsh reads as bash does. */
-const PLAIN_COMMAND = /^([\w./-]+)(?: +[\w./~=:,+@%*-]+)*$/;
-
-const LIST_COMMANDS = "builtin printf '\\0'; builtin compgen -a -A function";
-
-/** bash would run a program, where gsh might see a keyword or a command of its own. */
-function meansTheSame(shell: Shell, command: Bytes): boolean {
-  if (["cd", "exit", "jobs", "fg", "bg"].includes(command)) return true;
-  const isOurs = STARTS_STATEMENT.has(lowerCase(command)) || shell.findCommand(command);
-  return !isOurs && findProgram(command) !== undefined;
+/** The loader leaves out files with syntax errors. Without it, one spoils its own plugin. */
+function loading(plugins: readonly Plugin[]): Bytes {
+  if (exists(loaderPath())) return `BAZ_LOADER_ENABLED=true source ${quote(loaderPath())}`;
+  const each = plugins.map((plugin) => `builtin eval ${quote(renderSinglePlugin(plugin))}`);
+  return [`export BAZ_LOADER_VERSION=${BAZ_VERSION}`, ...each].join("\n");
 }
 
-/** The user's baz plugins, as far as they make sense outside bash. */
-export class BazPlugins {
-  #plugins: readonly Plugin[] = [];
-  /** The functions, and the aliases that only bash understands. */
-  readonly #commandNames = new Set<Bytes>();
-  #loadedNames: ReadonlySet<Bytes> | undefined;
+function loadInBash(
+  { bash, warn }: Pick<Shell, "bash" | "warn">,
+  plugins: readonly Plugin[],
+  cache: PluginCache,
+): void {
+  // A plugin that looks for a terminal gets one.
+  const output = /-t ["']?1/.test(cache.codeRunAtLoad) ? "" : ">/dev/null";
+  const code = `{ ${loading(plugins)}\n} ${output}`;
+  const modes = String(terminalModes(0));
+  const { status, report } = bash.run(
+    { code, setUp: "gsh__watch_keys", interactive: true, status: 0 },
+    { startingUp: true },
+  );
+  if (!report) return warn(`baz: a plugin has ended bash with status ${status}, so none is loaded`);
+  if (String(terminalModes(0)) === modes) cache.keep(report);
+  bash.adopt(report);
+}
 
-  load(shell: Shell): void {
-    const plugins = this.#plugins = enabledPlugins();
-    if (plugins.length === 0) return;
-    for (const { faults, functions, keyFiles } of plugins) {
-      for (const fault of faults) shell.warn(`baz: skipped ${describeFault(fault)}`);
-      for (const { name } of functions) this.#commandNames.add(name);
-      for (const { keymap = "", loadPath } of keyFiles) {
-        bindings.push({ kind: "file", keymap, path: loadPath });
-      }
+function themeOf(earlier: BashState, state: BashState): Theme | undefined {
+  const valuesOf = ({ variables }: BashState, name: Bytes) =>
+    elementsOf(variables.get(name)?.value);
+  const [prompt = PROMPT_MARK] = valuesOf(state, "PS1");
+  const hooks = valuesOf(state, "PROMPT_COMMAND").map((hook) =>
+    hook.replace(/^[;\s]+|[;\s]+$/g, "")
+  )
+    .filter((hook) => hook !== "" && !valuesOf(earlier, "PROMPT_COMMAND").includes(hook));
+  return hooks.length > 0 || prompt !== PROMPT_MARK ? { prompt, hooks } : undefined;
+}
+
+/** Gives what they have made of the prompt, if anything. */
+export function loadBazPlugins(shell: Shell): Theme | undefined {
+  const plugins = enabledPlugins();
+  if (plugins.length === 0) return undefined;
+  const { bash } = shell;
+  const earlier = bash.state;
+  const cache = new PluginCache(plugins, earlier);
+  const kept = cache.read();
+  // The loader tells of faults itself.
+  if (kept) {
+    for (const fault of plugins.flatMap(({ faults }) => faults)) {
+      shell.warn(`baz: skipped ${describeFault(fault)}`);
     }
-    loadEnvironment(shell, plugins);
-    this.#defineAliases(shell);
-    shell.commandFinders.push((name) =>
-      this.#defines(name) ? bashCommand(shell, this.#loading(), name) : undefined
-    );
-  }
-
-  #defines(name: Bytes): boolean {
-    if (this.#commandNames.has(name)) return true;
-    const isTaken = STARTS_STATEMENT.has(lowerCase(name)) || findProgram(name) !== undefined;
-    return !isTaken && this.#fromRunners.has(name);
-  }
-
-  get commandNames(): Bytes[] {
-    return [...this.#commandNames, ...this.#fromRunners];
-  }
-
-  /** Only running them tells what runners define, so that waits until a command is not found. */
-  get #fromRunners(): ReadonlySet<Bytes> {
-    if (this.#plugins.every(({ runners }) => runners.length === 0)) return new Set();
-    return this.#loadedNames ??= new Set(
-      askBash([...bashScript("call"), this.#loading(), "/dev/null", LIST_COMMANDS]).join("")
-        .split("\n").filter((name) => /^[^_]/.test(name) && name !== "command_not_found_handle"),
-    );
-  }
-
-  /** The bash that loads the plugins if one of them completes this command, and else "". */
-  loadingFor(command: Bytes): Bytes {
-    const completes = ({ completions }: Plugin) => completions.some(({ name }) => name === command);
-    return this.#plugins.some(completes) ? this.#loading() : "";
-  }
-
-  /** The loader leaves out files with syntax errors. Without it, one spoils its own plugin. */
-  #loading(): Bytes {
-    if (exists(loaderPath())) return `BAZ_LOADER_ENABLED=true source ${quote(loaderPath())}`;
-    const each = this.#plugins.map((plugin) => `eval ${quote(renderPlugins([plugin]))}`);
-    return [PLUGIN_HELPERS, ...each].join("\n");
-  }
-
-  #defineAliases(shell: Shell): void {
-    const all = this.#plugins.flatMap(({ aliases }) => aliases);
-    const texts = new Map(all.map(({ name, text }) => [name, text]));
-    // A hundred aliases may all start with `git`.
-    const verdicts = new Map<Bytes, boolean>();
-    const isNative = (name: Bytes, text: Bytes) => {
-      const first = PLAIN_COMMAND.exec(text)?.[1];
-      if (first === undefined || this.#commandNames.has(name)) return false;
-      if (first !== name && (texts.has(first) || this.#commandNames.has(first))) return false;
-      if (!verdicts.has(first)) verdicts.set(first, meansTheSame(shell, first));
-      return verdicts.get(first);
-    };
-    // An alias of the profile, such as `la`, would hide a function of that name.
-    for (const name of this.#commandNames) shell.aliases.delete(name);
-    const native = new Map([...texts].filter(([name, text]) => isNative(name, text)));
-    for (const [name, text] of texts) {
-      if (native.has(name)) shell.aliases.define(name, text);
-      else {
-        shell.aliases.delete(name);
-        this.#commandNames.add(name);
-      }
-    }
-  }
+    bash.adopt(kept);
+  } else loadInBash({ bash, warn: (message) => shell.warn(message) }, plugins, cache);
+  return themeOf(earlier, bash.state);
 }

@@ -14,6 +14,7 @@ import type { Vocabulary } from "../syntax/parser.ts";
 import { fitting, type Hooks, isTyped } from "./hooks.ts";
 
 const NOT_FOUND = 127;
+const BASH_HANDLER = "command_not_found_handle";
 
 /** Whether a block is one word, such as `.config` or `public`, that means nothing but a folder. */
 export function canOnlyBeFolder(text: Bytes, vocabulary: Vocabulary): boolean {
@@ -63,6 +64,11 @@ export function findFallback(
   const [name] = argv;
   const folder = argv.length === 1 && isTyped(shell) && folderNamed(shell, name);
   const isHooked = !name.includes("/") && hooks.has("onnotfound");
-  if (!(folder || isHooked) || findForbiddenProgram(name) !== undefined) return undefined;
-  return folder ? entering(shell, folder) : callingHook(shell, hooks, argv);
+  const isHandled = !name.includes("/") && isTyped(shell) &&
+    shell.bash.state.origins.has(BASH_HANDLER);
+  if (!(folder || isHooked || isHandled) || findForbiddenProgram(name) !== undefined) {
+    return undefined;
+  }
+  if (folder) return entering(shell, folder);
+  return isHooked ? callingHook(shell, hooks, argv) : shell.bashCommands.find(BASH_HANDLER);
 }

@@ -44,6 +44,10 @@ const GAMBAS_STRING = /"(?:#\{[^}\n]*\}|[^"\\\n]|\\.)*"?/y;
 const QUOTED = /\$?['"]/y;
 const VALUE = /\$[^ \t]|#\{|`|\{\$?[A-Za-z_]\w*[}.[(]/y;
 
+/** In bash's own text: a string, a variable, or a reserved word. */
+const BASH_TOKEN =
+  /"(?:[^"\\]|\\.)*"?|'[^']*'?|\$\w+|\$\{[^}]*\}|(?<![^\s;(])(if|then|elif|else|fi|for|select|in|while|until|do|done|case|esac|function|\[\[|\]\])(?![^\s;)])/g;
+
 /** The parser, noting what it takes each stretch for. A later note lies over an earlier one. */
 class NotingParser extends Parser {
   readonly notes: Note[] = [];
@@ -71,10 +75,12 @@ class NotingParser extends Parser {
     try {
       const result = parse();
       note.end = this.span(this.pos).end;
+      if (piece === "bash") this.#noteBash(note);
       if (piece === "name") note.role = this.#roleOfName(result as Word);
       return result;
     } catch (error) {
       if (error instanceof SourceError && error.incomplete) note.end = this.source.text.length;
+      if (piece === "bash") this.#noteBash(note);
       throw error;
     }
   }
@@ -97,6 +103,17 @@ class NotingParser extends Parser {
     if (note.start < this.#aliasEnd) return undefined;
     this.notes.push(note);
     return note;
+  }
+
+  #noteBash({ start, end }: Note): void {
+    for (
+      const { 0: text, 1: keyword, index } of this.source.text.slice(start, end).matchAll(
+        BASH_TOKEN,
+      )
+    ) {
+      const role = keyword ? "keyword" : text.startsWith("$") ? "variable" : "string";
+      this.notes.push({ role, start: start + index, end: start + index + text.length });
+    }
   }
 
   #roleOfToken({ kind, key, from }: Token): Role | undefined {

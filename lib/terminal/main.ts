@@ -5,12 +5,14 @@ import { watchInterrupts } from "../exec/signal_watcher.ts";
 import { toText } from "../os/bytes.ts";
 import type { ShellOptions } from "../shell/shell.ts";
 import { startShell } from "../shell/start.ts";
-import { BazPlugins } from "./baz.ts";
+import { loadBazPlugins } from "./baz.ts";
 import { Repl } from "./repl.ts";
 import type { EditorHost, LineEditor } from "./editors/editor.ts";
 import { PipedEditor } from "./editors/piped_editor.ts";
 import { ReadlineEditor } from "./editors/readline_editor.ts";
 import { isDumb, type Screen } from "./screen.ts";
+import { BashHooks, type Theme } from "./bash_hooks.ts";
+import { hasReplacedStartUp } from "../profile/login.ts";
 
 const READLINE_LIBRARIES = ["libreadline.so.8", "libreadline.so.7"];
 
@@ -28,16 +30,17 @@ async function chooseEditor(): Promise<(screen: Screen, host: EditorHost) => Lin
 
 /** Runs an interactive shell, from its start-up files to the end of the process. */
 export async function interact(options: ShellOptions, { rc }: { rc: boolean }): Promise<never> {
+  if (hasReplacedStartUp()) Deno.exit(0);
   watchInterrupts();
   const openEditor = await chooseEditor();
-  const baz = new BazPlugins();
+  let theme: Theme | undefined;
   const shell = startShell(options, {
     rc,
-    beforeRc(shell) {
+    beforeLogin(shell) {
       shell.executor.enableJobControl();
       shell.atExit(() => shell.executor.releaseTerminal());
-      shell.guard(() => (baz.load(shell), 0));
     },
+    beforeRc: (shell) => shell.guard(() => (theme = loadBazPlugins(shell), 0)),
   });
-  return shell.exit(new Repl(shell, baz, openEditor).run());
+  return shell.exit(new Repl(shell, new BashHooks(shell, theme), openEditor).run());
 }

@@ -11,6 +11,7 @@ import { parseFormula } from "../syntax/parse.ts";
 import { SourceError } from "../syntax/source.ts";
 import { withMarkers, withoutColours, withoutEscapes, withoutTitle } from "./escapes.ts";
 import { isDumb } from "./screen.ts";
+import type { BashHooks } from "./bash_hooks.ts";
 
 /** For when even the default fails. */
 const LAST_RESORT = "gsh> ";
@@ -23,16 +24,17 @@ function suited(prompt: Bytes): Bytes {
   return withMarkers(hasTitle ? coloured : withoutTitle(coloured));
 }
 
-/** Makes each prompt from `$prompt`. */
+/** Makes each prompt from `$prompt`, and from what bash's `PS1` puts round it or in its place. */
 export class Prompt {
   /** The text of `$prompt` whose failure the user has been told of. */
   #reported: Bytes | undefined;
 
-  constructor(private readonly shell: Shell) {}
+  constructor(private readonly shell: Shell, private readonly bash: Pick<BashHooks, "prompt">) {}
 
   next(): Bytes {
     const chosen = () => toString(this.shell.variables.named("prompt").get());
-    return suited(this.#attempt(chosen) ?? this.#attempt(() => DEFAULT_PROMPT) ?? LAST_RESORT);
+    const own = () => this.#attempt(chosen) ?? this.#attempt(() => DEFAULT_PROMPT) ?? LAST_RESORT;
+    return suited(this.bash.prompt(own));
   }
 
   #attempt(expression: () => Bytes): Bytes | undefined {

@@ -5,14 +5,13 @@ import type { LineEditor } from "./editors/editor.ts";
 import { canOnlyBeFolder } from "./fallback.ts";
 import { expandHistory, type Past } from "./history_expansion.ts";
 import { OpenBlock } from "./open_block.ts";
-import { Prompt } from "./prompt.ts";
+import type { Prompt } from "./prompt.ts";
 import type { Screen } from "./screen.ts";
 
 const CONTINUATION = "> ";
 
 /** Gathers what is typed, pasted or recalled into blocks. */
 export class BlockReader {
-  readonly #prompt: Prompt;
   #block: OpenBlock;
   /** The lines of a paste that are still to run, last first. */
   #waiting: Bytes[] = [];
@@ -22,8 +21,8 @@ export class BlockReader {
     private readonly screen: Screen,
     private readonly editor: LineEditor,
     private readonly history: Past,
+    private readonly prompt: Prompt,
   ) {
-    this.#prompt = new Prompt(shell);
     this.#block = new OpenBlock(shell.vocabulary);
   }
 
@@ -46,6 +45,11 @@ export class BlockReader {
     if (expanded !== first) this.screen.write(`${expanded}\n`);
     if (canOnlyBeFolder(expanded, this.shell.vocabulary)) return expanded;
     block.add(this.#takeFirstLine(expanded));
+    if (block.mayStartFunction) {
+      block.isComplete = this.isWaiting
+        ? !/^\s*\{/.test(this.#waiting.at(-1)!)
+        : !this.screen.hasInput;
+    }
     while (!block.isComplete) {
       if (this.#waiting.length > 0) block.add(this.#waiting.pop()!);
       else if (!this.#readInto(block)) break;
@@ -59,7 +63,7 @@ export class BlockReader {
   }
 
   #readFirstLine(): Bytes | undefined {
-    const prompt = this.#prompt.next();
+    const prompt = this.prompt.next();
     flushAll();
     this.screen.freshLine();
     const text = this.editor.read(prompt);

@@ -16,7 +16,7 @@ import { editText } from "../builtins/editing/edit.ts";
 import { editLine } from "../plugins/shell/line_editing.ts";
 import { updateNotice } from "../profile/profile.ts";
 import type { Shell } from "../shell/shell.ts";
-import type { BazPlugins } from "./baz.ts";
+import type { BashHooks } from "./bash_hooks.ts";
 import { type Completion, NO_COMPLETION } from "./completion/candidates.ts";
 import { Completer } from "./completion/completer.ts";
 import { LineDecorator } from "./decorator.ts";
@@ -26,6 +26,7 @@ import { History } from "./history.ts";
 import { Hooks } from "./hooks.ts";
 import { BlockReader } from "./reader.ts";
 import { Screen } from "./screen.ts";
+import { Prompt } from "./prompt.ts";
 
 const INTERRUPTED = 128 + Signal.INT;
 const HUNG_UP = 128 + Signal.HUP;
@@ -53,7 +54,7 @@ export class Repl {
 
   constructor(
     private readonly shell: Shell,
-    private readonly baz: BazPlugins,
+    private readonly bash: BashHooks,
     openEditor: (screen: Screen, host: EditorHost) => LineEditor,
   ) {
     this.#history = new History(shell);
@@ -68,7 +69,13 @@ export class Repl {
       runBinding: (target, line) => this.#runBinding(target, line),
       openInEditor: (text) => this.#openInEditor(text),
     });
-    this.#reader = new BlockReader(shell, this.#screen, this.#editor, this.#history);
+    this.#reader = new BlockReader(
+      shell,
+      this.#screen,
+      this.#editor,
+      this.#history,
+      new Prompt(shell, bash),
+    );
   }
 
   /** Gives the status with which the shell ends. */
@@ -106,7 +113,10 @@ export class Repl {
   #beforePrompt(): void {
     this.#aside(() => this.#prepare());
     this.#notify();
-    if (!this.#reader.isWaiting) this.#aside(() => this.#hooks.beforePrompt());
+    if (!this.#reader.isWaiting) {
+      this.#aside(() => this.#hooks.beforePrompt());
+      this.#aside(() => this.bash.beforePrompt(this.#lastStatus));
+    }
     this.#applyBindings();
   }
 
@@ -149,7 +159,9 @@ export class Repl {
 
   /** Tells whether the block is to run. */
   #beforeBlock(text: Bytes): boolean {
-    return this.#aside(() => this.#hooks.allowsBlock(text)) ?? true;
+    if (this.#aside(() => this.#hooks.allowsBlock(text)) === false) return false;
+    this.#aside(() => this.bash.beforeBlock(text));
+    return true;
   }
 
   #afterBlock(text: Bytes, outcome: Outcome): void {
@@ -188,7 +200,7 @@ export class Repl {
 
   #complete(before: Bytes, ignoreCase: boolean): Completion {
     try {
-      return new Completer(this.shell, this.baz, this.#reader.block, before, ignoreCase)
+      return new Completer(this.shell, this.#reader.block, before, ignoreCase)
         .complete();
     } catch (error) {
       if (error instanceof Interrupt) throw error;
@@ -198,7 +210,9 @@ export class Repl {
   }
 
   #runBinding(target: Bytes, line: Line): Line {
-    this.#aside(() => line = editLine(this.shell, target, line));
+    this.#aside(() =>
+      line = this.bash.editLine(target, line) ?? editLine(this.shell, target, line)
+    );
     flushAll();
     return line;
   }

@@ -173,7 +173,7 @@ export class EnvironmentFirst extends ChosenVariable {
 }
 
 /** Whether a variable of the context is set. Commands must run whatever has happened to that. */
-export function isStored(variable: ShellVariable): boolean {
+export function isStored(variable: Pick<ShellVariable, "exists">): boolean {
   try {
     return variable.exists();
   } catch (error) {
@@ -186,13 +186,17 @@ export function isStored(variable: ShellVariable): boolean {
 export class StoredFirst extends ChosenVariable {
   readonly #computed: ShellVariable;
 
-  constructor(private readonly stored: ShellVariable, compute: () => Variant) {
+  constructor(
+    private readonly stored: ShellVariable,
+    compute: () => Variant,
+    private readonly isSet: () => boolean = () => isStored(stored),
+  ) {
     super();
     this.#computed = new LocalVariable(compute, (value) => stored.set(value));
   }
 
   get target(): ShellVariable {
-    return isStored(this.stored) ? this.stored : this.#computed;
+    return this.isSet() ? this.stored : this.#computed;
   }
 }
 

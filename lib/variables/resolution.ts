@@ -25,10 +25,14 @@ import type { Variant } from "../runtime/types.ts";
 import { environmentChanges, setEnv } from "../os/environment.ts";
 import { display } from "../library/format/display.ts";
 import type { WordVariable } from "../runtime/plan.ts";
+import type { Bash } from "../bash/state/bash.ts";
+import { fromBash } from "./bash_variables.ts";
 import { type NotificationHost, Notifications } from "./notifications.ts";
 
 export interface VariablesHost
-  extends NotificationHost, ProcessFacts, Pick<Evaluator, "execute" | "findClass"> {}
+  extends NotificationHost, ProcessFacts, Pick<Evaluator, "execute" | "findClass"> {
+  readonly bash: Pick<Bash, "value">;
+}
 
 export type OwnVariable = readonly [name: Bytes, value: Variant];
 
@@ -61,7 +65,7 @@ export class Variables {
     return shell.findClass(name);
   };
 
-  /** `$name`: the environment's, the process's or the context's. The name has no `$`. */
+  /** `$name`: the environment's, the process's, the context's or bash's. The name has no `$`. */
   named(name: Bytes): ShellVariable {
     let variable = this.#named.get(name);
     if (!variable) {
@@ -72,7 +76,9 @@ export class Variables {
           : this.shared(name));
       // The environment's `_` is only the path by which gsh was started.
       const isFixed = name === "_" || !/^[A-Za-z_]/.test(name);
-      variable = isFixed ? usual : new EnvironmentFirst(() => this.#unstored(name), usual);
+      variable = isFixed
+        ? usual
+        : new EnvironmentFirst(() => this.#unstored(name) ?? this.#ofBash(name), usual);
       this.#named.set(name, variable);
     }
     return variable;
@@ -88,6 +94,29 @@ export class Variables {
       () => copyValue(this.#own.get(key)![1]),
       (value) => this.#own.set(key, [spelling, copyValue(value)]),
     ));
+  }
+
+  /** A tool's stray `prompt` or `result` must not pass for gsh's own. */
+  #ofBash(name: Bytes): ShellVariable | undefined {
+    const value = () => this.shell.bash.value(name);
+    if (value() === undefined || DEFAULTS.has(name) || PROCESS_NAMES.includes(name)) {
+      return undefined;
+    }
+    return new StoredFirst(this.shared(name), () => fromBash(value()), () => this.isStored(name));
+  }
+
+  /** Whether the user has set a variable of the context. A setting's default does not count. */
+  isStored(name: Bytes): boolean {
+    return isStored(DEFAULTS.has(lowerCase(name)) ? this.shared(name).stored : this.shared(name));
+  }
+
+  /** What `$name` is to hold in bash, unless bash has that already. */
+  lend(name: Bytes): Variant | undefined {
+    if (isEnvironmentName(name) || name.length > LONGEST_NAME) return undefined;
+    const isOurs = this.#unstored(name) || this.isStored(name) ||
+      ((DEFAULTS.has(name) || PROCESS_NAMES.includes(name)) &&
+        this.shell.bash.value(name) === undefined);
+    return isOurs ? this.named(name).peek() : undefined;
   }
 
   /** The value in the environment, or else the process's own. */
@@ -131,7 +160,9 @@ export class Variables {
   /** `$name` for `${name:=x}` and `$((name++))`, which store nothing that is not stored already. */
   assignable(name: Bytes): WordVariable {
     const variable = this.named(name);
-    const isNew = () => /^[A-Za-z_]/.test(name) && !variable.exists();
+    const isNew = () =>
+      /^[A-Za-z_]/.test(name) &&
+      (!variable.exists() || (this.#ofBash(name) !== undefined && !this.isStored(name)));
     return {
       get: () => variable.get(),
       exists: () => variable.exists(),

@@ -16,7 +16,7 @@ async function install(box, name, files) {
 async function prepare(box) {
   await install(box, "kit", {
     "environments/KIT": '$HOME/"$(echo made)"\n',
-    "environments/PROMPT_COMMAND": "echo for bash",
+    "environments/PROMPT_COMMAND": "hooked=yes",
     "commands/kit-tool": "#!/bin/sh\necho tool $#\n",
     "aliases/up": "cd ..",
     "aliases/ll": 'for word in "${KIT##*/}"; do\n  echo "$word"\ndone\n',
@@ -40,8 +40,8 @@ async function prepare(box) {
 promptTest(
   "baz plugins bring variables, commands, aliases, keys and completions",
   async (user, box) => {
-    expect(await user.terminal.screen()).not.toMatch(/runner|for bash/);
-    expect(await user.run("echo $KIT $PROMPT_COMMAND")).toBe(`${box.home}/"made"`);
+    expect(await user.terminal.screen()).not.toMatch(/runner/);
+    expect(await user.run("echo $KIT $hooked")).toBe(`${box.home}/"made" yes`);
     expect(await user.run("kit-tool a b")).toBe("tool 2");
     expect(await user.run("ll")).toBe('"made"');
     expect(await user.run("mine")).toBe("from rc");
@@ -82,11 +82,53 @@ promptTest("baz functions run in bash, and their changes come back", async (user
   expect(await user.run("echo quiet | loud | cat")).toBe("QUIET\nhelped changed");
   expect(await user.run('go-to "new place"; echo $? $WENT $KIT; pwd'))
     .toBe(`3 new place\n${box.home}/new place`);
-  expect(await user.run("helper me; hi; uname")).toBe("helped me\n1\nLinux");
+  expect(await user.run("helper me; hi; uname")).toBe("helped me\n1\nshadowed");
   await user.begin("la 100", "mine");
   expect(await user.press("C-z")).toMatch(/Stopped +la 100$/);
   Deno.removeSync(box.path(".local/share/baz/loader.sh"));
-  expect(await user.run("wrap y")).toBe("[-x][y]");
-  await user.run("gsh baz setup; gsh baz disable kit");
-  expect(await user.run("loud")).toBe("gsh: loud: command not found");
+  expect((await box.gsh(["-i"], { stdin: "wrap y\n" })).stdout).toContain("[-x][y]");
+  await box.gsh(["baz", "disable", "kit"]);
+  expect((await box.gsh(["-i"], { stdin: "loud\n" })).stderr).toContain("loud: command not found");
 }, { prepare });
+
+/** What lines print in an interactive gsh, and whether its start has run a bash. */
+async function atPrompt(box, lines, env = {}) {
+  const argv = ["strace", "-f", "-s", "999", "-e", "trace=execve", "-o", "calls", "gsh", "-i"];
+  const stdin = `touch started\n${lines} > shown\n`;
+  await box.run(argv, { stdin, env: { XDG_CACHE_HOME: box.path("cache"), ...env } });
+  const [start] = box.read("calls").split('"started"');
+  return { shown: box.read("shown"), ranBash: start.includes("call.bash") };
+}
+
+const RUNNER = `[[ $- == *i* && $PS1 ]] || return
+export FROM_RUNNER=$SITE/x; plain=(a b); set -o posix; alias late='echo $FROM_RUNNER'; set +o posix`;
+
+Deno.test("what a runner sets arrives, and is cached until it could differ", async () => {
+  using box = new Sandbox();
+  await install(box, "kit", { "runners/setup": RUNNER });
+  const show = (SITE) => atPrompt(box, "(late; echo $plain; printenv FROM_RUNNER)", { SITE });
+  expect(await show("/a")).toEqual({ shown: "/a/x\na b\n/a/x\n", ranBash: true });
+  expect(await show("/a")).toEqual({ shown: "/a/x\na b\n/a/x\n", ranBash: false });
+  expect(await show("/b")).toEqual({ shown: "/b/x\na b\n/b/x\n", ranBash: true });
+  await show("a secret");
+  expect(box.read("cache/gsh/baz-state.json")).not.toContain("a secret");
+  box.write(".local/share/baz/plugins/kit/src/runners/setup", `${RUNNER}; plain=($(cat note))`);
+  for (const note of ["one", "two"]) {
+    box.write("note", note);
+    expect(await show("/b")).toEqual({ shown: `/b/x\n${note}\n/b/x\n`, ranBash: true });
+  }
+});
+
+const THEMES = {
+  "PS1": { "environments/PS1": "theme\\W>" },
+  "a hook": { "runners/theme": "draw() { PS1='theme\\W>'; }; PROMPT_COMMAND=draw" },
+};
+
+for (const [kind, files] of Object.entries(THEMES)) {
+  promptTest(`a theme that works by ${kind} yields to $prompt`, async (user) => {
+    await user.terminal.enter(`eval 'PS1="(x) $PS1"; PROMPT_COMMAND="true;$PROMPT_COMMAND"'`);
+    await user.terminal.waitFor(/\n\(x\) gsh%$/);
+    await user.terminal.enter("vardel prompt");
+    await user.terminal.waitFor(/theme~>$/);
+  }, { prepare: (box) => install(box, "theme", files) });
+}

@@ -13,6 +13,12 @@ export type Binding =
 /** In the order given. The terminal applies the new ones before each prompt. */
 export const bindings: Binding[] = [];
 
+/** Starts a target that is bash to run, as `bind -x` has it. */
+export const BASH_TARGET = "bash:";
+
+/** The one of bash's editing commands that only bash can carry out. */
+export const EXPAND_LINE = "shell-expand-line";
+
 const USAGE = "usage: bind [-m KEYMAP] KEYS TARGET | -r KEYS | -f FILE | 'INPUTRC LINE'";
 
 /** Takes `"\C-g"` and `C-g` for `\C-g`, as an inputrc does. */

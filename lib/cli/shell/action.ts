@@ -8,7 +8,7 @@ import { isCompiledScript } from "../../linking/compile.ts";
 import { runPiped } from "../../shell/piped.ts";
 import { describeSourceError } from "../../shell/report.ts";
 import { type ShellOptions } from "../../shell/shell.ts";
-import { runStage, serveStages } from "../../shell/stage_runner.ts";
+import { runCall, runStage, serveStages } from "../../shell/stage_runner.ts";
 import { finish, startShell } from "../../shell/start.ts";
 import { readSource } from "../../linking/source_files.ts";
 import { decodeSource } from "../../syntax/decode.ts";
@@ -68,6 +68,7 @@ function runVariable(name: Bytes, options: ShellOptions, rc: boolean): never {
 /** Leaves `--help` to its caller. */
 export async function runShell(args: readonly Bytes[]): Promise<"help" | void> {
   if (args[0] === "--stage") (args[1] === "--more" ? serveStages : runStage)(Number(args.at(-1)));
+  if (args[0] === "--call") runCall(Number(args[1]), args.slice(2));
   const parsed = parseShellArguments(args);
   if ("unknown" in parsed) usageError(`unknown option '${parsed.unknown}'`);
   const { flags, set, operands: [first, ...rest] } = parsed;
@@ -78,7 +79,7 @@ export async function runShell(args: readonly Bytes[]): Promise<"help" | void> {
   const options: ShellOptions = {
     interactive: flags.has("i"),
     single: flags.has("s"),
-    login: flags.has("l") || invokedName().startsWith("-"),
+    login: !flags.has("noprofile") && (flags.has("l") || invokedName().startsWith("-")),
     trace: flags.has("t"),
     set,
     args: ["gsh", ...rest],

@@ -10,6 +10,7 @@ const LONG_FLAGS = {
   "--single": "s",
   "--trace": "t",
   "--version": "v",
+  "--noprofile": "noprofile",
   "--norc": "norc",
 } as const;
 

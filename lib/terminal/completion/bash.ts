@@ -4,10 +4,10 @@ import { homeFolder } from "../../os/environment.ts";
 import { readFile, stat } from "../../os/files.ts";
 import { selfArgv } from "../../os/launch.ts";
 import type { Shell } from "../../shell/shell.ts";
-import { askBash, bashScript } from "../bash_calls.ts";
 import { type Completion, NO_COMPLETION } from "./candidates.ts";
 import { expandPath } from "./files.ts";
 import type { Word } from "./words.ts";
+import { embeddedPath } from "../../os/embedded.ts";
 
 /** bash makes separate words of `=`, `:` and what lies between them, unless they are quoted. */
 function bashWords(typed: Bytes): Bytes[] {
@@ -28,11 +28,16 @@ function ownCompletion(command: Bytes): Bytes {
   return `source <(${quoteAll([...selfArgv(), "completions", "bash"])})`;
 }
 
-function ask(loading: Bytes, typed: readonly Bytes[], stem: Bytes): Bytes[] {
-  const words = typed.flatMap(bashWords);
-  const bash = bashScript("complete", bashrcCompletes(typed[0]) ? ["+H", "+m", "-i"] : []);
-  const argv = [...bash, loading || ownCompletion(typed[0]), typed.join(" "), stem, ...words];
-  return askBash(argv);
+function ask({ bash }: Shell, typed: readonly Bytes[], stem: Bytes): readonly Bytes[] {
+  const interactive = bashrcCompletes(typed[0]);
+  const args = [ownCompletion(typed[0]), typed.join(" "), stem, ...typed.flatMap(bashWords)];
+  const code = `\\builtin source ${quoteAll([embeddedPath("bash/complete.bash"), ...args])}`;
+  return bash.runAside({ code, interactive, status: 0 }).report?.answer ?? [];
+}
+
+/** Whether the bash state has a completion of its own for a command. */
+export function bashCompletes({ bash }: Shell, command: Bytes): boolean {
+  return bash.state.completions.includes(` ${command}\n`);
 }
 
 /** File names are ours to quote, and are listed without the folder that has been typed. */
@@ -53,15 +58,14 @@ function fileReplies(
   return last.complete(start + shared, candidates);
 }
 
-/** What bash's completions offer for a program's last argument. `loading` loads baz plugins. */
+/** What bash's completions offer for a program's last argument. */
 export function completeThroughBash(
   shell: Shell,
   words: readonly Bytes[],
   last: Word,
-  loading: Bytes,
 ): Completion {
   const start = last.typed === last.value ? last.value.search(/[^=:]*$/) : 0;
-  const [options, ...all] = ask(loading, [...words, last.typed], last.value.slice(start));
+  const [options = "", ...all] = ask(shell, [...words, last.typed], last.value.slice(start));
   const replies = all.filter(Boolean);
   if (replies.length === 0) return NO_COMPLETION;
   const ending = options.includes(" nospace ") ? "" : " ";

@@ -3,10 +3,9 @@ import { findProgram, programNames } from "../../os/programs.ts";
 import { completionsFor, methodPaths } from "../../plugins/shell/line_editing.ts";
 import type { Shell } from "../../shell/shell.ts";
 import { STARTS_STATEMENT } from "../../syntax/keywords.ts";
-import type { BazPlugins } from "../baz.ts";
 import type { OpenBlock } from "../open_block.ts";
 import { nameArguments } from "./arguments.ts";
-import { completeThroughBash } from "./bash.ts";
+import { bashCompletes, completeThroughBash } from "./bash.ts";
 import {
   type Candidate,
   candidatesOf,
@@ -38,7 +37,6 @@ export class Completer {
   /** `block` holds the lines before this one, and `before` this one up to the cursor. */
   constructor(
     private readonly shell: Shell,
-    private readonly baz: BazPlugins,
     private readonly block: OpenBlock,
     private readonly before: Bytes,
     private readonly ignoreCase: boolean,
@@ -120,7 +118,7 @@ export class Completer {
     const spelt = (name: Bytes) =>
       stem + (stem === lowerCase(stem) ? lowerCase(name) : name).slice(stem.length);
     const own = startingWith(stem, [
-      ...candidatesOf([...shell.commandNames(), ...this.baz.commandNames]),
+      ...candidatesOf([...shell.commandNames()]),
       ...stem === lowerCase(stem) ? [] : candidatesOf(classNames(shell), "."),
     ], true).map(({ name, ending }) => ({
       name: name.startsWith(stem) ? name : spelt(name),
@@ -148,14 +146,14 @@ export class Completer {
     const misleads = ({ name }: Candidate) => /["'\\$]/.test(last.typed) || name.includes("\n");
     if (files.candidates.some(misleads)) return files;
     const typed = words.map((word, i) => i === 0 ? name.replace(/^!/, "") : word.typed);
-    const replies = completeThroughBash(shell, typed, last, this.baz.loadingFor(typed[0]));
+    const replies = completeThroughBash(shell, typed, last);
     return replies.candidates.length > 0 ? replies : files;
   }
 
   #withAliasExpanded(): readonly Word[] {
     const { words } = this.#phrase;
     const alias = this.shell.aliases.get(words[0].typed);
-    if (!alias || alias.parameters || this.baz.loadingFor(alias.name)) return words;
+    if (!alias || alias.parameters || bashCompletes(this.shell, alias.name)) return words;
     const expansion = lastPhrase(`${alias.text} `).words;
     return expansion.length === 0 ? words : [...expansion, ...words.slice(1)];
   }

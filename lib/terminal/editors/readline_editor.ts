@@ -18,7 +18,7 @@ import {
   takeString,
 } from "../../os/readline.ts";
 import { GbError } from "../../runtime/errors.ts";
-import type { Binding } from "../../builtins/editing/bindings.ts";
+import { type Binding, EXPAND_LINE } from "../../builtins/editing/bindings.ts";
 import {
   type Completion,
   insertion,
@@ -137,6 +137,13 @@ export class ReadlineEditor implements LineEditor {
     const editAndRun = this.#command(() => this.#editAndRun());
     rl.rl_add_defun(giveString("edit-and-execute-command"), editAndRun, NO_KEY);
     rl.rl_add_defun(giveString("magic-space"), this.#named("self-insert"), NO_KEY);
+    const expand = this.#commandFor(EXPAND_LINE);
+    rl.rl_add_defun(giveString(EXPAND_LINE), expand, NO_KEY);
+    rl.rl_bind_keyseq_in_map(
+      toCString("\\e\\C-e"),
+      expand,
+      rl.rl_get_keymap_by_name(toCString("emacs")),
+    );
     for (const [keymap, keys] of [["emacs", "\\C-x\\C-e"], ["vi-command", "v"]]) {
       const map = rl.rl_get_keymap_by_name(toCString(keymap));
       rl.rl_bind_keyseq_in_map(toCString(keys), editAndRun, map);
