@@ -38,6 +38,8 @@ export const runningProgram: {
   /** A child process that calls `runTask` with copies of these values. */
   detachTask?(values: Variant[]): Detached;
   isTask: boolean;
+  /** It is a Gambas program whose own code notices when it drops an object. */
+  tracksObjects?: boolean;
 } = { findClass: () => undefined, findSub: () => undefined, startup: null, isTask: false };
 
 /** The members of a class that is a list of strings. */

@@ -45,7 +45,7 @@ export const ENTRIES: ReadonlyMap<Bytes, Entry> = new Map(Object.entries({
   "gb.settings": { module: "./settings/settings.component.ts", classes: ["Settings"] },
   "gb.util": {
     module: "./util/util.component.ts",
-    classes: ["CsvFile"],
+    classes: ["CsvFile", "Date", "Shell"],
     omitted: ["ClassStat", "Language"],
   },
   // The classes of these two are always there.

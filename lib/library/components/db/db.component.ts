@@ -14,6 +14,7 @@ import { blobLiteral, Parameters, quoteName, substitute } from "./sql.ts";
 import { primaryKeyOf, serialOf, TABLE_CLASSES, Tables } from "./tables.ts";
 import { BLOB, FIELD_TYPES } from "./values.ts";
 import { atPath } from "../../files/paths.ts";
+import { constantsOf, each } from "../members.ts";
 
 export const CURRENT = { object: null as Connection | null };
 
@@ -205,7 +206,7 @@ const CONDITION = "Table As String, Optional Request As String, ...";
 
 /** What `DB` has too. */
 const COMMON_MEMBERS = [
-  ...["Open", "Close", "Begin", "Commit", "Rollback"].map((name) => `${name}()`),
+  ...each("*()", "Open Close Begin Commit Rollback"),
   "Exec(Request As String, ...) As Result",
   `Find(${CONDITION}) As Result`,
   `Edit(${CONDITION}) As Result`,
@@ -233,9 +234,7 @@ const CONNECTION: NativeClass = new NativeClass({
     "_new(Optional DatabaseURL As String)",
     ...COMMON_MEMBERS,
     "Copy() As Connection",
-    ...["Host", "Login", "Name", "Password", "Port", "Type", "User"].map((name) =>
-      `${name} As String`
-    ),
+    ...each("* As String", "Host Login Name Password Port Type User"),
     "Timeout As Integer",
     "Read Url As String",
   ],
@@ -266,7 +265,7 @@ const DB = new NativeClass({
     ...[...COMMON_MEMBERS, "Current As Connection", "Debug As Boolean"].map((one) =>
       `Static ${one}`
     ),
-    ...Object.keys(FIELD_TYPES).map((name) => `Const ${name} As Integer`),
+    ...constantsOf(FIELD_TYPES),
   ],
   omitted: ["Handle", "Users"],
   statics: shared,

@@ -23,10 +23,13 @@ const NO_STATEMENT = /^(?:[\t\n\f\r ;\ufeff]|--[^\n]*|\/\*[^]*?(?:\*\/|$))*/;
 /** SQLite's own defaults, which Deno changes. */
 const DEFAULTS = { enableForeignKeyConstraints: false, enableDoubleQuotedStringLiterals: true };
 
+const MOST_KEPT = 50;
+
 export class Driver {
   /** SQLite's code for the outcome of the last statement. */
   error = 0;
   readonly #database: DatabaseSync;
+  readonly #statements = new Map<string, StatementSync>();
   /** How many transactions are open inside the first. */
   #savepoints = 0;
 
@@ -70,13 +73,27 @@ export class Driver {
     return this.#attempt(failure, () => {
       let result: Rows = { columns: [], rows: [] };
       while ((rest = rest.replace(NO_STATEMENT, "")) !== "") {
-        const statement = this.#database.prepare(rest);
+        const statement = this.#prepare(rest);
         rest = rest.slice(statement.sourceSQL.length);
-        const [columns, rows] = [statement.columns(), rowsOf(statement, parameters)];
+        // Deno's `iterate` would take an error for the end of the rows.
+        const rows = statement.all(parameters.values) as unknown as Stored[][];
+        const columns = statement.columns();
         if (columns.length > 0) result = { columns, rows };
       }
       return result;
     });
+  }
+
+  /** The first statement of some SQL. */
+  #prepare(sql: string): StatementSync {
+    let statement = this.#statements.get(sql);
+    if (statement) return statement;
+    if (this.#statements.size >= MOST_KEPT) this.#statements.clear();
+    this.#statements.set(sql, statement = this.#database.prepare(sql));
+    statement.setReadBigInts(true);
+    statement.setReturnArrays(true);
+    statement.setAllowUnknownNamedParameters(true);
+    return statement;
   }
 
   /** For a query about the schema: each row as text. Its parameters are `$1`, `$2`… */
@@ -104,12 +121,4 @@ export class Driver {
   close(): void {
     this.#database.close();
   }
-}
-
-function rowsOf(statement: StatementSync, { values }: Parameters): Stored[][] {
-  statement.setReadBigInts(true);
-  statement.setReturnArrays(true);
-  statement.setAllowUnknownNamedParameters(true);
-  // Deno's `iterate` would take an error for the end of the rows.
-  return statement.all(values) as unknown as Stored[][];
 }

@@ -19,7 +19,7 @@ import {
   storedType,
   toStored,
 } from "./values.ts";
-import { objectOf } from "../members.ts";
+import { each, objectOf } from "../members.ts";
 
 interface Column {
   readonly name: Bytes;
@@ -274,11 +274,11 @@ const RESULT = new NativeClass({
     "_next()",
     "All(Field As String) As Array",
     "Delete(Optional Keep As Boolean)",
-    ...["First", "Last", "Next", "Previous"].map((place) => `Move${place}() As Boolean`),
+    ...each("Move*() As Boolean", "First Last Next Previous"),
     "MoveTo(Index As Integer) As Boolean",
     "Update()",
-    ...["Available", "Editable"].map((name) => `Read ${name} As Boolean`),
-    ...["Count", "Index", "Length", "Max"].map((name) => `Read ${name} As Integer`),
+    ...each("Read * As Boolean", "Available Editable"),
+    ...each("Read * As Integer", "Count Index Length Max"),
     "Read Connection As Connection",
     "Read Fields As .Result.Fields",
   ],

@@ -9,7 +9,7 @@ import type { Driver } from "./driver.ts";
 import { Named, namedClass } from "./named.ts";
 import { literal, quoteName } from "./sql.ts";
 import { declaredLength, declaredType, FIELD_TYPES, fromStored } from "./values.ts";
-import { objectOf } from "../members.ts";
+import { each, objectOf } from "../members.ts";
 
 /** A connection. Its driver is there only while it is open. */
 export type Owner = GbObject & { readonly driver: Driver };
@@ -284,27 +284,22 @@ const FIELD = new NativeClass({
   name: "Field",
   help: "A column of a Table.",
   members: [
-    "Collation As String",
-    "Default As Variant",
-    "Length As Integer",
-    "Name As String",
-    "Table As Table",
-    "Type As Integer",
-  ]
-    .map((member) => `Read ${member}`),
+    ...each("Read * As String", "Collation Name"),
+    ...each("Read * As Integer", "Length Type"),
+    "Read Default As Variant",
+    "Read Table As Table",
+  ],
 });
 
 const INDEX = new NativeClass({
   name: "Index",
   help: "An index of a Table.",
   members: [
-    "Fields As String[]",
-    "Name As String",
-    "Primary As Boolean",
-    "Table As Table",
-    "Unique As Boolean",
-  ]
-    .map((member) => `Read ${member}`),
+    ...each("Read * As Boolean", "Primary Unique"),
+    "Read Fields As String[]",
+    "Read Name As String",
+    "Read Table As Table",
+  ],
 });
 
 export const TABLE_CLASSES: NativeClass[] = [TABLES, FIELDS, INDEXES, TABLE, FIELD, INDEX];

@@ -46,9 +46,9 @@ export function isHeard(object: GbObject): boolean {
     .some(({ kind, name }) => kind === "event" && hasHandler(object, name));
 }
 
-/** Only in a Gambas program are all the variables known that could hold it. */
+/** Only in such a program are all the variables known that could hold it. */
 export function closeWhenDropped(object: GbObject & { Close(): void }): void {
-  if (runningProgram.startup) watch(object, () => object.Close());
+  if (runningProgram.tracksObjects) watch(object, () => object.Close());
 }
 
 /** Makes way for a new socket. Any other file stays. */

@@ -1,10 +1,10 @@
-// Of gb.util, the class CsvFile.
+// Of gb.util, the class CsvFile, and Unix times.
 import { type Bytes, fromText, lowerCase, toText } from "../../../os/bytes.ts";
 import { readFile } from "../../../os/files.ts";
 import { type GbClass, GbObject, NativeClass } from "../../../runtime/classes.ts";
 import { toString } from "../../../runtime/convert.ts";
 import { GbError } from "../../../runtime/errors.ts";
-import type { Variant } from "../../../runtime/types.ts";
+import { type Long, type Variant } from "../../../runtime/types.ts";
 import { OpenMode } from "../../../syntax/modes.ts";
 import { GbArray, stringArray, variants } from "../../arrays/array.ts";
 import { Collection } from "../../collections/collection.ts";
@@ -15,6 +15,8 @@ import { readError, streamClosed, writeError } from "../../streams/failures.ts";
 import { convertCharset } from "../../text/charsets.ts";
 import { changeCase } from "../../text/utf8.ts";
 import { decode, type Row, tableIn } from "./csv_table.ts";
+import { each } from "../members.ts";
+import { dateFromUnix, dateToUnix } from "../../../runtime/values/dates.ts";
 
 function quote(value: Bytes, separator: Bytes = ",", escape: Bytes = '"'): Bytes {
   if (![separator, escape, " ", "\n", "\r"].some((special) => value.includes(special))) {
@@ -183,9 +185,9 @@ const CSV_FILE: NativeClass = new NativeClass({
     "Close()",
     "Read() As Collection",
     "Write(Line As Variant)",
-    ...["Columns", "Fields"].map((name) => `${name} As String[]`),
-    ...["Charset", "Escape", "Separator"].map((name) => `${name} As String`),
-    ...["KeepNames", "NoDiacritics"].map((name) => `${name} As Boolean`),
+    ...each("* As String[]", "Columns Fields"),
+    ...each("* As String", "Charset Escape Separator"),
+    ...each("* As Boolean", "KeepNames NoDiacritics"),
     "Read Eof As Boolean",
     "Read Line As Integer",
   ],
@@ -194,4 +196,26 @@ const CSV_FILE: NativeClass = new NativeClass({
   instances: CsvFile,
 });
 
-export const CLASSES: NativeClass[] = [CSV_FILE];
+const DATE = new NativeClass({
+  name: "Date",
+  help: "Converts between a date and the seconds since 1970.",
+  members: [
+    "Static FromUnixTime(UnixTime As Long) As Date",
+    "Static ToUnixTime(Date As Date) As Long",
+  ],
+  omitted: "DaysInMonth EasterDay FromRFC822 FromUTC IsWeekEnd ToISO8601 ToRFC822 ToUTC".split(" "),
+  statics: {
+    FromUnixTime: (seconds: Long) => dateFromUnix(Number(seconds) * 1000),
+    ToUnixTime: (date: number) => Math.floor(dateToUnix(date) / 1000),
+  },
+});
+
+/** Without it, `Shell.MkDir` would be taken for the function `Shell$`. */
+const SHELL = new NativeClass({
+  name: "Shell",
+  help: "gsh leaves its members out. The commands mkdir -p, mv and rm -r do their work.",
+  members: [],
+  omitted: ["MkDir", "Move", "RmDir"],
+});
+
+export const CLASSES: NativeClass[] = [CSV_FILE, DATE, SHELL];

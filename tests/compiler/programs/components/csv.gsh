@@ -50,4 +50,6 @@ Public Sub Main()
   Print CsvFile.Quote("a");; CsvFile.Quote("a,b");; CsvFile.Quote("it's;", ";", "'")
   Try CsvFile.Open($path & ".missing")
   Print Error.Code
+
+  Print Date.ToUnixTime(Date(2020, 1, 2, 3, 4, 5, 900));; Date.FromUnixTime(86400);; Date = Date(Now)
 End
