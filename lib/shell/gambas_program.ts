@@ -11,6 +11,7 @@ export function runMain(unit: Unit): number {
   const module = unit.module.gbClass;
   runningProgram.startup = module;
   unit.compile();
+  runningProgram.tracksObjects = unit.tracksObjects;
   try {
     return runWithEvents(() => {
       unit.run();
