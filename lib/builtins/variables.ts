@@ -19,7 +19,7 @@ import { bareName, newName, storedName } from "../variables/names.ts";
 import { didYouMean, withHint } from "../syntax/suggest.ts";
 import type { BuiltinCommand } from "./command.ts";
 import { Encoded } from "../context/variable.ts";
-import { awaitChange, Notifications } from "../variables/notifications.ts";
+import { awaitChange } from "../variables/notifications.ts";
 import { MisuseError } from "./options.ts";
 
 const PREVIEW_LENGTH = 60;
@@ -236,7 +236,7 @@ export const VARIABLE_COMMANDS: readonly BuiltinCommand[] = [
       'Sub job_changed() :; End\nsharedmem.NotifyChange("job", Null)\nlnotify\nsharedmem.NotifyCancel("job")',
       "$job  job_changed  once",
     ],
-    run: (shell: BuiltinHost) => printTable(new Notifications(shell).list()),
+    run: (shell: BuiltinHost) => printTable(shell.variables.notifications.list()),
   },
   {
     names: ["varrename"],

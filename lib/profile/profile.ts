@@ -77,7 +77,7 @@ export function runProfile(
   shell: ProfileHost,
   { text, skipped }: { text: Bytes; skipped: readonly Bytes[] },
   manner: Manner,
-  _beforeWrite?: (key: Bytes) => void,
+  beforeWrite?: (key: Bytes) => void,
 ): ProfileEffects & { failed: boolean } {
   let failed = true;
   const read = () => {
@@ -92,7 +92,7 @@ export function runProfile(
       if (!(error instanceof Quit)) throw error;
       failed = error.status !== 0;
     }
-  });
+  }, beforeWrite);
   const variables = [...written].map((name) => [name, textOfVariable(shell, name)]);
   return {
     aliases: shell.aliases.all(),

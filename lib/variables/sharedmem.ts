@@ -112,7 +112,7 @@ function forget({ backups, variables, folder }: Context, variable: SharedVariabl
 export function sharedMemoryClasses(
   context: Context,
   shared: (name: Bytes) => SharedVariable,
-  notifications: Notifications = undefined!,
+  notifications: Notifications,
 ): NativeClass[] {
   const addresses = new Addresses();
   const variable = (name: Bytes) => shared(bareName(name));

@@ -66,9 +66,15 @@ export class OpenShell {
     return lines;
   }
 
+  /** The output that has not been read, once it has ended. */
+  async rest() {
+    for (let chunk; !(chunk = await this.output.read()).done;) this.#pending += chunk.value;
+    return this.#pending;
+  }
+
   /** Ends its input, and waits for it to leave. */
   async end() {
-    await this.input.close();
+    await this.input.close().catch(() => {});
     return { status: (await this.child.status).code, stderr: await this.errors };
   }
 
@@ -80,9 +86,7 @@ export class OpenShell {
       // It has ended by itself.
     }
     await this.input.close().catch(() => {});
-    for (let chunk; !(chunk = await this.output.read()).done;) this.#pending += chunk.value;
-    await Promise.all([this.child.status, this.errors]);
-    return this.#pending;
+    return (await Promise.all([this.rest(), this.child.status, this.errors]))[0];
   }
 
   async [Symbol.asyncDispose]() {

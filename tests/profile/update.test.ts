@@ -1,7 +1,7 @@
 import { expect } from "expect";
 import { Sandbox } from "../support/sandbox.ts";
 import { Terminal } from "../support/tmux.ts";
-import { openContext, OpenShell, output } from "../context/support.ts";
+import { installFixture, openContext, OpenShell, output } from "../context/support.ts";
 
 const PROFILE = "vars/profile.gsh";
 const OLDER = "alias old='echo old'\n$unchanged = 1\n$changed = 1\n";
@@ -112,4 +112,57 @@ Deno.test("an interactive shell leaves one backup a day", async () => {
   }
   using context = openContext(box);
   expect(context.backups.list().map(({ reason }) => reason)).toEqual(["daily"]);
+});
+
+const RETIRED = "alias | grep -e '^ps\\b' -e '^pwd\\b' -e '^ll\\b' | cut -d= -f1 | xargs";
+
+/** A HOME as the gsh of format 1 left it, with its profile as `edit` leaves that. */
+function firstHome(edit = (text) => text) {
+  const box = new Sandbox();
+  installFixture(box, 1);
+  using context = openContext(box);
+  box.write(PROFILE, edit(context.settings.get("profile", "applied").text));
+  return box;
+}
+
+Deno.test("an update drops the aliases ps and pwd of the first release, and a rollback returns them", async () => {
+  using box = firstHome();
+  expect(await output(box, RETIRED)).toBe("ll ps pwd\n");
+  expect((await box.gsh(["-i"])).stderr).toContain("Run 'update'");
+  expect((await box.gsh(["update", "--yes"])).stdout).toContain("-alias ps='ps -l'");
+  expect(await output(box, RETIRED)).toBe("ll\n");
+  await box.gsh(["update", "--rollback", "--yes"]);
+  expect(await output(box, RETIRED)).toBe("ll ps pwd\n");
+});
+
+Deno.test("in an edited profile, only those of the two that the user has not changed are dropped", async () => {
+  using box = firstHome((text) => text.replace("ps -l", "ps -f"));
+  const edited = box.read(PROFILE);
+  for (const _ of [1, 2]) {
+    expect((await box.gsh(["update", "--yes"])).stdout).toMatch(
+      /left out.*\n {2}alias pwd='\/bin\/pwd'\n/,
+    );
+    expect(await output(box, RETIRED)).toBe("ll ps\n");
+  }
+  expect(box.read(PROFILE)).toBe(edited);
+  // A line that is taken out and put back is the user's own.
+  for (const text of [edited.replace(/^alias pwd.*/m, ""), edited]) {
+    box.write(PROFILE, text);
+    await box.gsh(["update", "--yes"]);
+  }
+  expect(await output(box, RETIRED)).toBe("ll ps pwd\n");
+});
+
+Deno.test("an update shows each variable of the user's before the profile overwrites it", async () => {
+  using box = new Sandbox();
+  const profile = '$same = 1\n$mine = 1\nIf $read = 1 Then Print\nsharedmem["la" & "te"] = 1\n';
+  box.write(PROFILE, profile);
+  await output(box, '$mine = "my own" :; $late = 2 :; $read = 3 :; $added = [4, 5]');
+  box.write(PROFILE, `${profile}If True Then $Added = 0\n`);
+  const shown = async (flag) =>
+    (await box.gsh(["update", flag])).stdout.match(/(?<=overwrites ).*/g);
+  const announced = ["$mine, which you have set to: my own", "$added, which you have set to: 4, 5"];
+  expect(await shown("--dry-run")).toEqual(announced);
+  expect(await shown("--yes")).toEqual([...announced, "$late, which you have set to: 2"]);
+  expect(await shown("--yes")).toBe(null);
 });
