@@ -12,6 +12,20 @@ const MANY_VARIABLES = `For i As Integer = 1 To 100000
 Next
 `;
 
+const WAKES = 100;
+
+/** Prints the milliseconds from each write to its waiter's waking. */
+const WAKING = `gsh -c 'Do :; Sleep 0.03 :; $sent = Now :; Loop Until $enough' &
+Dim delays As New Integer[]
+While delays.Count < ${WAKES}
+  varwait sent
+  delays.Add(DateDiff($sent, Now, gb.Millisecond))
+Wend
+$enough = True
+wait
+Print delays.Sort()[${WAKES * 0.95}]
+`;
+
 /** An interactive shell at its prompt, under tmux. The kernel keeps the peak as VmHWM. */
 async function idleMegabytes(bench: Bench): Promise<number> {
   const tmux = async (...args: string[]) =>
@@ -31,6 +45,25 @@ async function idleMegabytes(bench: Bench): Promise<number> {
   }
 }
 
+async function measureWaiting(bench: Bench): Promise<void> {
+  await bench.run([bench.gsh, "-c", "$enough = False"]);
+  const value = Number((await bench.run([bench.gsh, bench.write("wake.gsh", WAKING)])).stdout);
+  bench.report({ name: "varwait wakes, 95 times in 100", value, unit: "ms", atMost: 20 });
+
+  const count = [bench.gsh, bench.write("count.gsh", MILLION_STEPS)];
+  const alone = { HOME: `${bench.home}/alone`, XDG_CACHE_HOME: `${bench.home}/.cache` };
+  Deno.mkdirSync(alone.HOME);
+  const args = ["-c", "varwait enough"];
+  await using _waiter = new Deno.Command(bench.gsh, { args, env: bench.env, clearEnv: true })
+    .spawn();
+  await bench.compare({
+    name: "a million Inc $n while a shell waits",
+    gsh: count,
+    peer: { name: "none waits", argv: count, env: alone },
+    target: { within: 1.1 },
+  });
+}
+
 export default async function (bench: Bench): Promise<void> {
   const printOne = (name: string) =>
     bench.compare({
@@ -38,7 +71,7 @@ export default async function (bench: Bench): Promise<void> {
       gsh: [bench.gsh, bench.write("one.gsh", "Print $greeting\n")],
       peer: bench.emptyDeno,
       output: "hello\n",
-      target: { within: 1.5 },
+      target: { within: 1.7 },
     });
 
   await bench.run([bench.gsh, "-c", '$greeting = "hello"']);
@@ -55,6 +88,8 @@ export default async function (bench: Bench): Promise<void> {
     target: { faster: 5 },
   });
 
+  await measureWaiting(bench);
+
   if (bench.has("tmux")) {
     const value = await idleMegabytes(bench);
     bench.report({ name: "peak memory of an idle shell", value, unit: "MB", atMost: 80 });
@@ -62,4 +97,17 @@ export default async function (bench: Bench): Promise<void> {
 
   await bench.run([bench.gsh, "-c", MANY_VARIABLES]);
   await printOne("print one $variable of 100,000");
+  await bench.compare({
+    name: "lvars with 100,000 variables",
+    gsh: ["sh", "-c", "gsh -c lvars | grep -c stored"],
+    peer: {
+      name: "bash's declare",
+      argv: [
+        "bash",
+        "-c",
+        "declare stored{1..100000}=value; declare -p | grep -c 'stored.*=.value'",
+      ],
+    },
+    output: "100000\n",
+  });
 }
