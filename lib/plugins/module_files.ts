@@ -1,6 +1,8 @@
 // Finds the files that Node's and TypeScript's rules find for an import, and Deno's do not.
 import { createRequire } from "node:module";
-import { exports, imports, type Package } from "resolve.exports";
+// By its path, since a program that imports mod.ts from a clone does not read our package.json.
+// @ts-types="../../node_modules/resolve.exports/index.d.ts"
+import { exports, imports, type Package } from "../../node_modules/resolve.exports/dist/index.mjs";
 import { fromText } from "../os/bytes.ts";
 import { stat } from "../os/files.ts";
 
