@@ -8,7 +8,7 @@ import { type Code, property } from "./code.ts";
 import { coerce, notNull, typeJs } from "./conversions.ts";
 import { compileAs, compileExpression, compileRead, compileUsedObject } from "./expressions.ts";
 import { callOperation } from "./functions.ts";
-import { append } from "./idioms.ts";
+import { append, editedText } from "./idioms.ts";
 import { privateSymbol, superMember, writeIndex, writeMember } from "./members.ts";
 import * as names from "./names.ts";
 import { binary } from "./operators.ts";
@@ -95,7 +95,7 @@ export function compileAssignment(c: Scope, node: StatementOf<"assign">): string
   if (value.kind === "read" && !value.type) {
     return assign(c, target, compileRead(c, value, compileExpression(c, target).type));
   }
-  if (!operator) return assign(c, target, compileExpression(c, value));
+  if (!operator) return assign(c, target, editedText(c, node) ?? compileExpression(c, value));
   const shared = changeShared(c, node);
   if (shared) return shared;
   const [old, operand] = [compileExpression(c, target), compileExpression(c, value)];

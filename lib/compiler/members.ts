@@ -1,10 +1,11 @@
 // `object.member` and `object[index]`: direct where the class is known, and else looked up.
 import { type Bytes, lowerCase } from "../os/bytes.ts";
 import { GbClass, type Member } from "../runtime/classes.ts";
-import { indexVariant } from "../library/arrays/indexing.ts";
+import { indexVariant } from "../library/collections/indexing.ts";
 import * as dynamic from "../runtime/dynamic.ts";
 import { primitiveNamed, type Type } from "../runtime/types.ts";
 import { ArrayClass, arrayClass } from "../library/arrays/array.ts";
+import { bytesAt } from "../library/strings/strings.ts";
 import type { Expression, ExpressionOf } from "../syntax/tree.ts";
 import { variantsJs } from "./calls.ts";
 import { type Code, constant, property } from "./code.ts";
@@ -189,12 +190,8 @@ export function compileIndex(c: Scope, node: ExpressionOf<"index">): Code {
     };
   }
   if (object.type === "String" && (args.length === 1 || args.length === 2)) {
-    const js = c.call(
-      dynamic.substring,
-      object.js,
-      ...args.map((arg) => coerce(c, arg, "Integer").js),
-    );
-    return { js, type: "String" };
+    const places = args.map((arg) => coerce(c, arg, "Integer").js);
+    return { js: c.call(bytesAt, object.js, ...places), type: "String" };
   }
   return callSpecial(c, node.object, object, "_get", args) ??
     {

@@ -4,7 +4,7 @@ import { noReturnValue } from "../runtime/convert.ts";
 import { overflowed } from "../runtime/long.ts";
 import * as variants from "../runtime/operators.ts";
 import { isIntegerType, isNull, type Type } from "../runtime/types.ts";
-import { endsWith } from "../library/text/appender.ts";
+import { endsWith, startsWith } from "../library/text/long_text.ts";
 import { like } from "../library/text/like.ts";
 import { match } from "../library/regexp/regexp.ts";
 import type { Span } from "../syntax/source.ts";
@@ -130,7 +130,7 @@ const TEXT_OPERATORS: Record<string, (c: Scope, a: string, b: string) => Code> =
   "&": (_, a, b) => ({ js: `(${a}+${b})`, type: "String" }),
   "&/": (c, a, b) => ({ js: c.call(variants.joinPath, a, b), type: "String" }),
   "==": (c, a, b) => boolean(`(${c.call(lowerCase, a)}===${c.call(lowerCase, b)})`),
-  "begins": (_, a, b) => boolean(`${a}.startsWith(${b})`),
+  "begins": (c, a, b) => boolean(c.call(startsWith, a, b)),
   "ends": (c, a, b) => boolean(c.call(endsWith, a, b)),
   "like": (c, a, b) => boolean(c.call(like, a, b)),
   "match": (c, a, b) => boolean(c.call(match, a, b)),

@@ -1,6 +1,6 @@
 import type { Bytes } from "../os/bytes.ts";
 import type { Frame as ErrorFrame } from "../runtime/errors.ts";
-import { Appender } from "../library/text/appender.ts";
+import { Appender } from "../library/text/long_text.ts";
 import type { Span } from "../syntax/source.ts";
 import type { Code } from "./code.ts";
 import type { Local, Routine } from "./scope.ts";

@@ -102,7 +102,7 @@ export function appendPiece(database: Database, row: Row, text: Bytes, changed: 
 }
 
 /** Copies into the database what only a row's cell holds. A number's cell stays valid. */
-export function absorbCell(database: Database, row: Row, cell: Cell): void {
+function absorbCell(database: Database, row: Row, cell: Cell): void {
   const live = cell.read(row.type);
   if (livesInCell(row.type)) {
     const body = valueToText(box(live!, row.type as Primitive));

@@ -158,16 +158,12 @@ function notAnArray(): never {
   throw new GbError("Not an array", 23);
 }
 
-/** `text[start]` and `text[start, length]`, which count from 0. */
-export function substring(text: Bytes, start: number, length = 1): Bytes {
-  if (start < 0) badArgument();
-  return text.slice(start, length < 0 ? length : start + length);
-}
-
 export function getIndex(value: Variant, args: Arguments): Variant {
   if (typeof value !== "string") return call(find(asObject(value), "_get") ?? notAnArray(), args);
   if (args.length > 2) tooManyArguments();
-  return substring(value, toInteger(args[0] ?? null), toInteger(args[1] ?? 1));
+  const [start, length] = [toInteger(args[0] ?? null), toInteger(args[1] ?? 1)];
+  if (start < 0) badArgument();
+  return value.slice(start, length < 0 ? length : start + length);
 }
 
 export function setIndex(target: Variant, args: Arguments, value: Variant): void {

@@ -3,7 +3,7 @@ import { type Bytes, fromText, toText } from "../../os/bytes.ts";
 import { isTable, Mistakes, type Table, TomlFile } from "./toml.ts";
 
 /** Its strings are bytes. */
-export function inline(value: unknown): Bytes {
+function inline(value: unknown): Bytes {
   if (Array.isArray(value)) return `[${value.map(inline).join(", ")}]`;
   if (isTable(value)) return `{ ${assignments(value).join(", ")} }`;
   if (typeof value !== "string") return String(value);

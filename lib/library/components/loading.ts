@@ -58,7 +58,7 @@ export const loadedComponents: Set<Bytes> = new Set();
 
 const modules = new Map<Bytes, Module>();
 
-export function componentNames(): Bytes[] {
+function componentNames(): Bytes[] {
   return [...ENTRIES.keys()];
 }
 
@@ -73,7 +73,7 @@ function moduleOf(component: Bytes): Module | undefined {
   return modules.get(component);
 }
 
-export function classesOf(component: Bytes): readonly NativeClass[] {
+function classesOf(component: Bytes): readonly NativeClass[] {
   return moduleOf(component)?.CLASSES ?? [];
 }
 

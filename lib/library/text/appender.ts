@@ -1,1 +1,0 @@
-export { Appender, endsWith } from "./long_text.ts";
