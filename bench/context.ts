@@ -105,7 +105,7 @@ export default async function (bench: Bench): Promise<void> {
       argv: [
         "bash",
         "-c",
-        "declare stored{1..100000}=value; declare -p | grep -c 'stored.*=.value'",
+        "declare stored{1..100000}=value; declare -p | grep -c '^declare -- stored'",
       ],
     },
     output: "100000\n",
