@@ -130,7 +130,7 @@ function arrayItem(
   c: Scope,
   array: Code,
   indexes: Code[],
-  use: (item: string) => string,
+  use: (array: string, place: string) => string,
   slow: (array: string, indexes: string) => string,
 ): string {
   const a = c.temporary();
@@ -144,7 +144,7 @@ function arrayItem(
     `${a}.bounds?.length===2&&${i}>>>0<${a}.bounds[0]&&${j}>>>0<${a}.bounds[1]&&!${a}.ReadOnly`,
     `${i}*${a}.bounds[1]+${j}`,
   ];
-  return `(${setUp},${fits}?${use(`${a}.data[${place}]`)}:${slow(a, names.join())})`;
+  return `(${setUp},${fits}?${use(a, place)}:${slow(a, names.join())})`;
 }
 
 function elementOf({ type }: Code, indexes: Code[]): Type | undefined {
@@ -183,7 +183,10 @@ export function compileIndex(c: Scope, node: ExpressionOf<"index">): Code {
   const args = node.args.map((arg) => compileExpression(c, arg));
   const element = elementOf(object, args);
   if (element) {
-    const read = (item: string) => element === "Boolean" ? `${item}!==0` : item;
+    const read = (a: string, place: string) =>
+      element === "String"
+        ? `${a}.stringAt(${place})`
+        : `${a}.data[${place}]${element === "Boolean" ? "!==0" : ""}`;
     return {
       js: arrayItem(c, object, args, read, (a, list) => `${a}._get(${list})`),
       type: element,
@@ -212,7 +215,7 @@ export function writeIndex(c: Scope, node: ExpressionOf<"index">, value: Code): 
         c,
         object,
         args,
-        (place) => `${place}=${stored}`,
+        (a, place) => `${a}.data[${place}]=${stored}`,
         (a, list) => `${a}._put(${item},${list})`,
       );
     });

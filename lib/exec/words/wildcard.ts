@@ -4,20 +4,21 @@ import { type Pattern, unprotect, withoutEmpties } from "./pattern.ts";
 /** One character of UTF-8, or one byte that is not part of one. */
 const CHARACTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[^]/g;
 
-const CLASSES: Readonly<Record<string, RegExp | undefined>> = {
-  alnum: /[\p{L}\d]/u,
-  alpha: /\p{L}/u,
-  blank: /[ \t]/,
-  cntrl: /\p{Cc}/u,
-  digit: /\d/,
-  graph: /[^\p{Cc}\s]/u,
-  lower: /\p{Ll}/u,
-  print: /\P{Cc}/u,
-  punct: /[\p{P}\p{S}]/u,
-  space: /\s/,
-  upper: /\p{Lu}/u,
-  word: /[\p{L}\w]/u,
-  xdigit: /[\da-f]/i,
+/** Not literals, which V8 would check at every start. */
+const CLASSES: Readonly<Record<string, string>> = {
+  alnum: "[\\p{L}\\d]",
+  alpha: "\\p{L}",
+  blank: "[ \\t]",
+  cntrl: "\\p{Cc}",
+  digit: "\\d",
+  graph: "[^\\p{Cc}\\s]",
+  lower: "\\p{Ll}",
+  print: "\\P{Cc}",
+  punct: "[\\p{P}\\p{S}]",
+  space: "\\s",
+  upper: "\\p{Lu}",
+  word: "[\\p{L}\\w]",
+  xdigit: "[\\dA-Fa-f]",
 };
 
 /** `*`, or a test of one character. */
@@ -124,8 +125,8 @@ function parseSet(characters: readonly Character[], start: number) {
       /^\[:(\w+):\]/.exec(characters.slice(at, at + 12).map(({ text }) => text).join(""));
     const low = characters[at].text;
     if (named) {
-      const members = Object.hasOwn(CLASSES, named[1]) ? CLASSES[named[1]] : undefined;
-      tests.push((one) => members?.test(toText(one)) ?? false);
+      const members = Object.hasOwn(CLASSES, named[1]) && new RegExp(CLASSES[named[1]], "u");
+      tests.push((one) => members && members.test(toText(one)));
       at += named[0].length - 1;
     } else if (live(at + 1) === "-" && at + 2 < characters.length && live(at + 2) !== "]") {
       // UTF-8 sorts bytewise in the order of its characters.

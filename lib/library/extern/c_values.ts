@@ -159,11 +159,11 @@ function isChanged({ text, block: { bytes }, start }: StringCopy): boolean {
 
 /** The memory that one call's arguments are copied to, and back from. */
 export class Loan {
-  readonly #buffers: ArrayBufferView[] = [];
+  #buffers: ArrayBufferView[] | undefined;
   /** The last of a chain. */
   #strings: StringCopy | undefined;
   #addresses: Map<GbObject, number> | undefined;
-  readonly #returns: (() => void)[] = [];
+  #returns: (() => void)[] | undefined;
 
   pointerTo(value: Value): number {
     if (value === null) return 0;
@@ -184,7 +184,7 @@ export class Loan {
 
   #reserve(object: GbObject, size: number): number {
     const buffer = new Float64Array(Math.ceil(size / 8));
-    this.#buffers.push(buffer);
+    (this.#buffers ??= []).push(buffer);
     (this.#addresses ??= new Map()).set(object, addressOf(buffer));
     return addressOf(buffer);
   }
@@ -192,7 +192,7 @@ export class Loan {
   #lendArray(array: GbArray): number {
     if (array.count === 0) return 0;
     if (isLaidOutForC(array)) {
-      this.#buffers.push(array.data as Uint8Array);
+      (this.#buffers ??= []).push(array.data as Uint8Array);
       return addressOf(array.data as Uint8Array);
     }
     // One more item, of zeros, ends a list of strings as C expects.
@@ -223,14 +223,14 @@ export class Loan {
     const scalar = scalarOf(type) ?? SCALARS.Pointer;
     const stored = scalarOf(type) ? value : value === "" ? 0 : this.pointerTo(value);
     pokeScalar(scalar, address, stored);
-    this.#returns.push(() => {
+    (this.#returns ??= []).push(() => {
       if (peekScalar(scalar, address) !== stored) update(load(type, address));
     });
   }
 
   /** Copies back what C has changed in arrays and structs. */
   settle(): void {
-    for (const copyBack of this.#returns) copyBack();
+    this.#returns?.forEach((copyBack) => copyBack());
   }
 
   /** Whether C wrote into a string, which in gsh has changed only the copy. */

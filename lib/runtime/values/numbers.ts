@@ -29,7 +29,7 @@ function otherPower(n: number): number {
 }
 
 /** `Math.trunc(Math.log10(size))`, or 0 for 0. Just below a power of ten the logarithm rounds up. */
-function magnitude(size: number): number {
+export function magnitude(size: number): number {
   if (size > 0.11 && size < 1e15) {
     let exponent = 0;
     while (size >= POWERS_OF_TEN[exponent + 1]) exponent++;
