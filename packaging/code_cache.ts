@@ -69,10 +69,14 @@ function renamings(list: string): [from: string, to: string][] {
   return list.split(",").map((item) => item.split(" as ")).map(([from, to]) => [from, to ?? from]);
 }
 
-/** Loading the modules caches them too. Deno writes that only while its event loop is idle. */
+/**
+ * Loading the modules caches them too. Deno writes that only while its event loop is idle. zx is
+ * among them, or its first use would leave a megabyte in the log, and 3 ms in every later start.
+ */
 function warmUp(modules: string[]): string {
   return `import { DatabaseSync } from "node:sqlite";
 ${modules.map((path) => `import "./${basename(path)}";`).join("\n")}
+import "../../node_modules/zx/build/index.js";
 ${EVALUATE}
 const open = (name) => new DatabaseSync(Deno.env.get("DENO_DIR") + name, { timeout: 5000 });
 const [code, imports] = [open("/v8_code_cache_v2"), open("/dep_analysis_cache_v2")];
