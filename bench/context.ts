@@ -101,11 +101,12 @@ export default async function (bench: Bench): Promise<void> {
     name: "lvars with 100,000 variables",
     gsh: ["sh", "-c", "gsh -c lvars | grep -c stored"],
     peer: {
-      name: "bash's declare",
+      name: "bash, listing an array",
       argv: [
         "bash",
         "-c",
-        "declare stored{1..100000}=value; declare -p | grep -c '^declare -- stored'",
+        `declare -A all; for key in stored{1..100000}; do all[$key]=value; done
+        for key in "\${!all[@]}"; do echo "$key \${all[$key]}"; done | sort | grep -c stored`,
       ],
     },
     output: "100000\n",
