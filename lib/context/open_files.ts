@@ -103,10 +103,12 @@ export class OpenFiles {
     this.#connection = undefined;
     this.#forgetAll();
     try {
+      // A file that was made again at once would be in the way of the `rm -r` that is under way.
+      const opened = old?.writable ? [folder.cells, folder.log, folder.index] : [folder.cells];
+      if (cells && !opened.every((path) => stat(path))) awaitQuiet(folder);
       if (cells && !this.#holdsCells()) {
         this.cells = undefined;
         try {
-          if (!stat(folder.cells)) awaitQuiet(folder);
           if (cells.writable) restoreCells(folder, cells);
         } finally {
           closeDescriptor(cells.fd);

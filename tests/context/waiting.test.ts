@@ -70,3 +70,15 @@ Deno.test("a waiting shell follows its context when that is restored, moved or d
     expect(await waiter.line()).toBe(`got ${value}`);
   }
 });
+
+for (const file of ["context.db", "context.db-wal", "context.db-shm", "cells.v1"]) {
+  Deno.test(`a waiting shell lets a removal finish that begins with ${file}`, async () => {
+    using box = new Sandbox();
+    await output(box, "$n = 1");
+    await using waiter = new OpenShell(box, ["-c", WAIT]);
+    expect(await waiter.line()).toBe("ready");
+    const left = await sh(box, `cd ${CONTEXT}; rm ${file}; sleep 0.05; ls; rm -r "$PWD"`);
+    expect(left.split("\n")).not.toContain(file);
+    expect(await waiter.line()).toBe("got ");
+  });
+}
