@@ -3,7 +3,8 @@ import type { VariableStatus } from "../context/rows.ts";
 import { type Bytes, lowerCase, toText } from "../os/bytes.ts";
 import { GbObject } from "../runtime/classes.ts";
 import { toString } from "../runtime/convert.ts";
-import { callMember, getIndex, getMember, setIndex, setMember } from "../runtime/dynamic.ts";
+import { callMember, getMember, setIndex, setMember } from "../runtime/dynamic.ts";
+import { indexVariant } from "../library/collections/indexing.ts";
 import { GbError } from "../runtime/errors.ts";
 import { box, typeName, typeOf, type Variant } from "../runtime/types.ts";
 import { GbArray } from "../library/arrays/array.ts";
@@ -112,7 +113,7 @@ function setPart(whole: Variant, value: Variant, indexes: Variant[]): void {
   const rest = indexes.slice(own.length);
   const isIndexed = whole.gbClass.member("_put") !== undefined;
   if (rest.length > 0) {
-    setPart(isIndexed ? getIndex(whole, own) : getMember(whole, toString(own[0])), value, rest);
+    setPart(isIndexed ? indexVariant(whole, own) : getMember(whole, toString(own[0])), value, rest);
   } else if (isIndexed) setIndex(whole, own, value);
   else setMember(whole, toString(own[0]), value);
 }

@@ -10,8 +10,8 @@ import {
   NativeClass,
   type Slots,
 } from "./classes.ts";
-import { fromVariant, toBoolean, toInteger } from "./convert.ts";
-import { badArgument, GbError, notAnObject, nullObject, tooManyArguments } from "./errors.ts";
+import { fromVariant, toBoolean } from "./convert.ts";
+import { GbError, notAnObject, nullObject } from "./errors.ts";
 import { box, type Value, type Variant } from "./types.ts";
 
 /** `Param.Name`: the member that `_unknown` is standing in for. */
@@ -159,11 +159,7 @@ function notAnArray(): never {
 }
 
 export function getIndex(value: Variant, args: Arguments): Variant {
-  if (typeof value !== "string") return call(find(asObject(value), "_get") ?? notAnArray(), args);
-  if (args.length > 2) tooManyArguments();
-  const [start, length] = [toInteger(args[0] ?? null), toInteger(args[1] ?? 1)];
-  if (start < 0) badArgument();
-  return value.slice(start, length < 0 ? length : start + length);
+  return call(find(asObject(value), "_get") ?? notAnArray(), args);
 }
 
 export function setIndex(target: Variant, args: Arguments, value: Variant): void {
