@@ -34,8 +34,7 @@ for (const [editor, env] of [["readline", {}], ["plain editor", { GSH_READLINE: 
   }, { env });
 
   promptTest(`${editor}: leaves typed-ahead input to the command`, async (user) => {
-    await user.terminal.type("head -1 > got\nfor head\n");
-    await user.terminal.waitFor(/\ngsh%$/);
+    await user.untilPrompt(() => user.terminal.type("head -1 > got\nfor head\n"));
     expect(await user.run("wc -w < got")).toBe("2");
   }, { env });
 }
