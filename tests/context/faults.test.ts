@@ -95,14 +95,10 @@ Deno.test(`${ROUNDS} accidents lose nothing acknowledged, and the next start giv
     await output(box, '$uncopied = "there"');
     try {
       const acknowledged = await runInto(box, name, delay);
+      const copied = name in HARMLESS || name.startsWith("restore") ? round : "";
+      const uncopied = name in HARMLESS ? "there" : "";
       expect(await output(box, "Print $round;; $uncopied :; $uncopied = Null"))
-        .toBe(
-          name in HARMLESS
-            ? `${round} there\n`
-            : name.startsWith("restore")
-            ? `${round} \n`
-            : " \n",
-        );
+        .toBe(`${copied} ${uncopied}\n`);
       for (const [k, last] of acknowledged.entries()) {
         // A step that began before the files were replaced is only partly in the new ones.
         if (name in REPLACING) {

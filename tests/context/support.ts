@@ -85,8 +85,8 @@ export class OpenShell {
     } catch {
       // It has ended by itself.
     }
-    await this.input.close().catch(() => {});
-    return (await Promise.all([this.rest(), this.child.status, this.errors]))[0];
+    const [rest] = await Promise.all([this.rest(), this.end()]);
+    return rest;
   }
 
   async [Symbol.asyncDispose]() {
