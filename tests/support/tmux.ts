@@ -28,6 +28,7 @@ export class Terminal {
       clearEnv: true,
       env: this.box.env,
       stdin: "null",
+      signal: AbortSignal.timeout(60_000),
     }).output();
     const text = new TextDecoder();
     if (!success) throw new Error(`tmux ${args.join(" ")}: ${text.decode(stderr)}`);
@@ -80,7 +81,8 @@ export class Terminal {
   async status(options) {
     const ending = async () => {
       // tmux can miss the end of a child, and then looks again only when another has ended.
-      await this.tmux("run-shell", "true");
+      // It can miss this one too, so nothing waits for it.
+      await this.tmux("run-shell", "-b", "true");
       return await this.fact("pane_dead_status") || await this.fact("pane_dead_signal");
     };
     await this.waitFor(ending, options);
